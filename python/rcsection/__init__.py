@@ -1,0 +1,28 @@
+"""Exact, fast analysis of reinforced-concrete sections under N, Mx and My.
+
+Compression is positive, x points right and y up. A strain plane ``(e0, kx, ky)`` means
+``strain = e0 + kx*y + ky*x`` and forces are ``(N, Mx, My)``, both about the section's reference point.
+"""
+
+from . import laws, shapes
+from ._core import __version__
+from ._parts import Bars, Region, SmearedLine, SmearedRing
+from ._properties import Properties
+from ._section import Section
+from ._state import Contour, Diagram, State, Surface
+
+__all__ = [
+    "Bars",
+    "Contour",
+    "Diagram",
+    "Properties",
+    "Region",
+    "Section",
+    "SmearedLine",
+    "SmearedRing",
+    "State",
+    "Surface",
+    "__version__",
+    "laws",
+    "shapes",
+]

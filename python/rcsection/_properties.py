@@ -1,0 +1,25 @@
+"""Area, centroid and second moments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Properties:
+    """Properties of an area. The centroid is in drawing coordinates, and second moments are about it.
+
+    `ixx` is the integral of y*y (it resists Mx), `iyy` of x*x and `ixy` of x*y.
+    """
+
+    area: float
+    centroid: tuple[float, float]
+    ixx: float
+    iyy: float
+    ixy: float
+
+
+def from_core(values: Sequence[float]) -> Properties:
+    area, x, y, ixx, iyy, ixy = values
+    return Properties(area, (x, y), ixx, iyy, ixy)

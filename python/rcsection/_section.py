@@ -1,0 +1,217 @@
+"""The section and its analyses."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _core, _grids, _properties
+from ._parts import Region, _Steel
+from ._state import Contour, Diagram, State, Surface
+from ._value import Value, count, flag, floats, pair, unlimited
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from ._parts import Part
+    from ._properties import Properties
+    from ._value import Array, Pair
+
+Method = str
+
+
+def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
+    array = floats(values, name)
+    if array.shape == (0,):
+        array = array.reshape(0, 3)
+    if array.shape[-1:] != (3,):
+        raise ValueError(f"{name} must have shape (..., 3), not {array.shape}")
+    return array[..., 0], array[..., 1], array[..., 2]
+
+
+def direction(na_angle: ArrayLike | None, moment_angle: ArrayLike | None) -> tuple[bool, Any]:
+    """Whether the moment's direction is the fixed one, and the angle."""
+    if moment_angle is None:
+        return False, 0.0 if na_angle is None else _argument(na_angle, "na_angle")
+    if na_angle is not None:
+        raise ValueError("give na_angle or moment_angle, not both: each one fixes the other")
+    return True, _argument(moment_angle, "moment_angle")
+
+
+def _argument(value: Any, name: str) -> Any:
+    return value if type(value) is float or type(value) is int else floats(value, name)
+
+
+class Section(Value):
+    """A cross-section of regions and reinforcement. Immutable, picklable and safe to share between threads.
+
+    `deduct` subtracts, at each bar's centre, the stress of the region that holds it. Strain planes and
+    moments refer to `reference`, by default the centroid of the regions' gross area.
+
+    Every analysis broadcasts its arguments as NumPy does. `method` names the integrator. `threads` defaults
+    to the cores that the process may use, capped by ``OMP_NUM_THREADS``; results do not depend on it.
+    """
+
+    parts: tuple[Part, ...]
+    deduct: bool
+    _engine: _core.Section
+
+    def __init__(self, *parts: Part, deduct: bool = True, reference: Pair | None = None) -> None:
+        regions, steel = [], []
+        for index, part in enumerate(parts, 1):
+            if isinstance(part, Region):
+                regions.append(part._spec)
+            elif isinstance(part, _Steel):
+                steel.append(part._spec)
+            else:
+                raise ValueError(
+                    f"Section: part {index} is a {type(part).__name__}, not a Region, Bars, SmearedLine or "
+                    "SmearedRing (unpack a list of parts with *)"
+                )
+        origin = None if reference is None else pair(reference, "reference")
+        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin)
+        self.__dict__["_engine"] = _core.Section(regions, steel, self.deduct, origin)
+
+    def _rebuild(self, fields: dict[str, Any]) -> None:
+        options = dict(fields)
+        Section.__init__(self, *options.pop("parts"), **options)
+
+    def _run(
+        self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None
+    ) -> Any:
+        workers = 0 if threads is None else count(threads, "threads", 1, 4096)
+        return self._engine.run(analysis, arguments, method, workers)
+
+    @property
+    def reference(self) -> Pair:
+        """The point that strain planes and moments refer to, in drawing coordinates."""
+        return self._engine.reference()
+
+    @property
+    def steel_area(self) -> float:
+        """The area of all bars and smeared steel."""
+        return self._engine.steel_area()
+
+    def gross_properties(self) -> Properties:
+        """Properties of the regions' area, with holes removed and reinforcement ignored."""
+        return _properties.from_core(self._engine.gross())
+
+    def transformed_properties(self, concrete_modulus: float | None = None) -> Properties:
+        """Uncracked properties in units of the first concrete, each part weighted by its modulus.
+
+        A law's modulus is its slope at zero strain. That of a design law is far below the concrete's real
+        one, and a stress block has none: `concrete_modulus` replaces it in every concrete.
+        """
+        return _properties.from_core(self._engine.transformed(unlimited(concrete_modulus)))
+
+    @property
+    def axial_range(self) -> tuple[float, float]:
+        """N in pure tension and at uniform ultimate compression.
+
+        Every N between them has a capacity at every `na_angle`.
+        """
+        return self._engine.axial_range()
+
+    def forces(self, strain: ArrayLike, *, method: Method = "exact", threads: int | None = None) -> Array:
+        """(N, Mx, My), shape (..., 3), of planes (e0, kx, ky), shape (..., 3). No limit is enforced."""
+        return np.asarray(self._run("forces", *triples(strain, "strain"), method=method, threads=threads))
+
+    def stiffness(self, strain: ArrayLike, *, method: Method = "exact", threads: int | None = None) -> Array:
+        """The tangent d(N, Mx, My)/d(e0, kx, ky), shape (..., 3, 3).
+
+        It is symmetric, except with a stress block, whose edge follows the extreme fibre's strain.
+        """
+        return np.asarray(self._run("stiffness", *triples(strain, "strain"), method=method, threads=threads))
+
+    def ultimate(
+        self,
+        depth: ArrayLike,
+        na_angle: ArrayLike = 0.0,
+        *,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> State:
+        """The ultimate plane with its neutral axis at `depth`, which may be negative or infinite."""
+        arguments = _argument(depth, "depth"), _argument(na_angle, "na_angle")
+        return State(self, self._run("ultimate", *arguments, method=method, threads=threads))
+
+    def capacity(
+        self,
+        n: ArrayLike,
+        *,
+        na_angle: ArrayLike | None = None,
+        moment_angle: ArrayLike | None = None,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> State:
+        """The ultimate plane that carries the axial force `n`; of several depths, the shallowest.
+
+        Fix the neutral axis's angle or the moment's, in degrees; with neither, `na_angle` is 0. Where a
+        `moment_angle` meets the contour twice, the answer is the outer point.
+        """
+        by_moment, angle = direction(na_angle, moment_angle)
+        analysis = "capacity_along" if by_moment else "capacity"
+        return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads))
+
+    def contour(
+        self,
+        n: ArrayLike,
+        angles: int | ArrayLike = 72,
+        *,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> Contour:
+        """The Mx-My curve at each `n`, shape (..., angles).
+
+        `angles` is a count of equal steps of `na_angle` from 0, or a list of angles.
+        """
+        levels, around = floats(n, "n"), _grids.angle_grid(angles)
+        _grids.check_size(levels.size, around.size)
+        state = self.capacity(levels[..., None], na_angle=around, method=method, threads=threads)
+        return Contour(self, state._records)
+
+    def surface(
+        self,
+        levels: int | ArrayLike = 41,
+        angles: int | ArrayLike = 72,
+        *,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> Surface:
+        """The N-Mx-My surface, shape (levels, angles).
+
+        `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N.
+        """
+        n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range))
+        return Surface(self, self.contour(n, angles, method=method, threads=threads)._records)
+
+    def diagram(
+        self,
+        moment_angle: ArrayLike = 0.0,
+        levels: int | ArrayLike = 41,
+        *,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> Diagram:
+        """The closed, signed N-M curve in the plane of `moment_angle`, shape (..., 2*levels).
+
+        `levels` is a list of N, or a count of equal steps between the least and the greatest N at which
+        that plane cuts the surface.
+        """
+        angle = floats(moment_angle, "moment_angle")
+
+        def cut(n: Array, turn: float = 0.0) -> Any:
+            return self._run("cut", n, angle[..., None] + turn, method=method, threads=threads)
+
+        def ends() -> tuple[Array, Array]:
+            low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
+            inner, above = (low + high) / 2, 2 * high - low
+            return (
+                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, low),
+                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, above),
+            )
+
+        n = _grids.level_grid(levels, ends)
+        _grids.check_size(angle.size, 2 * n.shape[-1])
+        return Diagram(self, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), angle.copy())

@@ -1,0 +1,228 @@
+"""Stress-strain laws. Compression is positive, and any consistent units will do.
+
+Past its limit strain a law holds its last stress. The analyses enforce the limits; ``forces`` does not.
+Where a law takes `eps_pivot`, the strain at ``1 - eps_pivot/eps_cu`` of that concrete's height, from its
+compressed face, may not exceed it (pivot C of EN 1992-1-1).
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from ._value import Value, flag, floats, frozen, number, optional, unlimited
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from ._value import Array, Number
+
+__all__ = [
+    "ElasticPlastic",
+    "Law",
+    "Linear",
+    "ParabolaRectangle",
+    "Piecewise",
+    "Polynomial",
+    "Sargin",
+    "StressBlock",
+]
+
+
+class Law(Value):
+    """The type of every law. For a curve of your own, use `Piecewise` or `Polynomial`."""
+
+    _spec: tuple[str, tuple[Number, ...]]
+
+    def _define(self, kind: str, *numbers: Number) -> None:
+        self.__dict__["_spec"] = spec = (kind, numbers)
+        _core.check_law(spec)
+
+    def stress(self, strain: ArrayLike) -> Any:
+        """The stress at each strain, in the strain's shape. A `StressBlock` is taken at crushing."""
+        return _core.law_stress(self._spec, floats(strain, "strain"))[()]
+
+
+def _series(values: ArrayLike, name: str) -> Array:
+    array = frozen(values, name)
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be a list of numbers; its shape is {array.shape}")
+    return array
+
+
+class ParabolaRectangle(Law):
+    """``fc*(1 - (1 - strain/eps_c2)**n)`` up to `eps_c2`, then `fc`; no tension. Any real `n` from 1 up."""
+
+    fc: Number
+    eps_c2: Number
+    eps_cu: Number
+    n: Number
+    eps_pivot: Number | None
+
+    def __init__(
+        self,
+        fc: Number,
+        eps_c2: Number = 0.002,
+        eps_cu: Number = 0.0035,
+        n: Number = 2,
+        eps_pivot: Number | None = None,
+    ) -> None:
+        self._set(
+            fc=number(fc, "fc"),
+            eps_c2=number(eps_c2, "eps_c2"),
+            eps_cu=number(eps_cu, "eps_cu"),
+            n=number(n, "n"),
+            eps_pivot=optional(eps_pivot, "eps_pivot"),
+        )
+        self._define(
+            "parabola_rectangle", self.fc, self.eps_c2, self.eps_cu, self.n, unlimited(self.eps_pivot)
+        )
+
+
+class Sargin(Law):
+    """``fc*(k*t - t*t)/(1 + (k-2)*t)`` with ``t = strain/eps_c1``; no tension.
+
+    This is the law of Model Code 1990 and of EN 1992-1-1, expression (3.14).
+    """
+
+    fc: Number
+    eps_c1: Number
+    eps_cu: Number
+    k: Number
+    eps_pivot: Number | None
+
+    def __init__(
+        self, fc: Number, eps_c1: Number, eps_cu: Number, k: Number, eps_pivot: Number | None = None
+    ) -> None:
+        self._set(
+            fc=number(fc, "fc"),
+            eps_c1=number(eps_c1, "eps_c1"),
+            eps_cu=number(eps_cu, "eps_cu"),
+            k=number(k, "k"),
+            eps_pivot=optional(eps_pivot, "eps_pivot"),
+        )
+        self._define("sargin", self.fc, self.eps_c1, self.eps_cu, self.k, unlimited(self.eps_pivot))
+
+
+class Polynomial(Law):
+    """``fc*(c1*e + c2*e**2 + ...)`` in the strain e, held constant past `plateau`; no tension."""
+
+    fc: Number
+    coefficients: Array
+    eps_cu: Number
+    plateau: Number | None
+    eps_pivot: Number | None
+
+    def __init__(
+        self,
+        fc: Number,
+        coefficients: ArrayLike,
+        eps_cu: Number,
+        plateau: Number | None = None,
+        eps_pivot: Number | None = None,
+    ) -> None:
+        self._set(
+            fc=number(fc, "fc"),
+            coefficients=_series(coefficients, "coefficients"),
+            eps_cu=number(eps_cu, "eps_cu"),
+            plateau=optional(plateau, "plateau"),
+            eps_pivot=optional(eps_pivot, "eps_pivot"),
+        )
+        strains = self.eps_cu, unlimited(self.plateau), unlimited(self.eps_pivot)
+        self._define("polynomial", self.fc, *strains, *self.coefficients.tolist())
+
+
+class StressBlock(Law):
+    """`fc` over `depth_ratio` times the depth of the neutral axis in this concrete, and zero elsewhere."""
+
+    fc: Number
+    depth_ratio: Number
+    eps_cu: Number
+    eps_pivot: Number | None
+
+    def __init__(
+        self, fc: Number, depth_ratio: Number, eps_cu: Number, eps_pivot: Number | None = None
+    ) -> None:
+        self._set(
+            fc=number(fc, "fc"),
+            depth_ratio=number(depth_ratio, "depth_ratio"),
+            eps_cu=number(eps_cu, "eps_cu"),
+            eps_pivot=optional(eps_pivot, "eps_pivot"),
+        )
+        self._define("stress_block", self.fc, self.depth_ratio, self.eps_cu, unlimited(self.eps_pivot))
+
+
+class ElasticPlastic(Law):
+    """Steel, alike in tension and compression.
+
+    `hardening` is the slope after yield, in the units of `modulus`. `eps_u` limits the strain both ways;
+    None is unlimited ductility.
+    """
+
+    fy: Number
+    modulus: Number
+    eps_u: Number | None
+    hardening: Number
+
+    def __init__(
+        self, fy: Number, modulus: Number, eps_u: Number | None = None, hardening: Number = 0
+    ) -> None:
+        self._set(
+            fy=number(fy, "fy"),
+            modulus=number(modulus, "modulus"),
+            eps_u=optional(eps_u, "eps_u"),
+            hardening=number(hardening, "hardening"),
+        )
+        self._define("elastic_plastic", self.fy, self.modulus, unlimited(self.eps_u), self.hardening)
+
+
+class Linear(Law):
+    """``modulus*strain`` without limit. With ``tension=False`` it is cracked concrete."""
+
+    modulus: Number
+    tension: bool
+
+    def __init__(self, modulus: Number, tension: bool = True) -> None:
+        self._set(modulus=number(modulus, "modulus"), tension=flag(tension, "tension"))
+        self._define("linear", self.modulus, float(self.tension))
+
+
+class Piecewise(Law):
+    """Straight lines through points with rising strains. The curve passes through (0, 0).
+
+    `eps_cu` limits compression and `eps_u`, given positive, tension. By default an end of the curve that
+    carries stress is a limit, and an end at zero stress (cracked, spalled) is none. Pass ``math.inf`` to let
+    the last stress hold without limit.
+    """
+
+    strains: Array
+    stresses: Array
+    eps_cu: Number | None
+    eps_u: Number | None
+    eps_pivot: Number | None
+
+    def __init__(
+        self,
+        strains: ArrayLike,
+        stresses: ArrayLike,
+        eps_cu: Number | None = None,
+        eps_u: Number | None = None,
+        eps_pivot: Number | None = None,
+    ) -> None:
+        self._set(
+            strains=_series(strains, "strains"),
+            stresses=_series(stresses, "stresses"),
+            eps_cu=optional(eps_cu, "eps_cu"),
+            eps_u=optional(eps_u, "eps_u"),
+            eps_pivot=optional(eps_pivot, "eps_pivot"),
+        )
+        e, s = self.strains.tolist(), self.stresses.tolist()
+        if len(e) != len(s) or len(e) < 2:
+            raise ValueError(
+                f"Piecewise: give two or more points, a stress for each strain; got {len(e)} strains and "
+                f"{len(s)} stresses"
+            )
+        crushing = self.eps_cu if eps_cu is not None else e[-1] if s[-1] > 0 else math.inf
+        rupture = self.eps_u if eps_u is not None else -e[0] if s[0] < 0 else math.inf
+        self._define("piecewise", crushing, rupture, unlimited(self.eps_pivot), *e, *s)
