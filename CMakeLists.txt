@@ -1,0 +1,113 @@
+cmake_minimum_required(VERSION 3.21...4.1)
+
+file(STRINGS pyproject.toml version_line REGEX "^version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(rcsection VERSION ${version} LANGUAGES CXX)
+
+option(RCSECTION_PYTHON "Build the Python module" ${SKBUILD})
+option(RCSECTION_WERROR "Treat warnings as errors" OFF)
+set(RCSECTION_XSIMD_DIR "" CACHE PATH "The folder that holds xsimd/xsimd.hpp")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Link-time optimisation would mix the code of different instruction sets.
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+
+find_package(Threads REQUIRED)
+if(RCSECTION_PYTHON)
+  find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG REQUIRED)
+  if(NOT RCSECTION_XSIMD_DIR)
+    execute_process(
+      COMMAND "${Python_EXECUTABLE}" -c
+              "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
+      OUTPUT_VARIABLE RCSECTION_XSIMD_DIR OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+    file(TO_CMAKE_PATH "${RCSECTION_XSIMD_DIR}" RCSECTION_XSIMD_DIR)
+  endif()
+endif()
+if(NOT RCSECTION_XSIMD_DIR)
+  find_package(xsimd 14 CONFIG QUIET)
+  if(NOT xsimd_FOUND)
+    message(FATAL_ERROR "xsimd 14 was not found: install it, or set RCSECTION_XSIMD_DIR to the folder that holds xsimd/xsimd.hpp")
+  endif()
+  set(RCSECTION_XSIMD_DIR ${xsimd_INCLUDE_DIRS})
+endif()
+
+function(rcsection_configure target)
+  target_include_directories(${target} PRIVATE cpp/include cpp/src)
+  target_include_directories(${target} SYSTEM PRIVATE ${RCSECTION_XSIMD_DIR})
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W3 /bigobj)
+  else()
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -fno-math-errno $<$<BOOL:${RCSECTION_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+# The kernels, once for each instruction set.
+function(rcsection_kernels name)
+  add_library(rcsection_${name} OBJECT
+    cpp/src/integrators/integrator.cpp
+    cpp/src/simd/table.cpp
+    cpp/src/solvers/direct.cpp
+    cpp/src/solvers/level.cpp
+    cpp/src/solvers/path.cpp
+    cpp/src/solvers/ray.cpp
+    cpp/src/solvers/scan.cpp)
+  rcsection_configure(rcsection_${name})
+  target_compile_definitions(rcsection_${name} PRIVATE RCSECTION_TARGET=${name})
+  target_compile_options(rcsection_${name} PRIVATE ${ARGN})
+  target_sources(rcsection PRIVATE $<TARGET_OBJECTS:rcsection_${name}>)
+endfunction()
+
+add_library(rcsection STATIC
+  cpp/src/engine.cpp
+  cpp/src/geometry/area.cpp
+  cpp/src/geometry/layouts.cpp
+  cpp/src/geometry/locate.cpp
+  cpp/src/geometry/overlap.cpp
+  cpp/src/geometry/shapes.cpp
+  cpp/src/integrators/rules.cpp
+  cpp/src/laws/curve.cpp
+  cpp/src/laws/pieces.cpp
+  cpp/src/laws/piecewise.cpp
+  cpp/src/model/build.cpp
+  cpp/src/model/limits.cpp
+  cpp/src/model/properties.cpp
+  cpp/src/parallel/threads.cpp
+  cpp/src/section.cpp
+  cpp/src/simd/dispatch.cpp)
+add_library(rcsection::rcsection ALIAS rcsection)
+rcsection_configure(rcsection)
+target_compile_features(rcsection PUBLIC cxx_std_20)
+target_include_directories(rcsection PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+target_link_libraries(rcsection PUBLIC Threads::Threads)
+
+rcsection_kernels(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  if(MSVC)
+    rcsection_kernels(avx2 /arch:AVX2 /fp:contract)
+  else()
+    rcsection_kernels(avx2 -mavx2 -mfma -ffp-contract=fast)
+  endif()
+  target_compile_definitions(rcsection PRIVATE RCSECTION_HAS_AVX2)
+endif()
+
+if(RCSECTION_PYTHON)
+  pybind11_add_module(_core NO_EXTRAS
+    cpp/bindings/python/broadcast.cpp
+    cpp/bindings/python/module.cpp
+    cpp/bindings/python/parts.cpp
+    cpp/bindings/python/section.cpp)
+  rcsection_configure(_core)
+  target_link_libraries(_core PRIVATE rcsection)
+  target_compile_definitions(_core PRIVATE RCSECTION_VERSION="${PROJECT_VERSION}")
+  install(TARGETS _core LIBRARY DESTINATION rcsection)
+endif()

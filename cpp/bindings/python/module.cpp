@@ -1,0 +1,14 @@
+#include <pybind11/stl.h>
+
+#include "bindings.hpp"
+#include "parallel/threads.hpp"
+
+PYBIND11_MODULE(_core, module) {  // NOLINT
+  using namespace rcsection;
+  module.attr("__version__") = RCSECTION_VERSION;
+  python::bind_parts(module);
+  python::bind_section(module);
+  module.def("default_threads", detail::default_threads);
+  module.def("instruction_sets", detail::instruction_sets);
+  module.def("use_instruction_set", detail::use_instruction_set);
+}

@@ -1,0 +1,45 @@
+// What the analyses take and return.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "rcsection/description.hpp"
+
+namespace rcsection {
+
+/// (e0, kx, ky): strain = e0 + kx*y + ky*x, with x and y from the reference point.
+using Plane = std::array<double, 3>;
+/// (N, Mx, My): the integrals of stress times (1, y, x).
+using Forces = std::array<double, 3>;
+/// d(N, Mx, My)/d(e0, kx, ky), a row for each force.
+using Tangent = std::array<std::array<double, 3>, 3>;
+
+enum class Status : std::uint8_t {
+  ok,
+  invalid_input,  ///< An argument is NaN or infinite.
+  out_of_range,   ///< The section cannot carry the load.
+  no_solution,    ///< It carries this N, but with no moment in this direction.
+  not_converged,  ///< Neither an answer nor proof that there is none.
+};
+
+enum class Limit : std::uint8_t { none, eps_cu, eps_pivot, eps_u };
+
+/// One case's answer. Unless the status is ok, the numbers are NaN.
+struct State {
+  Forces forces;
+  Plane strain;
+  Status status;
+  Limit limit;
+};
+
+/// An area with its centroid, in drawing coordinates, and its second moments about that.
+struct Properties {
+  double area;
+  Point centroid;
+  double ixx;  ///< The integral of y*y.
+  double iyy;
+  double ixy;
+};
+
+}  // namespace rcsection

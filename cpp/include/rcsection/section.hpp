@@ -1,0 +1,60 @@
+// A section and its analyses. Angles are in degrees: na_angle = atan2(ky, kx), moment_angle = atan2(My, Mx).
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <stdexcept>
+#include <utility>
+#include <vector>
+
+#include "rcsection/description.hpp"
+#include "rcsection/results.hpp"
+
+namespace rcsection {
+
+namespace detail {
+class Engine;
+}
+
+struct Options {
+  /// 0 takes the cores that the process may use, capped by OMP_NUM_THREADS. Results do not depend on it.
+  unsigned threads = 0;
+  /// Polled on the calling thread during long calls. When it returns true, the call throws Cancelled.
+  std::function<bool()> cancelled = {};
+};
+
+struct Cancelled : std::runtime_error {
+  Cancelled() : std::runtime_error("cancelled") {}
+};
+
+/// Which direction an analysis holds fixed.
+enum class Angle : std::uint8_t { neutral_axis, moment };
+
+/// Immutable, cheap to copy and safe to share between threads.
+///
+/// A bad model or argument throws std::invalid_argument, which names the part and the cause. A case without
+/// an answer does not throw: its State holds NaN and a status. Of two lists of arguments, either may have
+/// one value for all.
+class Section {
+ public:
+  explicit Section(const Description& description);
+
+  [[nodiscard]] Point reference() const;
+  [[nodiscard]] Properties gross_properties() const;
+  /// N in pure tension and at uniform ultimate compression.
+  [[nodiscard]] std::pair<double, double> axial_range() const;
+
+  [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;
+  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes, const Options& options = {}) const;
+  [[nodiscard]] std::vector<State> ultimate(std::span<const double> depth, std::span<const double> na_angle,
+                                            const Options& options = {}) const;
+  [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle, Angle fixed,
+                                            const Options& options = {}) const;
+
+ private:
+  std::shared_ptr<const detail::Engine> engine_;
+};
+
+}  // namespace rcsection

@@ -1,0 +1,86 @@
+#include "engine.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "errors.hpp"
+#include "parallel/threads.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+using Result = Analysis::Result;
+
+constexpr std::array analyses{
+    Analysis{"forces", &Kernels::forces, 3, Result::forces, 1, false},
+    Analysis{"capacity", &Kernels::capacity, 2, Result::state, 7, true},
+    Analysis{"capacity_along", &Kernels::capacity_along, 2, Result::state, 25, true},
+    Analysis{"stiffness", &Kernels::stiffness, 3, Result::tangent, 2, false},
+    Analysis{"depth", &Kernels::depth, 3, Result::number, 0.5, false},
+    Analysis{"ultimate", &Kernels::ultimate, 2, Result::state, 2, true},
+    Analysis{"cut", &Kernels::cut, 2, Result::state, 25, true},
+};
+
+}  // namespace
+
+void Column::gather(std::size_t first, std::size_t count, double* out) const {
+  std::size_t index = first / repeat % period;
+  if (repeat == 1 && index + count <= period) {
+    const double* from = data + static_cast<std::ptrdiff_t>(index) * stride;
+    for (std::size_t i = 0; i < count; ++i) out[i] = from[static_cast<std::ptrdiff_t>(i) * stride];
+    return;
+  }
+  std::size_t used = first % repeat;
+  for (std::size_t i = 0; i < count; ++i) {
+    out[i] = data[static_cast<std::ptrdiff_t>(index) * stride];
+    if (++used < repeat) continue;
+    used = 0;
+    if (++index == period) index = 0;
+  }
+}
+
+std::size_t Analysis::result_size() const {
+  constexpr std::array sizes{sizeof(double), sizeof(Forces), sizeof(Tangent), sizeof(State)};
+  return sizes[static_cast<std::size_t>(result)];
+}
+
+const Analysis& analysis_named(std::string_view name) {
+  const auto* found = std::ranges::find(analyses.data(), analyses.data() + analyses.size(), name, &Analysis::name);
+  if (found == analyses.data() + analyses.size()) fail("unknown analysis ", name);
+  return *found;
+}
+
+Engine::Engine(const Description& description) : model_(make_model(description)) {
+  if (model_.traits.limited) kernels().find_tips(model_);
+}
+
+void Engine::require_limit() const {
+  if (!model_.traits.limited) {
+    fail("the section has no strain limit in compression, and so no ultimate state: give a law an eps_cu or an eps_u");
+  }
+  if (!(model_.compression[0] > 0)) fail("the section carries no compression at its strain limit: check the prestrain");
+}
+
+std::pair<double, double> Engine::axial_range() const {
+  require_limit();
+  return {model_.traits.unbounded ? -unlimited : model_.tension[0], model_.compression[0]};
+}
+
+void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
+                 const Options& options) const {
+  if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
+  if (analysis.needs_limit) require_limit();
+  const Kernel kernel = kernels().*analysis.kernel;
+  in_chunks(count, model_.work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {
+    std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
+    Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size()};
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      arguments[i].gather(first, cases, values[i].data());
+      std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
+      chunk.arguments[i] = values[i].data();
+    }
+    kernel(model_, chunk);
+  });
+}
+
+}  // namespace rcsection::detail

@@ -1,0 +1,58 @@
+// Runs any analysis over a batch. The public class and the bindings are thin layers on this.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string_view>
+
+#include "model/model.hpp"
+#include "rcsection/section.hpp"
+#include "simd/kernels.hpp"
+
+namespace rcsection::detail {
+
+/// An argument of every case, read in place: case i has data[(i / repeat % period) * stride]. That covers
+/// scalars, strided arrays and arrays broadcast along outer or inner axes.
+struct Column {
+  const double* data = nullptr;
+  std::ptrdiff_t stride = 1;
+  std::size_t repeat = 1;
+  std::size_t period = std::numeric_limits<std::size_t>::max();
+
+  void gather(std::size_t first, std::size_t count, double* out) const;
+};
+
+struct Analysis {
+  enum class Result : std::uint8_t { number, forces, tangent, state };
+  std::string_view name;
+  Kernel Kernels::* kernel;
+  std::size_t arguments;
+  Result result;
+  double integrations;  ///< Per case, roughly.
+  bool needs_limit;
+
+  [[nodiscard]] std::size_t result_size() const;
+};
+
+const Analysis& analysis_named(std::string_view name);
+
+class Engine {
+ public:
+  explicit Engine(const Description& description);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] std::pair<double, double> axial_range() const;
+
+  /// `out` has room for `count` results.
+  void run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
+           const Options& options) const;
+
+ private:
+  void require_limit() const;
+
+  Model model_;
+};
+
+}  // namespace rcsection::detail

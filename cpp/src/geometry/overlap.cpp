@@ -1,0 +1,142 @@
+// What areas, lines and circles share.
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <optional>
+
+#include "geometry/area.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+// The two t at which a + t*(b - a) is at this distance from the origin.
+std::optional<std::array<double, 2>> meet_circle(Point a, Point b, double radius) {
+  const Point along = b - a;
+  const double length = dot(along, along);
+  const double off = cross(a, along);
+  const double reach = radius * radius * length - off * off;
+  if (reach <= 0) return std::nullopt;
+  const double nearest = -dot(a, along) / length;
+  const double half = std::sqrt(reach) / length;
+  return std::array{nearest - half, nearest + half};
+}
+
+// Half the angle, at the first centre, between the points where two circles meet.
+double half_angle(double distance, double own, double other) {
+  const double sides = (distance + own + other) * (own + other - distance) * (distance + own - other) *
+                       (distance - own + other);
+  return std::atan2(std::sqrt(std::max(sides, 0.0)), distance * distance + (own - other) * (own + other));
+}
+
+double shared_area(const Disc& a, const Disc& b) {
+  const double distance = std::sqrt(dot(a.centre - b.centre, a.centre - b.centre));
+  const double smaller = std::min(a.radius, b.radius);
+  if (distance <= std::abs(a.radius - b.radius)) return a.sign * b.sign * std::numbers::pi * smaller * smaller;
+  const auto segment = [&](double own, double other) {
+    const double angle = half_angle(distance, own, other);
+    return own * own * (angle - std::sin(2 * angle) / 2);
+  };
+  return a.sign * b.sign * (segment(a.radius, b.radius) + segment(b.radius, a.radius));
+}
+
+// A polygon is the signed sum of the strips below its edges, and two strips share the area below the lower
+// edge. Of min(p, q) = (p + q)/2 - |p - q|/2, the first term cancels around closed outlines.
+double shared_area(const Polygon& first, const Polygon& second) {
+  double sum = 0;
+  for_each_edge(first, [&](Point a, Point b) {
+    for_each_edge(second, [&](Point c, Point d) {
+      const double lo = std::max(std::min(a.x, b.x), std::min(c.x, d.x));
+      const double hi = std::min(std::max(a.x, b.x), std::max(c.x, d.x));
+      if (lo >= hi) return;
+      const auto gap = [&](double x) {
+        return a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x)) - c.y - (d.y - c.y) * ((x - c.x) / (d.x - c.x));
+      };
+      const double p = gap(lo);
+      const double q = gap(hi);
+      const double mean = p * q >= 0 ? std::abs(p + q) / 2 : (p * p + q * q) / (2 * std::abs(p - q));
+      sum += ((b.x > a.x) == (d.x > c.x) ? -0.5 : 0.5) * mean * (hi - lo);
+    });
+  });
+  return sum;
+}
+
+}  // namespace
+
+// Each edge spans a triangle with the centre where it runs inside the disc, and a sector where outside.
+Moments shared_moments(std::span<const Point> polygon, const Disc& disc) {
+  const double r = disc.radius;
+  Moments sum;
+  const auto add_sector = [&](Point a, Point b) {
+    if (a == b) return;
+    const Point chord = (1 / std::sqrt(dot(b, b))) * b - (1 / std::sqrt(dot(a, a))) * a;
+    sum.add({std::atan2(cross(a, b), dot(a, b)) / 2, r * chord.y / 3, -r * chord.x / 3}, r * r);
+  };
+  for_each_edge(polygon, [&](Point from, Point to) {
+    const Point a = from - disc.centre;
+    const Point b = to - disc.centre;
+    const auto meets = meet_circle(a, b, r);
+    if (!meets || (*meets)[0] >= 1 || (*meets)[1] <= 0) {
+      add_sector(a, b);
+      return;
+    }
+    const Point in = (*meets)[0] > 0 ? a + (*meets)[0] * (b - a) : a;
+    const Point out = (*meets)[1] < 1 ? a + (*meets)[1] * (b - a) : b;
+    add_sector(a, in);
+    sum.add({1, (in.x + out.x) / 3, (in.y + out.y) / 3}, cross(in, out) / 2);
+    add_sector(out, b);
+  });
+  return {disc.sign * sum.area, disc.sign * (sum.x + sum.area * disc.centre.x),
+          disc.sign * (sum.y + sum.area * disc.centre.y)};
+}
+
+double shared_area(const Area& a, const Area& b) {
+  double sum = 0;
+  for (const Polygon& polygon : a.polygons) {
+    for (const Polygon& other : b.polygons) sum += shared_area(polygon, other);
+    for (const Disc& other : b.discs) sum += shared_moments(polygon, other).area;
+  }
+  for (const Disc& disc : a.discs) {
+    for (const Polygon& other : b.polygons) sum += shared_moments(other, disc).area;
+    for (const Disc& other : b.discs) sum += shared_area(disc, other);
+  }
+  return sum;
+}
+
+void add_crossings(const Area& area, Point a, Point b, std::vector<double>& cuts) {
+  const auto add = [&](double t) {
+    if (t > 0 && t < 1) cuts.push_back(t);
+  };
+  for (const Polygon& polygon : area.polygons) {
+    for_each_edge(polygon, [&](Point c, Point d) {
+      const double turn = cross(b - a, d - c);
+      if (turn != 0 && std::abs(cross(c - a, b - a) / turn - 0.5) < 0.5 + 1e-6) add(cross(c - a, d - c) / turn);
+    });
+  }
+  for (const Disc& disc : area.discs) {
+    if (const auto meets = meet_circle(a - disc.centre, b - disc.centre, disc.radius)) {
+      for (const double t : *meets) add(t);
+    }
+  }
+}
+
+void add_crossings(const Area& area, const Disc& circle, std::vector<double>& cuts) {
+  for (const Polygon& polygon : area.polygons) {
+    for_each_edge(polygon, [&](Point a, Point b) {
+      const auto meets = meet_circle(a - circle.centre, b - circle.centre, circle.radius);
+      if (!meets) return;
+      for (const double t : *meets) {
+        const Point p = a - circle.centre + t * (b - a);
+        if (std::abs(t - 0.5) < 0.5 + 1e-6) cuts.push_back(std::atan2(p.y, p.x));
+      }
+    });
+  }
+  for (const Disc& disc : area.discs) {
+    const Point to = disc.centre - circle.centre;
+    const double half = half_angle(std::sqrt(dot(to, to)), circle.radius, disc.radius);
+    for (const double turn : {-half, half}) {
+      cuts.push_back(std::remainder(std::atan2(to.y, to.x) + turn, 2 * std::numbers::pi));
+    }
+  }
+}
+
+}  // namespace rcsection::detail

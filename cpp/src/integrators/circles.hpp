@@ -1,0 +1,172 @@
+// Discs and rings. With z = sin(angle) the level from the centre in radii, both are weights on
+//
+//   S[j] = integral of stress * z^j d(angle),   T[j] = integral of slope * z^j d(angle).
+//
+// For a polynomial piece these follow from A[j], the integral of z^j, by
+// j*A[j] = (j - 1)*A[j - 2] - [z^(j-1) * cos(angle)]. In a band far thinner than the circle the terms of that
+// polynomial cancel, and a Gauss rule, exact to rounding there, takes over. Sargin's law and real exponents
+// have no elementary integral over a circle, and take a tanh-sinh rule.
+#pragma once
+
+#include <numbers>
+#include <span>
+
+#include "integrators/rules.hpp"
+#include "integrators/sums.hpp"
+#include "model/model.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+struct CircleMoments {
+  std::array<V, 4> s{0.0, 0.0, 0.0, 0.0};
+  std::array<V, 5> t{0.0, 0.0, 0.0, 0.0, 0.0};
+};
+
+/// The part of a circle within a band.
+struct Arc {
+  Arc(const Band& band, V centre, double radius)
+      : z{clamp((band.lo - centre) * (1 / radius), -1.0, 1.0), clamp((band.hi - centre) * (1 / radius), -1.0, 1.0)},
+        angle{xsimd::asin(z[0]), xsimd::asin(z[1])},
+        x{band.x(centre), band.k * radius} {}
+  std::array<V, 2> z;
+  std::array<V, 2> angle;
+  Ramp x;  ///< The piece's argument, by z.
+};
+
+RCSECTION_INLINE V cosine_of(V z) { return sqrt((1.0 - z) * (1.0 + z)); }
+
+template <Need need, class Law>
+CircleMoments by_rule(const Law& law, const Arc& arc, std::span<const RulePoint> rule) {
+  const V half = 0.5 * (arc.angle[1] - arc.angle[0]);
+  const V mid = arc.angle[0] + half;
+  const double level = Law::polynomial ? law.piece->c[0] : 0;
+  CircleMoments out;
+  for (const RulePoint& point : rule) {
+    const V z = small_angle(mid + half * point.x).s;
+    const V x = law.inside(arc.x.mid + arc.x.half * z);
+    V stress = (half * point.weight) * (level + law.scale() * law.ramp(x));
+    for (V& sum : out.s) {
+      sum += stress;
+      stress *= z;
+    }
+    if constexpr (need != Need::forces) {
+      V slope = (half * (point.weight * law.scale())) * law.slope(x);
+      for (V& sum : out.t) {
+        sum += slope;
+        slope *= z;
+      }
+    }
+  }
+  return out;
+}
+
+/// Also gives the sum of the terms' sizes, which bounds the cancellation.
+template <Need need>
+CircleMoments in_closed_form(const Piece& piece, const Arc& arc, V& size) {
+  std::array<V, max_degree + 4> a;
+  V lower = cosine_of(arc.z[0]);
+  V upper = cosine_of(arc.z[1]);
+  a[0] = arc.angle[1] - arc.angle[0];
+  a[1] = lower - upper;
+  for (std::size_t j = 2; j <= piece.degree + 3; ++j) {
+    lower *= arc.z[0];
+    upper *= arc.z[1];
+    a[j] = (static_cast<double>(j - 1) * a[j - 2] + (lower - upper)) * (1 / static_cast<double>(j));
+  }
+  Coefficients c;
+  expand(piece, arc.x.mid, 1.0, c);
+  CircleMoments out;
+  V power = 1.0;
+  size = 0.0;
+  for (std::size_t i = 0; i <= piece.degree; ++i) {
+    if (i > 0) {
+      if constexpr (need != Need::forces) {
+        const V rise = c[i] * power * static_cast<double>(i);
+        for (std::size_t j = 0; j < out.t.size(); ++j) out.t[j] += rise * a[i - 1 + j];
+      }
+      power *= arc.x.half;
+    }
+    const V term = c[i] * power;
+    size += abs(term);
+    for (std::size_t j = 0; j < out.s.size(); ++j) out.s[j] += term * a[i + j];
+  }
+  return out;
+}
+
+template <Need need, class Law>
+CircleMoments circle_moments(const Law& law, const Band& band, V centre, double radius, double strength) {
+  if (none((band.lo < centre + radius) & (band.hi > centre - radius) & (band.lo < band.hi))) return {};
+  const Arc arc(band, centre, radius);
+  CircleMoments out;
+  if constexpr (Law::polynomial) {
+    V size;
+    out = in_closed_form<need>(*law.piece, arc, size);
+    const Mask cancels = ~(size <= 500 * strength);
+    if (!Law::constant && any(cancels)) {
+      const CircleMoments ruled = by_rule<need>(law, arc, gauss_rule());
+      for (std::size_t j = 0; j < out.s.size(); ++j) out.s[j] = select(cancels, ruled.s[j], out.s[j]);
+      for (std::size_t j = 0; j < out.t.size(); ++j) out.t[j] = select(cancels, ruled.t[j], out.t[j]);
+    }
+  } else {
+    out = by_rule<need>(law, arc, tanh_sinh_rule());
+  }
+  // Exactly zero outside the band, as when all the lanes are.
+  const Mask within = (band.lo < centre + radius) & (band.hi > centre - radius) & (band.lo < band.hi);
+  for (V& sum : out.s) sum = keep(within, sum);
+  for (V& sum : out.t) sum = keep(within, sum);
+  return out;
+}
+
+/// Adds a round shape whose weights of 1, z and z*z are in `m`. `across` is the slope's weight of v*v.
+template <Need need>
+RCSECTION_INLINE void add_round(Sums& total, const CircleMoments& m, V across, Local centre, double radius,
+                                double weight) {
+  Sums sums;
+  sums.n = m.s[0];
+  sums.u = centre.u * m.s[0] + radius * m.s[1];
+  sums.v = centre.v * m.s[0];
+  sums.add_stiffness<need>(m.t[0], centre.u, centre.v);
+  const V first = radius * m.t[1];
+  sums.ku += first;
+  sums.kuu += 2.0 * centre.u * first + radius * radius * m.t[2];
+  sums.kuv += centre.v * first;
+  sums.kvv += radius * radius * across;
+  total.add<need>(sums, weight);
+}
+
+template <Need need, class Law>
+void add_disc(Sums& sums, const Law& law, const Band& band, const Disc& disc, const Direction& d, double strength) {
+  const Local centre = to_local(disc.centre, d);
+  CircleMoments m = circle_moments<need>(law, band, centre.u, disc.radius, strength);
+  // The disc's area is 2*r*r*(1 - z*z) d(angle).
+  for (std::size_t j = 0; j < 2; ++j) m.s[j] -= m.s[j + 2];
+  for (std::size_t j = 0; j < 3; ++j) m.t[j] -= m.t[j + 2];
+  add_round<need>(sums, m, (m.t[0] - m.t[2]) * (1.0 / 3), centre, disc.radius,
+                  2 * disc.sign * disc.radius * disc.radius);
+}
+
+template <Need need, class Law>
+void add_ring(Sums& sums, const Law& law, const Band& band, const Ring& ring, const Direction& d, double strength) {
+  const Local centre = to_local(ring.centre, d);
+  const CircleMoments m = circle_moments<need>(law, band, centre.u, ring.radius, strength);
+  add_round<need>(sums, m, m.t[0] - m.t[2], centre, ring.radius, ring.area / std::numbers::pi);
+}
+
+/// Adds the disc's chord at the level `u`, as stiffness of unit density.
+inline void add_disc_chord(Sums& sums, V u, const Disc& disc, const Direction& d) {
+  const Local centre = to_local(disc.centre, d);
+  const V half = disc.radius * cosine_of(clamp((u - centre.u) * (1 / disc.radius), -1.0, 1.0));
+  sums.add_stiffness<Need::all>(2 * disc.sign * half, u, centre.v);
+  sums.kvv += (2 * disc.sign / 3) * half * half * half;
+}
+
+/// Adds the ring's area per unit of u at the level `u`, as stiffness.
+inline void add_ring_chord(Sums& sums, V u, const Ring& ring, const Direction& d) {
+  const Local centre = to_local(ring.centre, d);
+  const V half = ring.radius * cosine_of(clamp((u - centre.u) * (1 / ring.radius), -1.0, 1.0));
+  const V density = keep(half > 0.0, (ring.area / std::numbers::pi) / half);
+  sums.add_stiffness<Need::all>(density, u, centre.v);
+  sums.kvv += density * half * half;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,219 @@
+#include "integrators/integrator.hpp"
+
+#include "integrators/circles.hpp"
+#include "integrators/fibres.hpp"
+#include "integrators/lines.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+RCSECTION_INLINE void find_levels(Extent& extent, const Outline& outline, const Direction& d) {
+  V top = -unlimited;
+  V bottom = unlimited;
+  for (const Disc& point : outline) {
+    const V u = level_of(point.centre, d);
+    top = max(top, u + point.radius);
+    bottom = min(bottom, u - point.radius);
+  }
+  extent.top.u = top;
+  extent.bottom.u = bottom;
+}
+
+RCSECTION_INLINE void find_points(Extent& extent, const Outline& outline, const Direction& d, double tie) {
+  Ramp top{0.0, 0.0};  // The sum of v, and the count.
+  Ramp bottom{0.0, 0.0};
+  for (const Disc& point : outline) {
+    const Local p = to_local(point.centre, d);
+    const Mask high = p.u + (point.radius + tie) >= extent.top.u;
+    const Mask low = p.u - (point.radius + tie) <= extent.bottom.u;
+    top = {top.mid + keep(high, p.v), top.half + keep(high, 1.0)};
+    bottom = {bottom.mid + keep(low, p.v), bottom.half + keep(low, 1.0)};
+  }
+  extent.top.v = top.mid / top.half;
+  extent.bottom.v = bottom.mid / bottom.half;
+}
+
+/// Adds sums in the frame of the neutral axis to sums about the section's axes.
+template <Need need>
+RCSECTION_INLINE void add_turned(Sums& to, const Sums& from, const Direction& d) {
+  Sums turned = from;
+  turned.u = d.c * from.u - d.s * from.v;
+  turned.v = d.s * from.u + d.c * from.v;
+  turned.ku = d.c * from.ku - d.s * from.kv;
+  turned.kv = d.s * from.ku + d.c * from.kv;
+  const V shift = d.s * (d.s * (from.kvv - from.kuu) - 2.0 * d.c * from.kuv);
+  turned.kuu = from.kuu + shift;
+  turned.kvv = from.kvv - shift;
+  turned.kuv = d.c * d.s * (from.kuu - from.kvv) + (d.c * d.c - d.s * d.s) * from.kuv;
+  to.add<need>(turned, 1.0);
+}
+
+/// Takes `column` times `row` from the tangent.
+RCSECTION_INLINE void subtract_product(std::array<V3, 3>& tangent, const V3& column, const V3& row) {
+  for (std::size_t i = 0; i < 3; ++i) {
+    for (std::size_t j = 0; j < 3; ++j) tangent[i][j] -= column[i] * row[j];
+  }
+}
+
+bool has_shapes(const Group& group) {
+  return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty());
+}
+
+}  // namespace
+
+/// The state of one integration.
+struct Integrator::Pass {
+  V e0;
+  V k;
+  V per_k;
+  Sums local;
+  Sums global;
+  Response* out = nullptr;  ///< Blocks put their unsymmetric terms straight into it.
+  const Corner* corners = nullptr;
+};
+
+Integrator::Integrator(const Model& model) : model_(&model), direction_{1.0, 0.0}, extents_(model.outlines.size()) {
+  std::size_t corners = 0;
+  for (const Group& group : model.groups) {
+    for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
+  }
+  corners_.resize(corners);
+}
+
+void Integrator::orient(const Direction& direction, Extents extents) {
+  const Direction d = direction_ = direction;
+  const Model& model = *model_;
+  Corner* corner = corners_.data();
+  for (const Group& group : model.groups) {
+    for (const Polygon& polygon : group.area.polygons) {
+      orient_polygon(polygon, d, model.reach, corner);
+      corner += polygon.size();
+    }
+  }
+  if (model.traits.blocks) extents = Extents::points;
+  if (extents == Extents::none) return;
+  for (std::size_t i = 0; i < extents_.size(); ++i) {
+    find_levels(extents_[i], model.outlines[i], d);
+    if (extents == Extents::points) find_points(extents_[i], model.outlines[i], d, 4e-15 * model.reach);
+  }
+}
+
+template <Need need, class Law>
+RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
+                                             const Band& band) const {
+  const Corner* corner = pass.corners;
+  for (const Polygon& polygon : group.area.polygons) {
+    add_polygon<need>(sums, law, band, {corner, polygon.size()});
+    corner += polygon.size();
+  }
+  const double strength = model_->materials[group.material].curve.strength;
+  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, band, disc, direction_, strength);
+  for (const Ring& ring : group.rings) add_ring<need>(sums, law, band, ring, direction_, strength);
+  for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
+}
+
+template <Need need>
+RCSECTION_INLINE void Integrator::add_curve(Pass& pass, const Group& group) const {
+  const Curve& curve = model_->materials[group.material].curve;
+  const V e0 = pass.e0 - group.prestrain;
+  if (has_shapes(group)) {
+    // A uniform strain exactly on a kink belongs to the piece above it.
+    const auto level = [&](double strain) {
+      return clamp((strain - e0 - 1e-200) * pass.per_k, -model_->reach, model_->reach);
+    };
+    for (const Piece& piece : curve.pieces) {
+      const Band band{level(piece.lo), level(piece.hi), e0 - piece.origin, pass.k};
+      if (curve.pieces.size() > 3 && none(band.lo < band.hi)) continue;
+      with_piece(piece, [&](const auto& law) { add_shapes<need>(pass.local, pass, group, law, band); });
+    }
+  }
+  if (group.fibres.empty()) return;
+  for (const Piece& piece : curve.pieces) {
+    with_piece(piece, [&]<class Law>(const Law& law) {
+      if constexpr (!Law::constant) {
+        const V3 plane{e0 - piece.origin, pass.k * direction_.c, pass.k * direction_.s};
+        const Sums sums = sum_fibres<need>(law, plane, piece.lo - piece.origin, piece.hi - piece.origin, group.fibres);
+        pass.global.add<need>(sums, law.scale());
+      }
+    });
+  }
+}
+
+Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
+  Sums sums;
+  const Corner* corner = pass.corners;
+  for (const Polygon& polygon : group.area.polygons) {
+    add_polygon_chords(sums, level, {corner, polygon.size()});
+    corner += polygon.size();
+  }
+  for (const Disc& disc : group.area.discs) add_disc_chord(sums, level, disc, direction_);
+  for (const Ring& ring : group.rings) add_ring_chord(sums, level, ring, direction_);
+  for (const Line& line : group.lines) add_line_chord(sums, level, line, direction_, model_->reach);
+  return sums;
+}
+
+// The block's stress steps up where strain - (1 - ratio)*(strain at the top) turns positive. Its tangent is
+// that step's, along the block's edge, less the same again for the moving threshold.
+template <Need need>
+void Integrator::add_block(Pass& pass, const Group& group) const {
+  const Material& material = model_->materials[group.material];
+  const Piece& piece = material.curve.pieces.front();
+  const Direction& d = direction_;
+  const Local top = extents_[material.outline].top;
+  const V greatest = pass.e0 + pass.k * top.u;
+  const Mask compressed = greatest > 0.0;
+  const double reach = model_->reach;
+  Sums sums;
+  if (has_shapes(group)) {
+    const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
+    Sums local;
+    add_shapes<need>(local, pass, group, ConstantPiece(piece), {edge, reach, pass.e0, pass.k});
+    if constexpr (need != Need::forces) {
+      local.add<need>(chords(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
+    }
+    add_turned<need>(sums, local, d);
+  }
+  const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
+  const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
+  sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.fibres), piece.strength);
+  pass.global.add<need>(sums, 1.0);
+  if (group.role == Group::Role::displaced) pass.out->displaced -= sums.n;
+  if constexpr (need != Need::forces) {
+    const V share = 1 - piece.shape;
+    const V3 moving{share, share * (d.c * top.u - d.s * top.v), share * (d.s * top.u + d.c * top.v)};
+    subtract_product(pass.out->tangent, {sums.k, sums.ku, sums.kv}, moving);
+  }
+}
+
+template <Need need>
+Response Integrator::integrate(V e0, V k) const {
+  Response out;
+  out.displaced = 0.0;
+  if constexpr (need != Need::forces) out.tangent.fill({0.0, 0.0, 0.0});
+  Pass pass{e0, k, 1.0 / max(k, 1e-250), {}, {}, &out, corners_.data()};
+  for (const Group& group : model_->groups) {
+    if (model_->materials[group.material].curve.is_block()) {
+      add_block<need>(pass, group);
+    } else {
+      add_curve<need>(pass, group);
+    }
+    for (const Polygon& polygon : group.area.polygons) pass.corners += polygon.size();
+  }
+  Sums& sums = pass.global;
+  add_turned<need>(sums, pass.local, direction_);
+  out.force = {sums.n, sums.u, sums.v};
+  if constexpr (need != Need::forces) {
+    const std::array<V3, 3> symmetric{
+        {{sums.k, sums.ku, sums.kv}, {sums.ku, sums.kuu, sums.kuv}, {sums.kv, sums.kuv, sums.kvv}}};
+    for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) {
+      for (std::size_t j = 0; j < 3; ++j) out.tangent[i][j] += symmetric[i][j];
+    }
+  }
+  return out;
+}
+
+template Response Integrator::integrate<Need::axial>(V, V) const;
+template Response Integrator::integrate<Need::forces>(V, V) const;
+template Response Integrator::integrate<Need::all>(V, V) const;
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,91 @@
+// The response of a whole section to a strain plane in each lane.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "integrators/polygons.hpp"
+#include "integrators/sums.hpp"
+#include "model/model.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// About the centroid, in the section's own axes. Only what was asked for is set.
+struct Response {
+  V3 force;
+  std::array<V3, 3> tangent;
+  V displaced;  ///< The N that steel takes out of stress blocks.
+
+  /// The change of the forces with this change of the plane.
+  [[nodiscard]] RCSECTION_INLINE V3 along(const V3& step) const {
+    return {dot(tangent[0], step), dot(tangent[1], step), dot(tangent[2], step)};
+  }
+};
+
+/// An outline's most and least compressed points. Where an edge is extreme, its middle.
+struct Extent {
+  Local top;
+  Local bottom;
+
+  [[nodiscard]] RCSECTION_INLINE V u_at(double level) const { return bottom.u * (1 - level) + top.u * level; }
+  [[nodiscard]] RCSECTION_INLINE V v_at(double level) const { return bottom.v * (1 - level) + top.v * level; }
+};
+
+/// How much of the outlines' extents is wanted.
+enum class Extents : std::uint8_t { none, levels, points };
+
+/// A plane's curvature as a size and a direction.
+struct Polar {
+  V k;
+  Direction direction;
+};
+
+RCSECTION_INLINE Polar polar_of(const V3& plane) {
+  const V square = plane[1] * plane[1] + plane[2] * plane[2];
+  const Mask bent = square > 1e-280;
+  const V k = sqrt(square);
+  const V inverse = 1.0 / k;
+  return {keep(bent, k), {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
+}
+
+/// Holds the geometry for one direction in each lane, so that a solver pays for it once per angle.
+class Integrator {
+ public:
+  explicit Integrator(const Model& model);
+
+  void orient(const Direction& direction, Extents extents);
+
+  /// For strain = e0 + k*u, with k >= 0.
+  template <Need need>
+  [[nodiscard]] Response integrate(V e0, V k) const;
+
+  /// Orients, and integrates.
+  template <Need need>
+  Response respond(const V3& plane, Extents extents = Extents::none) {
+    const Polar polar = polar_of(plane);
+    orient(polar.direction, extents);
+    return integrate<need>(plane[0], polar.k);
+  }
+
+  [[nodiscard]] const Model& model() const { return *model_; }
+  [[nodiscard]] const Direction& direction() const { return direction_; }
+  [[nodiscard]] const Extent& extent(std::size_t outline) const { return extents_[outline]; }
+
+ private:
+  struct Pass;
+
+  template <Need need>
+  void add_curve(Pass& pass, const Group& group) const;
+  template <Need need>
+  void add_block(Pass& pass, const Group& group) const;
+  template <Need need, class Law>
+  void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Band& band) const;
+  [[nodiscard]] Sums chords(const Pass& pass, const Group& group, V level) const;
+
+  const Model* model_;
+  Direction direction_;
+  std::vector<Corner> corners_;
+  std::vector<Extent> extents_;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,18 @@
+// Fixed quadrature rules on -1..1, for circles.
+#pragma once
+
+#include <span>
+
+namespace rcsection::detail {
+
+struct RulePoint {
+  double x;
+  double weight;
+};
+
+/// Gauss-Legendre with 20 points.
+std::span<const RulePoint> gauss_rule();
+/// Tanh-sinh with 51 points, which does not mind a singular end.
+std::span<const RulePoint> tanh_sinh_rule();
+
+}  // namespace rcsection::detail

@@ -1,0 +1,66 @@
+// A law as the integrators see it: smooth pieces between kinks.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "rcsection/description.hpp"
+
+namespace rcsection::detail {
+
+inline constexpr std::size_t max_degree = 12;
+/// Terms of the binomial series of a power law, in even or in odd powers.
+inline constexpr std::size_t binomial_terms = 8;
+
+/// The law on the strains lo <= strain < hi. Pieces of zero stress are left out.
+struct Piece {
+  enum class Kind : std::uint8_t {
+    constant,    ///< c[0]
+    linear,      ///< The polynomial c in (strain - origin), of degree 1,
+    quadratic,   ///< 2,
+    polynomial,  ///< or more.
+    power,       ///< strength*(1 - (1 - strain/peak)^shape); c holds its two binomial series.
+    sargin,      ///< strength*(shape*t - t*t)/(1 + (shape - 2)*t), t = strain/peak
+    block,       ///< c[0] over `shape` times the depth of the neutral axis
+  };
+  Kind kind = Kind::constant;
+  std::size_t degree = 0;
+  double lo = 0;
+  double hi = 0;
+  double origin = 0;  ///< The piece's strain nearest to zero.
+  double strength = 0;
+  double peak = 0;
+  double shape = 0;
+  std::array<double, 2 * binomial_terms> c{};
+};
+
+/// Every curve but the block is continuous and passes through zero.
+struct Curve {
+  std::vector<Piece> pieces;
+  double eps_cu = unlimited;  ///< Limit in compression.
+  double eps_u = unlimited;   ///< Limit in tension, positive.
+  double eps_pivot = unlimited;
+  double modulus = 0;       ///< Slope on the compressed side of zero, or failing that on the other.
+  double strength = 0;      ///< The largest stress at a kink: a scale for errors.
+  bool concrete = false;    ///< Much weaker in tension than in compression.
+  bool tension = false;     ///< Carries any tension.
+  bool softens = false;     ///< The slope is negative somewhere.
+  bool symmetric = false;   ///< Steel: both limits are called eps_u.
+
+  [[nodiscard]] bool is_block() const { return pieces.front().kind == Piece::Kind::block; }
+  /// The tensile strain, positive, past which the stress no longer changes. It may be infinite.
+  [[nodiscard]] double settled_in_tension() const;
+};
+
+/// Validates a law and cuts it into pieces.
+Curve make_curve(const Law& law);
+
+/// Sargin's stress over its strength, at t = strain/peak.
+template <class T>
+T sargin_ratio(T t, double k) {
+  return t * (k - t) / (1.0 + (k - 2.0) * t);
+}
+
+}  // namespace rcsection::detail

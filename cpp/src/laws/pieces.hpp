@@ -1,0 +1,28 @@
+// What the makers of curves share.
+#pragma once
+
+#include <cstddef>
+#include <span>
+
+#include "errors.hpp"
+#include "laws/curve.hpp"
+
+namespace rcsection::detail {
+
+/// Appends the polynomial `c` in (strain - origin), unless it is zero or its interval is empty.
+void add_polynomial(Curve& curve, double lo, double hi, std::span<const double> c);
+/// Appends the straight line from (lo, low) to (hi, high).
+void add_line(Curve& curve, double lo, double low, double hi, double high);
+/// Appends a constant stress.
+void add_level(Curve& curve, double lo, double hi, double stress);
+
+/// A positive strain. Values that can only be per cent or per mille are refused.
+double read_strain(const Checker& in, std::size_t index, const char* name, double most = 0.25);
+/// The same, or `unlimited`.
+double read_limit(const Checker& in, std::size_t index, const char* name, double most = 0.25);
+/// Reads eps_pivot, once the curve has its eps_cu.
+void read_pivot(Curve& curve, const Checker& in, std::size_t index);
+
+Curve make_piecewise(const Checker& in);
+
+}  // namespace rcsection::detail

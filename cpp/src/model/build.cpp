@@ -1,0 +1,322 @@
+// From a description to a model: nests the regions, and finds the region that holds each bar.
+#include <cmath>
+#include <numbers>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "errors.hpp"
+#include "geometry/shapes.hpp"
+#include "model/model.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+/// Runs `step`, and puts the part's name, or its kind and number, before any complaint.
+template <class Step>
+void as_part(const std::string& name, const char* kind, std::size_t index, Step step) {
+  try {
+    step();
+  } catch (const std::invalid_argument& error) {
+    if (name.empty()) fail(kind, ' ', index + 1, ": ", error.what());
+    fail(name, ": ", error.what());
+  }
+}
+
+class Builder {
+ public:
+  explicit Builder(const Description& description) : description_(&description) {}
+
+  Model build() && {
+    const auto& regions = description_->regions;
+    const auto& steel = description_->steel;
+    if (regions.empty()) fail("a section needs at least one region");
+    placed_.reserve(regions.size());
+    model_.materials.reserve(4);
+    model_.groups.reserve(4);
+    for (std::size_t i = 0; i < regions.size(); ++i) {
+      as_part(regions[i].name, "region", i, [&] { add_region(regions[i]); });
+    }
+    centre();
+    for (std::size_t i = 0; i < steel.size(); ++i) {
+      const char* kind = steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
+      as_part(steel[i].name, kind, i, [&] { add_steel(steel[i]); });
+    }
+    for (Placed& region : placed_) {
+      Area& area = group(Group::Role::region, region.material).area;
+      if (area.polygons.empty() && area.discs.empty()) {
+        area = std::move(region.area);
+      } else {
+        area.add(region.area);
+      }
+    }
+    const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
+    model_.reach = 1.01 * std::sqrt(dot(far, far));
+    set_limits(model_, enclosed_, tolerance());
+    model_.work = estimate_work(model_);
+    return std::move(model_);
+  }
+
+ private:
+  struct Placed {
+    Area area;  ///< Less what later regions displace.
+    std::size_t material = 0;
+  };
+
+  /// Lengths below this are rounding, the drawing's included.
+  [[nodiscard]] double tolerance() const {
+    return 1e-9 * size_ + 1e-15 * (std::abs(origin_.x) + std::abs(origin_.y));
+  }
+  [[nodiscard]] double margin() const { return 1e-4 * size_; }
+
+  [[nodiscard]] double area_tolerance(const Area& area) const {
+    Box box;
+    box.include(area);
+    return tolerance() * box.size();
+  }
+
+  [[nodiscard]] bool crushes(std::size_t material) const {
+    const Curve& curve = model_.materials[material].curve;
+    return curve.concrete && curve.eps_cu != unlimited;
+  }
+
+  std::size_t material(const Law& law) {
+    auto& materials = model_.materials;
+    const auto found = std::ranges::find_if(materials, [&](const Material& m) { return *m.law == law; });
+    if (found != materials.end()) return static_cast<std::size_t>(found - materials.begin());
+    materials.push_back({&law, make_curve(law)});
+    return materials.size() - 1;
+  }
+
+  Group& group(Group::Role role, std::size_t material, double prestrain = 0) {
+    for (Group& g : model_.groups) {
+      if (g.role == role && g.material == material && g.prestrain == prestrain) return g;
+    }
+    if (model_.groups.size() == max_groups) fail("there are more than ", max_groups, " distinct laws and prestrains");
+    return model_.groups.emplace_back(Group{.role = role, .material = material, .prestrain = prestrain});
+  }
+
+  Area outline(const Shape& shape) {
+    Area area = make_area(shape, origin_);
+    for (const Polygon& polygon : area.polygons) vertices_ += polygon.size();
+    if (vertices_ > max_vertices) fail("the section has more than the limit of ", max_vertices, " vertices");
+    if (++outlines_ > max_outlines) fail("the section has more than the limit of ", max_outlines, " regions and holes");
+    return area;
+  }
+
+  void add_region(const Region& region) {
+    if (placed_.empty()) origin_ = anchor_of(region.shape);
+    Placed next{outline(region.shape), material(region.law)};
+    box_.include(next.area);
+    size_ = box_.size();
+    if (!region.holes.empty()) cut_holes(next.area, region.holes);
+    bool held = false;
+    for (std::size_t i = 0; i < placed_.size(); ++i) held = displace(i, next.area) || held;
+    enclosed_ = enclosed_ && (held || crushes(next.material));
+    placed_.push_back(std::move(next));
+  }
+
+  void cut_holes(Area& area, const std::vector<Shape>& holes) {
+    const Area whole = area;
+    for (std::size_t i = 0; i < holes.size(); ++i) {
+      as_part({}, "hole", i, [&] {
+        const Area hole = outline(holes[i]);
+        const double least = moments_of(hole).area - area_tolerance(hole);
+        if (shared_area(whole, hole) < least) fail("it lies wholly or partly outside its region");
+        if (shared_area(area, hole) < least) fail("it overlaps another hole");
+        area.remove(hole);
+      });
+    }
+    if (moments_of(area).area <= area_tolerance(area)) fail("its holes leave no area");
+  }
+
+  /// Takes `area` out of an earlier region that holds it. True if it lies deep in crushing concrete.
+  bool displace(std::size_t index, const Area& area) {
+    Placed& earlier = placed_[index];
+    const double shared = shared_area(earlier.area, area);
+    const double slack = area_tolerance(area);
+    if (shared <= slack) return false;
+    const std::string& name = description_->regions[index].name;
+    const std::string other = name.empty() ? "region " + std::to_string(index + 1) : name;
+    if (shared >= moments_of(earlier.area).area - slack) {
+      fail("it covers all of ", other, ": in this overlap, list the outer region first");
+    }
+    if (shared < moments_of(area).area - slack) {
+      fail("it partly overlaps ", other, ", over an area of ", shared,
+           ": a region must lie wholly inside an earlier one, or outside it");
+    }
+    bool deep = crushes(earlier.material);
+    for (const Polygon& polygon : area.polygons) {
+      for (const Point p : polygon) deep = deep && locate(earlier.area, p, margin()) == Place::inside;
+    }
+    for (const Disc& disc : area.discs) deep = deep && rim_is_deep(earlier.area, disc);
+    earlier.area.remove(area);
+    return deep;
+  }
+
+  /// Whether a circle that lies in `area` keeps clear of its outer boundary.
+  [[nodiscard]] bool rim_is_deep(const Area& area, const Disc& circle) const {
+    Area outer;
+    if (!area.discs.empty() && area.discs.front().sign > 0) {
+      outer.discs.push_back(area.discs.front());
+    } else {
+      outer.polygons.push_back(area.polygons.front());
+    }
+    return locate(outer, circle.centre, circle.radius + margin()) == Place::inside;
+  }
+
+  void centre() {
+    Moments sum;
+    for (const Placed& region : placed_) sum.add(moments_of(region.area));
+    if (!(sum.area > 1e-12 * size_ * size_)) fail("the regions have almost zero area for their extent");
+    shift_ = sum.centroid();
+    for (Placed& region : placed_) {
+      region.area.shift(-1 * shift_);
+      model_.gross.add(moments_of(region.area));
+    }
+    box_ = {box_.low - shift_, box_.high - shift_};
+    model_.centroid = model_.reference = origin_ + shift_;
+    if (const auto& reference = description_->reference) {
+      const std::vector<double> numbers{reference->x, reference->y};
+      model_.reference = Checker("Section", numbers).point(0, "reference");
+      model_.offset = origin_ - model_.reference + shift_;
+    }
+  }
+
+  /// The region at `p`; on a boundary between two, the later.
+  const Placed* holder(Point p) {
+    for (auto region = placed_.rbegin(); region != placed_.rend(); ++region) {
+      const Place place = locate(region->area, p, margin());
+      if (place == Place::inside || (place == Place::near_boundary && touches(region->area, p, tolerance()))) {
+        enclosed_ = enclosed_ && place == Place::inside;
+        return &*region;
+      }
+    }
+    return nullptr;
+  }
+
+  const Placed& required_holder(Point p, const char* what) {
+    const Placed* region = holder(p);
+    if (region == nullptr) {
+      fail(what, " at ", p + model_.centroid, " lies outside, in no region: move it, or mark it external");
+    }
+    return *region;
+  }
+
+  void add_steel(const Steel& steel) {
+    std::vector<Bar> bars = place_bars(steel, origin_);
+    if ((bars_ += bars.size()) > max_bars) fail("the section has more than the limit of ", max_bars, " bars");
+    const std::size_t own = material(steel.law);
+    const Curve& curve = model_.materials[own].curve;
+    if (curve.is_block()) fail("a StressBlock is a law for regions, not for reinforcement");
+    for (Bar& bar : bars) {
+      bar.at = bar.at - shift_;
+      box_.include(bar.at);
+      if (bar.prestrain >= curve.eps_u || -bar.prestrain >= curve.eps_cu) {
+        fail("the prestrain ", bar.prestrain, " is at or past the law's strain limit");
+      }
+    }
+    enclosed_ = enclosed_ && !steel.external;
+    const Bar& first = bars.front();
+    if (steel.layout == Steel::Layout::smeared_line) {
+      const Line line{first.at, bars.back().at, first.area};
+      group(Group::Role::steel, own, first.prestrain).lines.push_back(line);
+      model_.steel_area += line.area;
+      if (!steel.external) embed(line);
+    } else if (steel.layout == Steel::Layout::smeared_ring) {
+      const Ring ring{first.at, steel.numbers[2], first.area};
+      group(Group::Role::steel, own, first.prestrain).rings.push_back(ring);
+      model_.steel_area += ring.area;
+      box_.include(ring.centre, ring.radius);
+      if (!steel.external) embed(ring);
+    } else {
+      add_bars(bars, own, steel.external);
+    }
+  }
+
+  void add_bars(const std::vector<Bar>& bars, std::size_t own, bool external) {
+    const auto append = [&](Group& to, Point at, double area) {
+      if (to.fibres.empty() && bars.size() < 256) to.fibres.reserve(bars.size());
+      to.fibres.push_back({at, area});
+    };
+    for (const Bar& bar : bars) {
+      append(group(Group::Role::steel, own, bar.prestrain), bar.at, bar.area);
+      model_.steel_area += bar.area;
+      if (external) continue;
+      const std::size_t host = required_holder(bar.at, "the bar").material;
+      if (description_->deduct) append(group(Group::Role::displaced, host), bar.at, -bar.area);
+    }
+  }
+
+  /// A line displaces each region along its own stretch.
+  void embed(const Line& line) {
+    std::vector<double> cuts{0, 1};
+    for (const Placed& region : placed_) add_crossings(region.area, line.start, line.end, cuts);
+    std::ranges::sort(cuts);
+    const auto at = [&](double t) { return line.start + t * (line.end - line.start); };
+    required_holder(line.start, "the line's start");
+    required_holder(line.end, "the line's end");
+    double from = 0;
+    for (const double to : cuts) {
+      if (to - from < 1e-9) continue;
+      const std::size_t host = required_holder(at((from + to) / 2), "the line").material;
+      if (description_->deduct) {
+        group(Group::Role::displaced, host).lines.push_back({at(from), at(to), (from - to) * line.area});
+      }
+      from = to;
+    }
+  }
+
+  void embed(const Ring& ring) {
+    const Disc circle{ring.centre, ring.radius};
+    std::vector<double> cuts{-std::numbers::pi, std::numbers::pi};
+    for (const Placed& region : placed_) add_crossings(region.area, circle, cuts);
+    std::ranges::sort(cuts);
+    std::optional<std::size_t> host;
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+      if (cuts[i] - cuts[i - 1] < 1e-6) continue;
+      const double angle = 0.4 * cuts[i] + 0.6 * cuts[i - 1];  // Off the middle, where a side may touch.
+      const Point p = ring.centre + ring.radius * Point{std::cos(angle), std::sin(angle)};
+      const Placed& region = required_holder(p, "the ring");
+      if (description_->deduct && host && *host != region.material) {
+        fail("the ring runs through regions of different laws: use bars, or no deduction");
+      }
+      host = region.material;
+      enclosed_ = enclosed_ && rim_is_deep(region.area, circle);
+    }
+    if (description_->deduct && host) {
+      group(Group::Role::displaced, *host).rings.push_back({ring.centre, ring.radius, -ring.area});
+    }
+  }
+
+  const Description* description_;
+  Model model_;
+  std::vector<Placed> placed_;
+  Box box_;
+  Point origin_;     ///< Subtracted first, exactly.
+  Point shift_;      ///< From there to the centroid.
+  double size_ = 0;  ///< Of the regions.
+  std::size_t vertices_ = 0;
+  std::size_t outlines_ = 0;
+  std::size_t bars_ = 0;
+  bool enclosed_ = true;
+};
+
+}  // namespace
+
+Model make_model(const Description& description) { return Builder(description).build(); }
+
+double estimate_work(const Model& model) {
+  double work = 10;
+  for (const Group& group : model.groups) {
+    double items = 0.3 * static_cast<double>(group.fibres.size()) + 2.0 * static_cast<double>(group.lines.size()) +
+                   20.0 * static_cast<double>(group.rings.size() + group.area.discs.size());
+    for (const Polygon& polygon : group.area.polygons) items += static_cast<double>(polygon.size());
+    for (const Piece& piece : model.materials[group.material].curve.pieces) {
+      work += items * (piece.kind >= Piece::Kind::polynomial ? 4 : 1);
+    }
+  }
+  return work;
+}
+
+}  // namespace rcsection::detail

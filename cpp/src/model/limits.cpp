@@ -1,0 +1,128 @@
+// The strain limits of a section, and what they imply for its path of ultimate planes.
+#include <cmath>
+#include <utility>
+
+#include "model/model.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+// Without a limit in tension the curvature grows without bound, so the path caps it. In an enclosed section
+// the cap is met only within 1e-11 of pure tension. Otherwise the neutral axis may pass through steel at
+// the cap, which must leave that steel's elastic range resolvable in double precision.
+constexpr double enclosed_cap = 1e9;
+constexpr double open_cap = 100;
+
+void add_extremes(Outline& outline, const Group& group, double tolerance) {
+  const Area& area = group.area;
+  // A hole or a later region may have taken a corner away.
+  const bool cut = area.polygons.size() + area.discs.size() > 1;
+  for (const Polygon& polygon : area.polygons) {
+    outline.reserve(outline.size() + polygon.size());
+    for (const Point p : polygon) {
+      if (!cut || touches(area, p, tolerance)) outline.push_back({p});
+    }
+  }
+  for (const Disc& disc : area.discs) {
+    // So may an annulus that shares the rim.
+    const auto at_rim = [&](Point way) { return touches(area, disc.centre + disc.radius * way, tolerance); };
+    if (!cut || at_rim({0.6, 0.8}) || at_rim({-0.96, 0.28})) outline.push_back(disc);
+  }
+  for (const Fibre& fibre : group.fibres) outline.push_back({fibre.at});
+  for (const Line& line : group.lines) outline.insert(outline.end(), {{line.start}, {line.end}});
+  for (const Ring& ring : group.rings) outline.push_back({ring.centre, ring.radius});
+}
+
+class Limiter {
+ public:
+  Limiter(Model& model, double tolerance) : model_(&model), tolerance_(tolerance) {}
+
+  void run(bool enclosed) {
+    Model& model = *model_;
+    Traits& traits = model.traits;
+    const auto is_concrete = [&](const Group& g) { return g.role == Group::Role::region && curve(g).concrete; };
+    const bool any_concrete = std::ranges::any_of(model.groups, is_concrete);
+    const auto measured = [&](const Group& g) { return any_concrete ? is_concrete(g) : g.role == Group::Role::region; };
+    add_outline(measured);
+    const bool one_concrete = std::ranges::count_if(model.groups, measured) == 1;
+
+    model.bounds.reserve(4);
+    for (const Group& group : model.groups) {
+      if (group.role == Group::Role::displaced) {
+        traits.jumps = traits.jumps || curve(group).is_block();
+      } else {
+        add_bounds(group, one_concrete && measured(group));
+      }
+    }
+    traits.steepest = enclosed ? enclosed_cap : open_cap;
+    if (!ruptures_) {
+      // Pure tension is then the least uniform strain at which no stress changes any more.
+      traits.unbounded = settled_ == unlimited;
+      const std::size_t all = enclosed ? 0 : add_outline([](const Group&) { return true; });
+      model.bounds.push_back({all, 1, -1 / (traits.unbounded ? traits.steepest : settled_), Limit::none});
+      traits.shallowest = enclosed ? 0 : -1;
+    }
+    // N rises with depth if the plane always turns about an extreme fibre of all that is stressed.
+    traits.monotonic = enclosed && one_concrete && !traits.softens && concrete_limit_ <= other_limit_ &&
+                       (!ruptures_ || tensile_groups_ == 1);
+    traits.overshoots = !traits.monotonic || pivots_;
+  }
+
+ private:
+  [[nodiscard]] const Curve& curve(const Group& group) const { return model_->materials[group.material].curve; }
+
+  template <class Chosen>
+  std::size_t add_outline(Chosen chosen) {
+    Outline outline;
+    for (const Group& group : model_->groups) {
+      if (chosen(group)) add_extremes(outline, group, tolerance_);
+    }
+    keep_hull(outline);
+    model_->outlines.push_back(std::move(outline));
+    return model_->outlines.size() - 1;
+  }
+
+  void add_bounds(const Group& group, bool is_the_concrete) {
+    const Curve& law = curve(group);
+    Traits& traits = model_->traits;
+    traits.softens = traits.softens || law.softens;
+    traits.blocks = traits.blocks || law.is_block();
+    tensile_groups_ += law.tension ? 1 : 0;
+    settled_ = std::max(settled_, law.settled_in_tension() - group.prestrain);
+    if (law.eps_cu == unlimited && law.eps_u == unlimited) return;
+
+    const std::size_t outline = is_the_concrete ? 0 : add_outline([&](const Group& g) { return &g == &group; });
+    if (group.role == Group::Role::region) model_->materials[group.material].outline = outline;
+    auto& bounds = model_->bounds;
+    if (law.eps_cu != unlimited) {
+      const double limit = law.eps_cu + group.prestrain;
+      bounds.push_back({outline, 1, 1 / limit, law.symmetric ? Limit::eps_u : Limit::eps_cu});
+      double& least = is_the_concrete ? concrete_limit_ : other_limit_;
+      least = std::min(least, limit);
+      traits.limited = true;
+    }
+    if (law.eps_pivot != unlimited) {
+      bounds.push_back({outline, law.eps_pivot / law.eps_cu, 1 / (law.eps_pivot + group.prestrain), Limit::eps_pivot});
+      pivots_ = true;
+    }
+    if (law.eps_u != unlimited) {
+      bounds.push_back({outline, 0, -1 / (law.eps_u - group.prestrain), Limit::eps_u});
+      ruptures_ = true;
+    }
+  }
+
+  Model* model_;
+  double tolerance_;
+  double settled_ = 1e-3;
+  double concrete_limit_ = unlimited;
+  double other_limit_ = unlimited;
+  int tensile_groups_ = 0;
+  bool ruptures_ = false;
+  bool pivots_ = false;
+};
+
+}  // namespace
+
+void set_limits(Model& model, bool enclosed, double tolerance) { Limiter(model, tolerance).run(enclosed); }
+
+}  // namespace rcsection::detail

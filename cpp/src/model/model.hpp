@@ -1,0 +1,108 @@
+// A validated section, laid out for the kernels. Coordinates are from the centroid of the regions, however
+// far off the drawing or the reference point is.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+#include "geometry/area.hpp"
+#include "laws/curve.hpp"
+#include "rcsection/results.hpp"
+
+namespace rcsection::detail {
+
+/// A bar or a fibre. A negative area is displaced material.
+struct Fibre {
+  Point at;
+  double area = 0;
+};
+
+struct Line {
+  Point start;
+  Point end;
+  double area = 0;
+};
+
+struct Ring {
+  Point centre;
+  double radius = 0;
+  double area = 0;
+};
+
+/// The points, some with a radius, of which one is farthest in any direction.
+using Outline = std::vector<Disc>;
+
+/// All that has one law: parts with equal laws are one material, so splitting a region changes nothing.
+struct Material {
+  const Law* law = nullptr;  ///< Valid only while the model is being built.
+  Curve curve;
+  std::size_t outline = 0;  ///< Of its regions, where a block needs it.
+};
+
+/// What the integrator treats alike.
+struct Group {
+  enum class Role : std::uint8_t { region, steel, displaced };
+  Role role = Role::region;
+  std::size_t material = 0;
+  double prestrain = 0;
+  Area area = {};
+  std::vector<Fibre> fibres = {};
+  std::vector<Line> lines = {};
+  std::vector<Ring> rings = {};
+};
+
+/// A strain limit: the plane's strain at one level of an outline, times `inverse`, may not exceed 1.
+struct Bound {
+  std::size_t outline = 0;
+  double level = 0;    ///< 1 at the most compressed fibre, 0 at the least.
+  double inverse = 0;  ///< Negative for a limit in tension.
+  Limit limit = Limit::none;
+};
+
+/// What the solvers may assume of the path of ultimate planes from pure tension to uniform compression.
+struct Traits {
+  bool limited = false;    ///< There is a limit in compression, and so a path.
+  bool unbounded = false;  ///< The tensile strength is infinite.
+  bool monotonic = false;  ///< Each N in the axial range is met once, but for `jumps`.
+  bool overshoots = true;  ///< N may exceed its value at uniform compression.
+  bool softens = false;
+  bool blocks = false;
+  bool jumps = false;      ///< Steel displaces a stress block.
+  double shallowest = -1;  ///< The path's parameter up to which nothing changes.
+  double steepest = 0;     ///< The cap on the strain difference over the height.
+};
+
+struct Model {
+  std::vector<Material> materials;
+  std::vector<Group> groups;
+  std::vector<Outline> outlines;  ///< The first is the concrete's, from which depth is measured.
+  std::vector<Bound> bounds;
+  Traits traits;
+
+  Point centroid;    ///< In drawing coordinates.
+  Point reference;   ///< In drawing coordinates.
+  Point offset;      ///< From the reference point to the centroid.
+  Moments gross;     ///< Of the regions.
+  double reach = 0;  ///< Nothing lies this far from the centroid.
+  double steel_area = 0;
+  /// The forces at the ends of the path, about the centroid.
+  Forces tension{};
+  Forces compression{};
+  double work = 0;  ///< Roughly the nanoseconds of one integration, to size chunks and threads.
+};
+
+/// All but the forces at the ends of the path, which take a kernel.
+Model make_model(const Description& description);
+
+/// Fills in outlines, bounds and traits. `enclosed`: all but the concrete lies well inside concrete that
+/// has a strain limit.
+void set_limits(Model& model, bool enclosed, double tolerance);
+
+double estimate_work(const Model& model);
+
+Properties gross_properties(const Model& model);
+/// `concrete_modulus` is `unlimited` to take each law's own.
+Properties transformed_properties(const Model& model, double concrete_modulus);
+
+}  // namespace rcsection::detail

@@ -1,0 +1,47 @@
+// The table through which each instruction set's kernels are reached.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace rcsection::detail {
+
+/// No instruction set has more lanes.
+inline constexpr std::size_t max_lanes = 4;
+inline constexpr std::size_t max_arguments = 3;
+
+/// Some cases for one thread. Each argument is padded to a multiple of `max_lanes`; `out` is not.
+struct Chunk {
+  std::array<const double*, max_arguments> arguments{};
+  std::size_t count = 0;
+  void* out = nullptr;
+};
+
+using Kernel = void (*)(const Model&, const Chunk&);
+
+struct Kernels {
+  const char* name;
+  Kernel forces;          ///< e0, kx, ky to Forces
+  Kernel stiffness;       ///< e0, kx, ky to Tangent
+  Kernel depth;           ///< e0, kx, ky to double
+  Kernel ultimate;        ///< depth, na_angle to State
+  Kernel capacity;        ///< n, na_angle to State
+  Kernel capacity_along;  ///< n, moment_angle to State
+  Kernel cut;             ///< The same, but the moment may be negative.
+  void (*find_tips)(Model&);
+  void (*stresses)(const Curve&, const double* strains, std::size_t count, double* out);
+};
+
+/// The best that this processor runs, unless `use_instruction_set` chose another.
+const Kernels& kernels();
+
+/// What this processor runs, the best first.
+std::vector<std::string> instruction_sets();
+/// For tests.
+void use_instruction_set(const std::string& name);
+
+}  // namespace rcsection::detail

@@ -1,0 +1,25 @@
+#include "solvers/entries.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+static_assert(max_lanes % lanes == 0, "the baseline must not be compiled for wider vectors");
+
+#define RCSECTION_QUOTE(name) #name
+#define RCSECTION_NAME(name) RCSECTION_QUOTE(name)
+
+// Constant-initialised: no code of this instruction set runs at load time.
+extern const Kernels table;
+constinit const Kernels table{
+    .name = RCSECTION_NAME(RCSECTION_TARGET),
+    .forces = run_forces,
+    .stiffness = run_stiffness,
+    .depth = run_depth,
+    .ultimate = run_ultimate,
+    .capacity = run_capacity,
+    .capacity_along = run_capacity_along,
+    .cut = run_cut,
+    .find_tips = find_tips,
+    .stresses = run_stresses,
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

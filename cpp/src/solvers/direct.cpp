@@ -1,0 +1,66 @@
+// The analyses that need no iteration.
+#include "integrators/integrator.hpp"
+#include "solvers/entries.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+/// Zero for a finite plane and NaN for any other, which clamps would otherwise swallow.
+RCSECTION_INLINE V poison(const V3& plane) { return 0.0 * (plane[0] + plane[1] * plane[1] + plane[2] * plane[2]); }
+
+}  // namespace
+
+void run_forces(const Model& model, const Chunk& chunk) {
+  Integrator integrator(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V3 plane = cases.plane();
+    V3 force = integrator.respond<Need::forces>(plane).force;
+    force[0] += poison(plane);
+    cases.store(cases.about_reference(force));
+  }
+}
+
+void run_stiffness(const Model& model, const Chunk& chunk) {
+  Integrator integrator(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V3 plane = cases.plane();
+    auto k = integrator.respond<Need::all>(plane).tangent;
+    k[0][0] += poison(plane);
+    for (V3& row : k) row = cases.about_reference(row);
+    std::array<V, 9> out;
+    for (std::size_t j = 0; j < 3; ++j) {
+      const V3 column = cases.about_reference({k[0][j], k[1][j], k[2][j]});
+      for (std::size_t i = 0; i < 3; ++i) out[3 * i + j] = column[i];
+    }
+    cases.store(out);
+  }
+}
+
+void run_depth(const Model& model, const Chunk& chunk) {
+  Integrator integrator(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V3 plane = cases.plane();
+    const Polar polar = polar_of(plane);
+    integrator.orient(polar.direction, Extents::levels);
+    const V depth = select(polar.k > 0.0, integrator.extent(0).top.u + plane[0] / polar.k, sign_of(plane[0]) * unlimited);
+    cases.store(std::array{depth + poison(plane)});
+  }
+}
+
+void run_stresses(const Curve& curve, const double* strains, std::size_t count, double* out) {
+  for (std::size_t first = 0; first < count; first += lanes) {
+    const std::size_t used = count - first < lanes ? count - first : lanes;
+    Spread spread;
+    for (std::size_t lane = 0; lane < used; ++lane) spread.at[lane] = strains[first + lane];
+    const V strain = spread.load();
+    V stress = keep(strain != strain, nan);  // NOLINT(misc-redundant-expression)
+    for (const Piece& piece : curve.pieces) {
+      if (piece.kind == Piece::Kind::block) stress += keep(strain > (1 - piece.shape) * curve.eps_cu, piece.strength);
+      with_piece(piece, [&](const auto& law) { stress += law.scale() * law.ramp(law.inside(strain - piece.origin)); });
+    }
+    spread = Spread(stress);
+    for (std::size_t lane = 0; lane < used; ++lane) out[first + lane] = spread.at[lane];
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,64 @@
+#include "solvers/level.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Where steel displaces a stress block, N is a sawtooth: a rising function less a displaced force that grows
+// in steps. With that force frozen at its value so far, the root is never deeper than the sawtooth's first,
+// so repeating this from the tension side arrives at the first.
+Root solve_sawtooth(const Path& path, const Level& level, V guess, V tolerance, Mask active) {
+  constexpr int rounds = 16;
+  V from = path.model().traits.shallowest;
+  V frozen = 0.0;
+  V displaced = 0.0;
+  Root root{guess, {0.0, 0.0}};
+  for (int round = 0; round <= rounds && any(active); ++round) {
+    const auto excess = [&](V s) {
+      const Axial at = path.axial(s);
+      displaced = at.displaced;
+      return Probe{at.n.value - level.n + (round < rounds ? displaced - frozen : 0.0), at.n.slope};
+    };
+    const Root next = along_path(excess, Branch::shallowest, level.single, from, root.x, tolerance, active);
+    root.x = select(active, next.x, root.x);
+    root.at.value = select(active, next.at.value, root.at.value);
+    active = active & is_finite(next.at.value) & (abs(displaced - frozen) > tolerance);
+    frozen = displaced;
+    from = root.x;
+  }
+  return root;
+}
+
+}  // namespace
+
+V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask active) {
+  const Traits& traits = path.model().traits;
+  const V tolerance = aimed_error * level.scale;
+  active = active & level.reachable & ~level.at_tension;
+  const auto excess = [&](V s) {
+    const Probe n = path.axial(s).n;
+    return Probe{n.value - level.n, n.slope};
+  };
+  const Root root = traits.jumps && branch == Branch::shallowest
+                        ? solve_sawtooth(path, level, guess, tolerance, active)
+                        : along_path(excess, branch, level.single, traits.shallowest, guess, tolerance, active);
+  const V s = select(level.at_compression & (root.x > 1 - 1e-4), 1.0, root.x);
+  return select(level.at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
+}
+
+void run_capacity(const Model& model, const Chunk& chunk) {
+  Path path(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
+    const Level level(model, keep(valid, cases.argument(0)));
+    path.aim(from_degrees(keep(valid, cases.argument(1))), Extents::levels);
+    const V s = solve_level(path, level, Branch::shallowest, level.guess, valid);
+    const Mask found = is_finite(s);
+    Answer answer = path.state(select(found, s, 0.5));
+    answer.mark(~(abs(answer.force[0] - level.wanted) <= accepted_error * level.scale), Status::not_converged);
+    answer.mark(~found, Status::out_of_range);
+    answer.mark(~valid, Status::invalid_input);
+    cases.store(answer);
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

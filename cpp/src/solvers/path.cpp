@@ -1,0 +1,115 @@
+#include "solvers/path.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// The plane e0 + k*u at one s, with its derivatives by s.
+struct Path::Spot {
+  V e0;
+  V k;
+  V de0;
+  V dk;
+  V turn;  ///< The governing ratio's relative change with the angle.
+  V limit;
+};
+
+void Path::aim(const Direction& direction, Extents extents) {
+  integrator_.orient(direction, extents);
+  const Extent& concrete = integrator_.extent(0);
+  height_ = concrete.top.u - concrete.bottom.u;
+  per_height_ = 1.0 / height_;
+  top_ = concrete.top.u * per_height_;
+  Ratio* ratio = ratios_.data();
+  for (const Bound& bound : model().bounds) {
+    const Extent& extent = integrator_.extent(bound.outline);
+    const V level = (extent.u_at(bound.level) - concrete.top.u) * per_height_;
+    V turn = 0.0;
+    if (extents == Extents::points) {
+      turn = (extent.v_at(bound.level) - concrete.top.v - level * (concrete.top.v - concrete.bottom.v)) * per_height_;
+    }
+    *ratio++ = {bound.inverse, bound.inverse * level, bound.inverse * turn, code(bound.limit)};
+  }
+}
+
+RCSECTION_INLINE Path::Spot Path::spot(V s, V m) const {
+  Ratio governing{0.0, 1 / model().traits.steepest, 0.0, code(Limit::none)};
+  V largest = m * governing.b;
+  for (const Ratio& ratio : ratios_) {
+    const V value = s * ratio.a + m * ratio.b;
+    const Mask larger = value > largest;
+    largest = max(largest, value);
+    governing = {select(larger, ratio.a, governing.a), select(larger, ratio.b, governing.b),
+                 select(larger, ratio.turn, governing.turn), select(larger, ratio.limit, governing.limit)};
+  }
+  const V scale = 1.0 / largest;
+  const V sign = sign_of(s);
+  const V growth = (governing.a - sign * governing.b) * scale;
+  const V e0 = scale * (s - m * top_);
+  const V k = scale * m * per_height_;
+  return {e0,
+          k,
+          scale * (1.0 + sign * top_) - e0 * growth,
+          -scale * sign * per_height_ - k * growth,
+          m * governing.turn * scale,
+          governing.limit};
+}
+
+RCSECTION_INLINE Answer Path::answer(const Spot& at, const V3& force) const {
+  const Direction& d = integrator_.direction();
+  Answer out{force, {at.e0, at.k * d.c, at.k * d.s}, code(Status::ok), at.limit};
+  if (model().traits.unbounded) out.mark(at.limit == code(Limit::none), Status::out_of_range);
+  return out;
+}
+
+Axial Path::axial(V s) const {
+  const Spot at = spot(s, 1.0 - abs(s));
+  const Direction& d = integrator_.direction();
+  const Response response = integrator_.integrate<Need::axial>(at.e0, at.k);
+  return {{response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})}, response.displaced};
+}
+
+Answer Path::state(V s, V m) const {
+  const Spot at = spot(s, m);
+  return answer(at, integrator_.integrate<Need::forces>(at.e0, at.k).force);
+}
+
+Sample Path::sample(V s) const {
+  const Spot at = spot(s, 1.0 - abs(s));
+  const Direction& d = integrator_.direction();
+  const Extent& concrete = integrator_.extent(0);
+  const Response response = integrator_.integrate<Need::all>(at.e0, at.k);
+  // As the angle turns, a point's u changes by its v.
+  const V taller = concrete.top.v - concrete.bottom.v;
+  const V de0 = at.k * (top_ * taller - concrete.top.v) - at.e0 * at.turn;
+  const V dk = -at.k * (taller * per_height_ + at.turn);
+  return {answer(at, response.force), response.along({at.de0, at.dk * d.c, at.dk * d.s}),
+          response.along({de0, dk * d.c - at.k * d.s, dk * d.s + at.k * d.c}), response.displaced};
+}
+
+void find_tips(Model& model) {
+  Path path(model);
+  path.aim({1.0, 0.0}, Extents::levels);
+  Spread ends(V(1.0));
+  ends.at[0] = -1;
+  const V3 force = path.state(ends.load()).force;
+  for (std::size_t i = 0; i < 3; ++i) {
+    model.tension[i] = Spread(force[i]).at[0];
+    model.compression[i] = Spread(force[i]).at[1];
+  }
+}
+
+void run_ultimate(const Model& model, const Chunk& chunk) {
+  Path path(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V depth = cases.argument(0);
+    const V angle = cases.argument(1);
+    const Mask valid = (abs(depth) >= 0.0) & is_angle(angle);
+    path.aim(from_degrees(keep(valid, angle)), Extents::levels);
+    const Mask finite = is_finite(depth);
+    const V whole = path.height() + abs(depth);
+    Answer answer = path.state(select(finite, depth / whole, sign_of(depth)), keep(finite, path.height() / whole));
+    answer.mark(~valid, Status::invalid_input);
+    cases.store(answer);
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,250 @@
+#include "solvers/ray.hpp"
+
+#include <cmath>
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+// The square root of a 2 x 2 matrix A is (A + r*I)/sqrt(trace + 2*r), with r*r its determinant.
+Whitening::Whitening(const Moments& gross) {
+  const double a = gross.yy / gross.area;
+  const double b = gross.xy / gross.area;
+  const double c = gross.xx / gross.area;
+  const double root = std::sqrt(a * c - b * b);
+  const double factor = 1 / (root * std::sqrt(a + c + 2 * root));
+  yy = (c + root) * factor;
+  xy = -b * factor;
+  xx = (a + root) * factor;
+}
+
+Ray Ray::level_with(const Model& model, const Whitening& whiten, V n, const Direction& moment) {
+  const Level level(model, n);
+  return {false, level, {-model.offset.y, -model.offset.x}, unit(whiten(moment.c, moment.s)), {0.0, 1.0}, level.guess};
+}
+
+Ray Ray::through(const Model& model, const Whitening& whiten, const V3& load) {
+  const Mask pulls = load[0] < 0.0;
+  const auto eccentricity = [&](std::size_t i) {
+    const double pulled = model.tension[0] < 0 ? model.tension[i] / model.tension[0] : 0;
+    return select(pulls, pulled, model.compression[i] / model.compression[0]);
+  };
+  const Direction axis{eccentricity(1), eccentricity(2)};
+  const Direction moment = whiten(load[1] - load[0] * axis.c, load[2] - load[0] * axis.s);
+  const Direction cone = unit({load[0], length_of(moment)});
+  // Start where the line meets a parabola through the tips, as wide as most sections' diagrams are.
+  const double below = 1 - model.compression[0] / force_scale(model);
+  const V a = 1.6 * cone.c;
+  const V b = cone.s - a;
+  const V root = sqrt(b * b + 4 * below * a * cone.s);
+  const V share = select(b > 0.0, 2 * below * cone.s / (b + root), (root - b) / (a + a));
+  return {true, Level(model, 0.0), axis, unit(moment), cone, guess_depth(share)};
+}
+
+Ray Ray::only(const Model& model, std::size_t lane) const {
+  const auto one = [lane](V x) { return V(Spread(x).at[lane]); };
+  const auto both = [&](const Direction& d) { return Direction{one(d.c), one(d.s)}; };
+  return {radial, Level(model, one(level.wanted)), both(axis), both(way), both(cone), one(guess)};
+}
+
+void Hit::take(Mask where, const Hit& other) {
+  state.take(where, other.state);
+  angle = {select(where, other.angle.c, angle.c), select(where, other.angle.s, angle.s)};
+  for (V Hit::* member : {&Hit::s, &Hit::excess, &Hit::aside, &Hit::reach, &Hit::turning, &Hit::sinking}) {
+    this->*member = select(where, other.*member, this->*member);
+  }
+}
+
+/// The two distances from the line, with their derivatives by s and by the whitened angle.
+struct RaySolver::Residuals {
+  Answer state;
+  V3 excess;
+  V3 aside;
+  V reach;
+
+  [[nodiscard]] Hit hit(V s, const Direction& angle) const {
+    const V ratio = -excess[2] / excess[1];
+    const V sinking = keep(is_finite(ratio), ratio);
+    return {state, s, angle, excess[0], aside[0], reach, aside[2] + aside[1] * sinking, sinking};
+  }
+};
+
+V RaySolver::aim(const Direction& angle) {
+  const Direction curvature = whiten_(angle.c, angle.s);
+  const V inverse = 1.0 / length_of(curvature);
+  path_.aim({curvature.c * inverse, curvature.s * inverse}, Extents::points);
+  return (whiten_.yy * whiten_.xx - whiten_.xy * whiten_.xy) * inverse * inverse;
+}
+
+RaySolver::Residuals RaySolver::residuals(const Ray& ray, V s, V rate) const {
+  const Sample sample = path_.sample(s);
+  const V3& force = sample.state.force;
+  // Index 0 is the value, 1 and 2 the derivatives.
+  const V3 n{force[0], sample.deeper[0], rate * sample.turned[0]};
+  const V3 mx{force[1], sample.deeper[1], rate * sample.turned[1]};
+  const V3 my{force[2], sample.deeper[2], rate * sample.turned[2]};
+  V3 along;
+  V3 aside;
+  for (std::size_t i = 0; i < 3; ++i) {
+    const Direction moment = whiten_(mx[i] - n[i] * ray.axis.c, my[i] - n[i] * ray.axis.s);
+    along[i] = ray.way.c * moment.c + ray.way.s * moment.s;
+    aside[i] = ray.way.c * moment.s - ray.way.s * moment.c;
+  }
+  if (!ray.radial) {
+    const V inverse = 1.0 / ray.level.scale;
+    return {sample.state,
+            {(n[0] - ray.level.n) * inverse, n[1] * inverse, n[2] * inverse},
+            {aside[0] * inverse, aside[1] * inverse, aside[2] * inverse},
+            along[0]};
+  }
+  const V square = along[0] * along[0] + aside[0] * aside[0];
+  const V moment = sqrt(square);
+  const V per_moment = keep(moment > 0.0, 1.0 / moment);
+  const V size = sqrt(square + n[0] * n[0]);
+  const V inverse = keep(size > 0.0, 1.0 / size);
+  Residuals out{sample.state, {}, {}, select(along[0] < -1e-10 * size, -size, size)};
+  // A section that carries nothing yet is on the tension side.
+  out.excess[0] = select(size > 0.0, (n[0] * ray.cone.s - moment * ray.cone.c) * inverse, -1.0);
+  out.aside[0] = aside[0] * inverse;
+  for (std::size_t i = 1; i < 3; ++i) {
+    const V half_square = along[0] * along[i] + aside[0] * aside[i];
+    const V growth = (half_square + n[0] * n[i]) * inverse * inverse;
+    out.excess[i] = (n[i] * ray.cone.s - half_square * per_moment * ray.cone.c) * inverse - out.excess[0] * growth;
+    out.aside[i] = aside[i] * inverse - out.aside[0] * growth;
+  }
+  return out;
+}
+
+Hit RaySolver::newton(const Ray& ray, V s, Direction angle, Mask active) {
+  const double shallowest = path_.model().traits.shallowest;
+  V previous = 0.3;
+  for (int iteration = 0;; ++iteration) {
+    const Residuals at = residuals(ray, s, aim(angle));
+    active = active & ~(max(abs(at.excess[0]), abs(at.aside[0])) <= aimed_error);
+    if (none(active) || iteration == 11) return at.hit(s, angle);
+    const V determinant = at.excess[1] * at.aside[2] - at.excess[2] * at.aside[1];
+    const V deeper = (at.excess[2] * at.aside[0] - at.excess[0] * at.aside[2]) / determinant;
+    const V turned = (at.excess[0] * at.aside[1] - at.excess[1] * at.aside[0]) / determinant;
+    // Where all has yielded there is no slope to follow: go back.
+    const Mask sloped = determinant > 1e-14;
+    const V next = clamp(s + deeper, max(s - 0.15, 0.3 * s + 0.7 * shallowest), min(s + 0.15, 0.5 + 0.5 * s));
+    const V before = s;
+    s = select(active, select(sloped, next, 0.5 * (s + previous)), s);
+    previous = select(sloped, before, previous);
+    const Direction moved = turn(angle, clamp(0.5 * turned, -0.25, 0.25));
+    angle = {select(active & sloped, moved.c, angle.c), select(active & sloped, moved.s, angle.s)};
+  }
+}
+
+Hit RaySolver::on_contour(const Ray& ray, Branch branch, const Direction& angle, V guess, Mask active) {
+  const Model& model = path_.model();
+  const V rate = aim(angle);
+  V s;
+  if (ray.radial) {
+    const auto excess = [&](V at) {
+      const V3 value = residuals(ray, at, rate).excess;
+      return Probe{value[0], value[1]};
+    };
+    // Without steel the forces vanish with the depth, and their direction drowns in rounding.
+    const double from = model.tension[0] < 0 ? model.traits.shallowest : 1e-7;
+    const Root root = along_path(excess, branch, Mask(!model.traits.softens), from, max(guess, from), aimed_error, active);
+    s = select(is_finite(root.at.value), root.x, nan);
+  } else {
+    s = solve_level(path_, ray.level, branch, guess, active);
+  }
+  const Mask met = is_finite(s);
+  s = select(met, s, 0.5);
+  Hit hit = residuals(ray, s, rate).hit(s, angle);
+  hit.excess = select(met, hit.excess, nan);
+  hit.aside = select(met, hit.aside, nan);
+  return hit;
+}
+
+Hit RaySolver::between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess,
+                       Mask active) {
+  const double shallowest = path_.model().traits.shallowest;
+  Hit hit;
+  hit.s = guess;
+  V last = x;
+  Mask moving = active;
+  const auto aside = [&](V at) {
+    const V rate = 2.0 / (1.0 + at * at);
+    const V predicted = hit.s + clamp(hit.sinking * rate * (at - last), -0.05, 0.05);
+    moving = moving | (at != last);
+    const V start = select((predicted > shallowest) & (predicted < 1.0), predicted, hit.s);
+    hit.take(moving, on_contour(ray, branch, turn(base, at), start, moving));
+    moving = Mask(false);
+    last = at;
+    return Probe{sign * hit.aside, sign * hit.turning * rate};
+  };
+  bracketed(aside, x, -span, span, aimed_error, active);
+  // The contour breaks where a root of the path appears or a bar enters a block. The sheets on its two sides
+  // overlap there, so one of them meets the line nearby.
+  const Traits& traits = path_.model().traits;
+  Mask broken = active & ~hit.found() & is_finite(hit.aside);
+  if (!traits.jumps && !traits.softens) return hit;
+  for (const double nudge : {0.0, 2e-3, -2e-3, 1e-2, -1e-2}) {
+    if (none(broken)) break;
+    const Hit near = newton(ray, min(hit.s * (1 + nudge), 1.0), turn(hit.angle, nudge), broken);
+    const Mask mended = broken & near.found() & (sign * near.turning > 0.0);
+    hit.take(mended, near);
+    broken = broken & ~mended;
+  }
+  return hit;
+}
+
+Hit RaySolver::solve(const Ray& ray, Mask active) {
+  const Model& model = path_.model();
+  const Level& level = ray.level;
+  const Mask reachable = active & level.reachable;
+  const auto sound = [&](const Hit& hit) { return hit.found() & (ray.radial ? hit.reach > 0.0 : Mask(true)); };
+  const Mask at_tip = ray.radial ? Mask(false) : level.at_tension | level.at_compression;
+
+  Hit hit = newton(ray, ray.guess, ray.way, reachable & ~at_tip);
+  const V ahead = ray.way.c * hit.angle.c + ray.way.s * hit.angle.s;
+  const Mask close = sound(hit) & (hit.turning > 0.0) & (ahead > 0.0) & ~at_tip;
+  const Mask single = ray.radial ? Mask(!model.traits.softens) : level.single & Mask(!model.traits.jumps);
+  Mask open = reachable & ~(close & single & (max(abs(hit.excess), abs(hit.aside)) <= aimed_error));
+
+  if (any(open)) {
+    const V x = keep(close, (ray.way.c * hit.angle.s - ray.way.s * hit.angle.c) / (1.0 + ahead));
+    hit.take(open, between(ray, Branch::shallowest, ray.way, 1.0, x, 1.0, select(close, hit.s, ray.guess), open));
+    // Above the axial range a contour may be inside out, or have a second half on the deep branch.
+    open = open & ~(sound(hit) & (single | at_tip | (hit.reach > 0.0)));
+  }
+  if (any(open)) hit.take(open, scan(ray, ray.radial, open));
+  hit.state.mark(~reachable, Status::out_of_range);
+  return hit;
+}
+
+void RaySolver::take_nearer(const Ray& ray, Hit& hit, Mask active) {
+  const Model& model = path_.model();
+  if (!model.traits.softens) return;
+  // The fold is where the path falls back to uniform compression from above.
+  active = active & hit.state.ok() & (hit.state.force[0] > model.compression[0]);
+  if (none(active)) return;
+  const Hit nearest = scan(ray, true, active);
+  hit.take(active & nearest.state.ok() & (nearest.reach < hit.reach), nearest);
+}
+
+namespace {
+
+void run_level_rays(const Model& model, const Chunk& chunk, bool backwards_too) {
+  RaySolver solver(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
+    const Ray ray = Ray::level_with(model, solver.whitening(), keep(valid, cases.argument(0)),
+                                    from_degrees(keep(valid, cases.argument(1))));
+    Hit hit = solver.solve(ray, valid);
+    if (!backwards_too) {
+      hit.state.mark(hit.state.ok() & (hit.reach < -accepted_error * ray.level.scale), Status::no_solution);
+    }
+    hit.state.mark(~valid, Status::invalid_input);
+    cases.store(hit.state);
+  }
+}
+
+}  // namespace
+
+void run_capacity_along(const Model& model, const Chunk& chunk) { run_level_rays(model, chunk, false); }
+void run_cut(const Model& model, const Chunk& chunk) { run_level_rays(model, chunk, true); }
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

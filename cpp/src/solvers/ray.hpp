@@ -1,0 +1,110 @@
+// Where a line in (N, Mx, My) meets the surface of ultimate states.
+//
+// The line is where two surfaces meet. The path crosses the first, a level of N or a cone about the line from
+// zero to a tip, at some depth; as the angle turns, that crossing traces a contour which passes through the
+// second, a plane. Three searches, each slower and surer than the last, find the point:
+//   1. Newton's method on depth and angle together;
+//   2. a bracketed search on the angle, around a bracketed search on the depth;
+//   3. a scan of the whole contour.
+//
+// Moments and curvatures are whitened by the section's inertia. In those terms a thin wall looks square, and
+// its moment turns about as fast as its neutral axis.
+#pragma once
+
+#include "solvers/level.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// The symmetric matrix (inertia/area)^(-1/2), on (Mx, My) or (kx, ky).
+struct Whitening {
+  explicit Whitening(const Moments& gross);
+  [[nodiscard]] RCSECTION_INLINE Direction operator()(V first, V second) const {
+    return {yy * first + xy * second, xy * first + xx * second};
+  }
+  double yy;
+  double xy;
+  double xx;
+};
+
+RCSECTION_INLINE V length_of(const Direction& d) { return sqrt(d.c * d.c + d.s * d.s); }
+
+RCSECTION_INLINE Direction unit(const Direction& d) {
+  const V length = length_of(d);
+  const Mask some = length > 0.0;
+  const V inverse = 1.0 / length;
+  return {select(some, d.c * inverse, 1.0), keep(some, d.s * inverse)};
+}
+
+/// `d` turned by 2*atan(x).
+RCSECTION_INLINE Direction turn(const Direction& d, V x) {
+  const V inverse = 1.0 / (1.0 + x * x);
+  const V c = (1.0 - x * x) * inverse;
+  const V s = 2.0 * x * inverse;
+  return {c * d.c - s * d.s, s * d.c + c * d.s};
+}
+
+/// A line in each lane, all of one kind.
+struct Ray {
+  /// Through (n, 0, 0) about the reference point, along the moment (c, s).
+  static Ray level_with(const Model& model, const Whitening& whiten, V n, const Direction& moment);
+  /// From zero through `load`, which is about the centroid.
+  static Ray through(const Model& model, const Whitening& whiten, const V3& load);
+  /// One lane's line, in every lane.
+  [[nodiscard]] Ray only(const Model& model, std::size_t lane) const;
+
+  bool radial;
+  Level level;
+  Direction axis;  ///< (Mx, My)/N of the line from which moments are measured.
+  Direction way;   ///< The whitened moment's direction.
+  Direction cone;  ///< A radial line's shares of N and of whitened moment.
+  V guess;
+};
+
+/// A point of the surface, and how it lies to the line. Lengths are shares of the axial range, or for a
+/// radial line of the point's own size.
+struct Hit {
+  Answer state;
+  V s = 0.0;
+  Direction angle{1.0, 0.0};  ///< Of the whitened curvature.
+  V excess = nan;             ///< From the first surface. NaN where the path misses it.
+  V aside = nan;              ///< From the second.
+  V reach = 0.0;              ///< Along the line, in units of force.
+  V turning = 0.0;            ///< d(aside)/d(angle) along the contour.
+  V sinking = 0.0;            ///< ds/d(angle) along the contour.
+
+  void take(Mask where, const Hit& other);
+  [[nodiscard]] Mask found() const { return (abs(excess) <= accepted_error) & (abs(aside) <= accepted_error); }
+};
+
+class RaySolver {
+ public:
+  explicit RaySolver(const Model& model) : path_(model), whiten_(model.gross) {}
+
+  [[nodiscard]] const Whitening& whitening() const { return whiten_; }
+
+  /// The farthest crossing of a level line, which may lie behind its start, or the crossing of a radial one.
+  /// The state's status says if there is none.
+  Hit solve(const Ray& ray, Mask active);
+  /// Where a softening law folds the surface, replaces `hit` by any crossing between the line's start and it.
+  void take_nearer(const Ray& ray, Hit& hit, Mask active);
+
+ private:
+  struct Residuals;
+  class Scan;
+
+  /// Returns d(na_angle)/d(whitened angle).
+  V aim(const Direction& angle);
+  [[nodiscard]] Residuals residuals(const Ray& ray, V s, V rate) const;
+  Hit newton(const Ray& ray, V s, Direction angle, Mask active);
+  /// The contour's point at this angle.
+  Hit on_contour(const Ray& ray, Branch branch, const Direction& angle, V guess, Mask active);
+  /// The crossing within `span` of `base`, as for `turn`, where `sign` times `aside` rises.
+  Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess, Mask active);
+  /// Scans the contour of each active lane for the crossing with the greatest or the least positive reach.
+  Hit scan(const Ray& ray, bool nearest, Mask active);
+
+  Path path_;
+  Whitening whiten_;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,88 @@
+// Roots of one variable, one problem in each lane. A finished lane keeps its x, so the last call of the
+// function is always at the roots that are returned.
+#pragma once
+
+#include "simd/lanes.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+struct Probe {
+  V value;
+  V slope;
+};
+
+struct Root {
+  V x;
+  Probe at;
+};
+
+/// Newton's method within lo..hi, where the function is taken to rise through zero; it bisects whenever a
+/// step leaves the bracket or fails to halve. A lane stops within `tolerance`, at NaN, or when its bracket
+/// closes on a jump: the caller judges the value.
+template <class Function>
+RCSECTION_INLINE Root bracketed(Function function, V x, V lo, V hi, V tolerance, Mask active) {
+  V last = hi - lo;
+  V before = last + last;
+  for (int iteration = 0;; ++iteration) {
+    const Probe at = function(x);
+    active = active & (abs(at.value) > tolerance);
+    if (none(active) || iteration == 150) return {x, at};
+    const Mask below = at.value < 0.0;
+    lo = select(below, x, lo);
+    hi = select(below, hi, x);
+    const V step = at.value / at.slope;
+    const V newton = x - step;
+    const Mask sound = (newton > lo) & (newton < hi) & (abs(step) <= 0.5 * before);
+    const V next = select(sound, newton, 0.5 * (lo + hi));
+    active = active & (hi - lo > 4e-16 * max(abs(x), 1e-9));
+    before = last;
+    last = abs(next - x);
+    x = select(active, next, x);
+  }
+}
+
+/// The first root in from..end of a function that is negative at `from`, or NaN as its value if it has none.
+///
+/// It marches by Newton steps, which cannot pass a root where the function is concave, and never beyond
+/// `stride(x)`. Where the function turns down between two steps, it bisects towards the crest until the
+/// crest clears zero or plainly cannot.
+template <class Function, class Stride>
+Root first_root(Function function, Stride stride, V from, V end, V tolerance, Mask active) {
+  const Mask wanted = active;
+  Root left{from, {-1.0, 0.0}};
+  Root right = left;
+  Root now{from, {}};
+  Mask crest(false);
+  Mask missed(false);
+  for (int iteration = 0; iteration < 400; ++iteration) {
+    now.at = function(now.x);
+    active = active & (now.at.value < -tolerance);
+    if (none(active)) break;
+    const Mask fell = (now.at.slope < 0.0) | (now.at.value < left.at.value - tolerance);
+    const Mask turned = active & fell & (left.at.slope > 0.0);
+    const auto move = [](Root& to, Mask where, const Root& source) {
+      to = {select(where, source.x, to.x),
+            {select(where, source.at.value, to.at.value), select(where, source.at.slope, to.at.slope)}};
+    };
+    move(right, turned, now);
+    move(left, active & ~turned, now);
+    crest = crest | turned;
+    const V width = right.x - left.x;
+    const V highest = max(left.at.value + 2.0 * width * abs(left.at.slope),
+                          right.at.value + 2.0 * width * abs(right.at.slope));
+    const Mask passed = active & crest & ((highest < -tolerance) | (width < 1e-13));
+    move(left, passed, right);
+    crest = crest & ~passed;
+    missed = missed | (active & (left.x >= end));
+    active = active & ~missed;
+    const V newton = select(left.at.slope > 0.0, left.x - left.at.value / left.at.slope, end);
+    const V ahead = min(max(newton, left.x + 1e-15 * abs(left.x)), min(stride(left.x), end));
+    now.x = select(active, select(crest, 0.5 * (left.x + right.x), ahead), now.x);
+  }
+  const Mask beyond = wanted & (now.at.value > tolerance);
+  if (any(beyond)) now = bracketed(function, now.x, left.x, now.x, tolerance, beyond);
+  now.at.value = select(missed, nan, now.at.value);
+  return now;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
