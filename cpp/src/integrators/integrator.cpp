@@ -49,8 +49,9 @@ RCSECTION_INLINE void add_turned(Sums& to, const Sums& from, const Direction& d)
 }
 
 /// Takes `column` times `row` from the tangent.
+template <Need need>
 RCSECTION_INLINE void subtract_product(std::array<V3, 3>& tangent, const V3& column, const V3& row) {
-  for (std::size_t i = 0; i < 3; ++i) {
+  for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) {
     for (std::size_t j = 0; j < 3; ++j) tangent[i][j] -= column[i] * row[j];
   }
 }
@@ -61,22 +62,41 @@ bool has_shapes(const Group& group) {
 
 }  // namespace
 
-/// The state of one integration.
+/// One plane, on its way through the groups.
 struct Integrator::Pass {
   V e0;
   V k;
   V per_k;
-  Sums local;
-  Sums global;
-  Response* out = nullptr;  ///< Blocks put their unsymmetric terms straight into it.
   const Corner* corners = nullptr;
+
+  [[nodiscard]] RCSECTION_INLINE Band band(const Piece& piece, double prestrain, double reach) const {
+    const V base = e0 - prestrain;
+    // A uniform strain exactly on a kink belongs to the piece above it.
+    const auto level = [&](double strain) { return clamp((strain - base - 1e-200) * per_k, -reach, reach); };
+    return {level(piece.lo), level(piece.hi), base - piece.origin, k};
+  }
+
+  template <Need need, class Law>
+  RCSECTION_INLINE void add_fibres(Sums& sums, const Law& law, const Group& group, const Direction& d) const {
+    const Piece& piece = *law.piece;
+    const V3 plane{e0 - (group.prestrain + piece.origin), k * d.c, k * d.s};
+    sums.add<need>(sum_fibres<need>(law, plane, piece.lo - piece.origin, piece.hi - piece.origin, group.fibres),
+                   law.scale());
+  }
+
+  template <Need need, class Law>
+  RCSECTION_INLINE void add_polygons(Sums& sums, const Law& law, const Group& group, const Band& within) const {
+    const Corner* corner = corners;
+    for (const Polygon& polygon : group.area.polygons) {
+      add_polygon<need>(sums, law, within, {corner, polygon.size()});
+      corner += polygon.size();
+    }
+  }
 };
 
 Integrator::Integrator(const Model& model) : model_(&model), direction_{1.0, 0.0}, extents_(model.outlines.size()) {
   std::size_t corners = 0;
-  for (const Group& group : model.groups) {
-    for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
-  }
+  for (const Group& group : model.groups) corners += group.corners;
   corners_.resize(corners);
 }
 
@@ -101,42 +121,56 @@ void Integrator::orient(const Direction& direction, Extents extents) {
 template <Need need, class Law>
 RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
                                              const Band& band) const {
-  const Corner* corner = pass.corners;
-  for (const Polygon& polygon : group.area.polygons) {
-    add_polygon<need>(sums, law, band, {corner, polygon.size()});
-    corner += polygon.size();
-  }
+  pass.add_polygons<need>(sums, law, group, band);
   const double strength = model_->materials[group.material].curve.strength;
   for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, band, disc, direction_, strength);
   for (const Ring& ring : group.rings) add_ring<need>(sums, law, band, ring, direction_, strength);
   for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
 }
 
+// Polygons and bars of low degree, which most sections consist of. This does what `sum_curve` does, without
+// a call that would push the sums out of the registers.
 template <Need need>
-RCSECTION_INLINE void Integrator::add_curve(Pass& pass, const Group& group) const {
-  const Curve& curve = model_->materials[group.material].curve;
-  const V e0 = pass.e0 - group.prestrain;
-  if (has_shapes(group)) {
-    // A uniform strain exactly on a kink belongs to the piece above it.
-    const auto level = [&](double strain) {
-      return clamp((strain - e0 - 1e-200) * pass.per_k, -model_->reach, model_->reach);
-    };
-    for (const Piece& piece : curve.pieces) {
-      const Band band{level(piece.lo), level(piece.hi), e0 - piece.origin, pass.k};
-      if (curve.pieces.size() > 3 && none(band.lo < band.hi)) continue;
-      with_piece(piece, [&](const auto& law) { add_shapes<need>(pass.local, pass, group, law, band); });
+RCSECTION_INLINE void Integrator::add_plain(Sums& local, Sums& global, const Pass& pass, const Group& group) const {
+  const std::vector<Piece>& pieces = model_->materials[group.material].curve.pieces;
+  if (!group.area.polygons.empty()) {
+    for (const Piece& piece : pieces) {
+      const Band band = pass.band(piece, group.prestrain, model_->reach);
+      if (piece.kind == Piece::Kind::quadratic) {
+        pass.add_polygons<need>(local, QuadraticPiece(piece), group, band);
+      } else if (piece.kind == Piece::Kind::constant) {
+        pass.add_polygons<need>(local, ConstantPiece(piece), group, band);
+      } else {
+        pass.add_polygons<need>(local, LinearPiece(piece), group, band);
+      }
+    }
+    return;
+  }
+  for (const Piece& piece : pieces) {
+    if (piece.kind == Piece::Kind::linear) {
+      pass.add_fibres<need>(global, LinearPiece(piece), group, direction_);
+    } else if (piece.kind == Piece::Kind::quadratic) {
+      pass.add_fibres<need>(global, QuadraticPiece(piece), group, direction_);
     }
   }
-  if (group.fibres.empty()) return;
-  for (const Piece& piece : curve.pieces) {
+}
+
+template <Need need>
+RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group) const {
+  Sums local;
+  Sums global;
+  const bool shapes = has_shapes(group);
+  for (const Piece& piece : model_->materials[group.material].curve.pieces) {
+    const Band band = pass.band(piece, group.prestrain, model_->reach);
     with_piece(piece, [&]<class Law>(const Law& law) {
+      if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, band);
       if constexpr (!Law::constant) {
-        const V3 plane{e0 - piece.origin, pass.k * direction_.c, pass.k * direction_.s};
-        const Sums sums = sum_fibres<need>(law, plane, piece.lo - piece.origin, piece.hi - piece.origin, group.fibres);
-        pass.global.add<need>(sums, law.scale());
+        if (!group.fibres.empty()) pass.add_fibres<need>(global, law, group, direction_);
       }
     });
   }
+  add_turned<need>(global, local, direction_);
+  return global;
 }
 
 Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
@@ -155,7 +189,7 @@ Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
 // The block's stress steps up where strain - (1 - ratio)*(strain at the top) turns positive. Its tangent is
 // that step's, along the block's edge, less the same again for the moving threshold.
 template <Need need>
-void Integrator::add_block(Pass& pass, const Group& group) const {
+RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group, Response& out) const {
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
@@ -176,31 +210,36 @@ void Integrator::add_block(Pass& pass, const Group& group) const {
   const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
   const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
   sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.fibres), piece.strength);
-  pass.global.add<need>(sums, 1.0);
-  if (group.role == Group::Role::displaced) pass.out->displaced -= sums.n;
+  if (group.role == Group::Role::displaced) out.displaced -= sums.n;
   if constexpr (need != Need::forces) {
     const V share = 1 - piece.shape;
     const V3 moving{share, share * (d.c * top.u - d.s * top.v), share * (d.s * top.u + d.c * top.v)};
-    subtract_product(pass.out->tangent, {sums.k, sums.ku, sums.kv}, moving);
+    subtract_product<need>(out.tangent, {sums.k, sums.ku, sums.kv}, moving);
   }
+  return sums;
 }
 
 template <Need need>
-Response Integrator::integrate(V e0, V k) const {
+Response Integrator::integrate(V e0, V k, V per_k) const {
   Response out;
   out.displaced = 0.0;
-  if constexpr (need != Need::forces) out.tangent.fill({0.0, 0.0, 0.0});
-  Pass pass{e0, k, 1.0 / max(k, 1e-250), {}, {}, &out, corners_.data()};
-  for (const Group& group : model_->groups) {
-    if (model_->materials[group.material].curve.is_block()) {
-      add_block<need>(pass, group);
-    } else {
-      add_curve<need>(pass, group);
-    }
-    for (const Polygon& polygon : group.area.polygons) pass.corners += polygon.size();
+  if constexpr (need != Need::forces) {
+    for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) out.tangent[i] = {0.0, 0.0, 0.0};
   }
-  Sums& sums = pass.global;
-  add_turned<need>(sums, pass.local, direction_);
+  Sums local;
+  Sums sums;
+  const Corner* corners = corners_.data();
+  for (const Group& group : model_->groups) {
+    if (group.plain) {
+      add_plain<need>(local, sums, {e0, k, per_k, corners}, group);
+    } else if (model_->materials[group.material].curve.is_block()) {
+      sums.add<need>(sum_block<need>({e0, k, per_k, corners}, group, out), 1.0);
+    } else {
+      sums.add<need>(sum_curve<need>({e0, k, per_k, corners}, group), 1.0);
+    }
+    corners += group.corners;
+  }
+  add_turned<need>(sums, local, direction_);
   out.force = {sums.n, sums.u, sums.v};
   if constexpr (need != Need::forces) {
     const std::array<V3, 3> symmetric{
@@ -212,8 +251,8 @@ Response Integrator::integrate(V e0, V k) const {
   return out;
 }
 
-template Response Integrator::integrate<Need::axial>(V, V) const;
-template Response Integrator::integrate<Need::forces>(V, V) const;
-template Response Integrator::integrate<Need::all>(V, V) const;
+template Response Integrator::integrate<Need::axial>(V, V, V) const;
+template Response Integrator::integrate<Need::forces>(V, V, V) const;
+template Response Integrator::integrate<Need::all>(V, V, V) const;
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -37,6 +37,7 @@ enum class Extents : std::uint8_t { none, levels, points };
 /// A plane's curvature as a size and a direction.
 struct Polar {
   V k;
+  V per_k;  ///< Huge, but finite, for k = 0.
   Direction direction;
 };
 
@@ -44,8 +45,8 @@ RCSECTION_INLINE Polar polar_of(const V3& plane) {
   const V square = plane[1] * plane[1] + plane[2] * plane[2];
   const Mask bent = square > 1e-280;
   const V k = sqrt(square);
-  const V inverse = 1.0 / k;
-  return {keep(bent, k), {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
+  const V inverse = select(bent, k * (1.0 / square), 1e250);  // The root and the quotient overlap in time.
+  return {keep(bent, k), inverse, {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
 }
 
 /// Holds the geometry for one direction in each lane, so that a solver pays for it once per angle.
@@ -57,14 +58,14 @@ class Integrator {
 
   /// For strain = e0 + k*u, with k >= 0.
   template <Need need>
-  [[nodiscard]] Response integrate(V e0, V k) const;
+  [[nodiscard]] Response integrate(V e0, V k, V per_k) const;
 
   /// Orients, and integrates.
   template <Need need>
   Response respond(const V3& plane, Extents extents = Extents::none) {
     const Polar polar = polar_of(plane);
     orient(polar.direction, extents);
-    return integrate<need>(plane[0], polar.k);
+    return integrate<need>(plane[0], polar.k, polar.per_k);
   }
 
   [[nodiscard]] const Model& model() const { return *model_; }
@@ -75,9 +76,11 @@ class Integrator {
   struct Pass;
 
   template <Need need>
-  void add_curve(Pass& pass, const Group& group) const;
+  void add_plain(Sums& local, Sums& global, const Pass& pass, const Group& group) const;
   template <Need need>
-  void add_block(Pass& pass, const Group& group) const;
+  [[nodiscard]] Sums sum_curve(const Pass& pass, const Group& group) const;
+  template <Need need>
+  [[nodiscard]] Sums sum_block(const Pass& pass, const Group& group, Response& out) const;
   template <Need need, class Law>
   void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Band& band) const;
   [[nodiscard]] Sums chords(const Pass& pass, const Group& group, V level) const;

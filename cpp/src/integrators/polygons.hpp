@@ -34,7 +34,17 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
     const V half = 0.5 * (to - from);
     const V mid = from + half;
     const Ramp v{corner.v + corner.slope * (mid - corner.u), corner.slope * half};
-    add_strip<need, Law>(sums, law.moments(a, b), half, {mid, half}, v, v);
+    if constexpr (Law::constant) {  // The stress is factored out.
+      const V area = half * v.mid;
+      const V skew = half * v.half * (1.0 / 3);
+      sums.n += area;
+      sums.u += area * mid;
+      sums.v += area * v.mid;
+      sums.u += skew * half;
+      sums.v += skew * v.half;
+    } else {
+      add_strip<need, Law>(sums, law.moments(a, b), half, {mid, half}, v, v);
+    }
     from = to;
     a = b;
   }
@@ -43,7 +53,7 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
   sums.kv *= 0.5;
   sums.kuv *= 0.5;
   sums.kvv *= 1.0 / 3;
-  total.add<need>(sums, 2.0);
+  total.add<Law::constant && need == Need::all ? Need::forces : need>(sums, Law::constant ? 2 * law.piece->c[0] : 2);
 }
 
 /// Adds the polygon's chords at the level `u`, as stiffness of unit density.

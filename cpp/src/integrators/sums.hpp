@@ -100,8 +100,8 @@ RCSECTION_INLINE void add_strip(Sums& sums, const LawMoments& m, V length, Ramp 
   sums.n += p0;
   if constexpr (need != Need::axial) {
     const V p1 = Law::constant ? half * m.s[2] : mid * m.s[1] + half * m.s[2];
-    sums.u += u.mid * p0 + u.half * p1;
-    sums.v += v.mid * p0 + v.half * p1;
+    sums.u = (sums.u + u.mid * p0) + u.half * p1;
+    sums.v = (sums.v + v.mid * p0) + v.half * p1;
   }
   if constexpr (need != Need::forces && !Law::constant) {
     const V q0 = mid * m.t[0] + half * m.t[1];

@@ -53,7 +53,7 @@ class Builder {
     const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
     model_.reach = 1.01 * std::sqrt(dot(far, far));
     set_limits(model_, enclosed_, tolerance());
-    model_.work = estimate_work(model_);
+    summarise(model_);
     return std::move(model_);
   }
 
@@ -306,17 +306,20 @@ class Builder {
 
 Model make_model(const Description& description) { return Builder(description).build(); }
 
-double estimate_work(const Model& model) {
-  double work = 10;
-  for (const Group& group : model.groups) {
-    double items = 0.3 * static_cast<double>(group.fibres.size()) + 2.0 * static_cast<double>(group.lines.size()) +
-                   20.0 * static_cast<double>(group.rings.size() + group.area.discs.size());
-    for (const Polygon& polygon : group.area.polygons) items += static_cast<double>(polygon.size());
+void summarise(Model& model) {
+  model.work = 20;
+  for (Group& group : model.groups) {
+    group.corners = 0;
+    for (const Polygon& polygon : group.area.polygons) group.corners += polygon.size();
+    const std::size_t circles = group.rings.size() + group.area.discs.size();
+    group.plain = circles == 0 && group.lines.empty();
+    const std::size_t items = group.fibres.size() / 2 + 2 * (group.corners + group.lines.size()) + 30 * circles;
     for (const Piece& piece : model.materials[group.material].curve.pieces) {
-      work += items * (piece.kind >= Piece::Kind::polynomial ? 4 : 1);
+      const bool costly = piece.kind >= Piece::Kind::polynomial;
+      group.plain = group.plain && !costly;
+      model.work += static_cast<double>(items) * (costly ? 4 : 1);
     }
   }
-  return work;
 }
 
 }  // namespace rcsection::detail

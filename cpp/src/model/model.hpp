@@ -50,6 +50,8 @@ struct Group {
   std::vector<Fibre> fibres = {};
   std::vector<Line> lines = {};
   std::vector<Ring> rings = {};
+  std::size_t corners = 0;  ///< Of all its polygons.
+  bool plain = false;       ///< Only polygons or only fibres, and a law of degree two at most.
 };
 
 /// A strain limit: the plane's strain at one level of an outline, times `inverse`, may not exceed 1.
@@ -99,7 +101,8 @@ Model make_model(const Description& description);
 /// has a strain limit.
 void set_limits(Model& model, bool enclosed, double tolerance);
 
-double estimate_work(const Model& model);
+/// Fills in what follows from the groups' contents: their `corners` and `plain`, and the model's `work`.
+void summarise(Model& model);
 
 Properties gross_properties(const Model& model);
 /// `concrete_modulus` is `unlimited` to take each law's own.

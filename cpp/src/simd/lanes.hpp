@@ -13,8 +13,10 @@
 
 #ifdef _MSC_VER
 #define RCSECTION_INLINE __forceinline
+#define RCSECTION_APART __declspec(noinline)
 #else
 #define RCSECTION_INLINE inline __attribute__((always_inline))
+#define RCSECTION_APART __attribute__((noinline))
 #endif
 
 namespace rcsection::detail::RCSECTION_TARGET {

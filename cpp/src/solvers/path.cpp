@@ -6,6 +6,7 @@ namespace rcsection::detail::RCSECTION_TARGET {
 struct Path::Spot {
   V e0;
   V k;
+  V per_k;
   V de0;
   V dk;
   V turn;  ///< The governing ratio's relative change with the angle.
@@ -40,6 +41,7 @@ RCSECTION_INLINE Path::Spot Path::spot(V s, V m) const {
     governing = {select(larger, ratio.a, governing.a), select(larger, ratio.b, governing.b),
                  select(larger, ratio.turn, governing.turn), select(larger, ratio.limit, governing.limit)};
   }
+  const V per_m = 1.0 / m;
   const V scale = 1.0 / largest;
   const V sign = sign_of(s);
   const V growth = (governing.a - sign * governing.b) * scale;
@@ -47,6 +49,7 @@ RCSECTION_INLINE Path::Spot Path::spot(V s, V m) const {
   const V k = scale * m * per_height_;
   return {e0,
           k,
+          min(largest * height_ * per_m, 1e250),
           scale * (1.0 + sign * top_) - e0 * growth,
           -scale * sign * per_height_ - k * growth,
           m * governing.turn * scale,
@@ -63,20 +66,20 @@ RCSECTION_INLINE Answer Path::answer(const Spot& at, const V3& force) const {
 Axial Path::axial(V s) const {
   const Spot at = spot(s, 1.0 - abs(s));
   const Direction& d = integrator_.direction();
-  const Response response = integrator_.integrate<Need::axial>(at.e0, at.k);
+  const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
   return {{response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})}, response.displaced};
 }
 
 Answer Path::state(V s, V m) const {
   const Spot at = spot(s, m);
-  return answer(at, integrator_.integrate<Need::forces>(at.e0, at.k).force);
+  return answer(at, integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k).force);
 }
 
 Sample Path::sample(V s) const {
   const Spot at = spot(s, 1.0 - abs(s));
   const Direction& d = integrator_.direction();
   const Extent& concrete = integrator_.extent(0);
-  const Response response = integrator_.integrate<Need::all>(at.e0, at.k);
+  const Response response = integrator_.integrate<Need::all>(at.e0, at.k, at.per_k);
   // As the angle turns, a point's u changes by its v.
   const V taller = concrete.top.v - concrete.bottom.v;
   const V de0 = at.k * (top_ * taller - concrete.top.v) - at.e0 * at.turn;
