@@ -81,6 +81,7 @@ add_library(rcsection STATIC
   cpp/src/model/build.cpp
   cpp/src/model/limits.cpp
   cpp/src/model/properties.cpp
+  cpp/src/model/schedule.cpp
   cpp/src/parallel/threads.cpp
   cpp/src/section.cpp
   cpp/src/simd/dispatch.cpp)

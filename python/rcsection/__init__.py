@@ -8,8 +8,10 @@ from . import laws, shapes
 from ._core import __version__
 from ._parts import Bars, Region, SmearedLine, SmearedRing
 from ._properties import Properties
+from ._read import read_section
 from ._section import Section
 from ._state import Contour, Diagram, State, Surface
+from ._units import Units
 
 __all__ = [
     "Bars",
@@ -22,7 +24,9 @@ __all__ = [
     "SmearedRing",
     "State",
     "Surface",
+    "Units",
     "__version__",
     "laws",
+    "read_section",
     "shapes",
 ]

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 
 from . import _core
-from ._value import Value, flag, frozen, number, optional, pair, points
+from ._value import Value, flag, frozen, number, optional, pair, points, text
 from .laws import Law
 from .shapes import Polygon, Rectangle, Shape
 
@@ -22,12 +22,6 @@ def _law(law: Law, owner: str) -> Law:
     if not isinstance(law, Law):
         raise ValueError(f"{owner}: law must come from rcsection.laws, not be a {type(law).__name__}")
     return law
-
-
-def _name(name: str | None) -> str | None:
-    if name is not None and not isinstance(name, str):
-        raise ValueError(f"a part's name must be text, not {name!r}")
-    return name
 
 
 def _outline(shape: Any) -> tuple[Shape, tuple[Shape, ...]]:
@@ -66,7 +60,7 @@ class Region(Value):
             if islands:
                 raise ValueError("Region: a hole cannot have holes; add what stands in it as another region")
             cut += (hole,)
-        self._set(shape=shape, law=_law(law, "Region"), holes=cut, name=_name(name))
+        self._set(shape=shape, law=_law(law, "Region"), holes=cut, name=text(name, "name"))
 
     @property
     def _spec(self) -> tuple[Any, ...]:
@@ -92,7 +86,7 @@ class _Steel(Value):
         return {
             "law": _law(law, type(self).__name__),
             "external": flag(external, "external"),
-            "name": _name(name),
+            "name": text(name, "name"),
         }
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from . import _core, _grids, _properties
 from ._parts import Region, _Steel
 from ._state import Contour, Diagram, State, Surface
-from ._value import Value, count, flag, floats, pair, unlimited
+from ._units import Units
+from ._value import Value, count, flag, floats, pair, text, unlimited
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
@@ -47,7 +48,8 @@ class Section(Value):
     """A cross-section of regions and reinforcement. Immutable, picklable and safe to share between threads.
 
     `deduct` subtracts, at each bar's centre, the stress of the region that holds it. Strain planes and
-    moments refer to `reference`, by default the centroid of the regions' gross area.
+    moments refer to `reference`, by default the centroid of the regions' gross area. `units` and `name` label
+    pictures and reports, and change no number.
 
     Every analysis broadcasts its arguments as NumPy does. `method` names the integrator. `threads` defaults
     to the cores that the process may use, capped by ``OMP_NUM_THREADS``; results do not depend on it.
@@ -55,9 +57,20 @@ class Section(Value):
 
     parts: tuple[Part, ...]
     deduct: bool
+    units: Units | None
+    name: str | None
     _engine: _core.Section
 
-    def __init__(self, *parts: Part, deduct: bool = True, reference: Pair | None = None) -> None:
+    def __init__(
+        self,
+        *parts: Part,
+        deduct: bool = True,
+        reference: Pair | None = None,
+        units: Units | None = None,
+        name: str | None = None,
+    ) -> None:
+        if units is not None and not isinstance(units, Units):
+            raise ValueError(f"Section: units must be a rcsection.Units, not {units!r}")
         regions, steel = [], []
         for index, part in enumerate(parts, 1):
             if isinstance(part, Region):
@@ -70,7 +83,7 @@ class Section(Value):
                     "SmearedRing (unpack a list of parts with *)"
                 )
         origin = None if reference is None else pair(reference, "reference")
-        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin)
+        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name"))
         self.__dict__["_engine"] = _core.Section(regions, steel, self.deduct, origin)
 
     def _rebuild(self, fields: dict[str, Any]) -> None:

@@ -83,6 +83,12 @@ def flag(value: Any, name: str) -> bool:
     return bool(value)
 
 
+def text(value: Any, name: str) -> str | None:
+    if value is not None and not isinstance(value, str):
+        raise ValueError(f"{name} must be text, not {value!r}")
+    return value
+
+
 def check_pickle(version: int) -> None:
     if version > PICKLE_VERSION:
         raise ValueError(f"this pickle has format version {version}: open it with a newer rcsection")
@@ -94,7 +100,7 @@ def _key(value: Any) -> Any:
     return tuple(map(_key, value)) if isinstance(value, tuple) else value
 
 
-def _text(value: Any) -> str:
+def _show(value: Any) -> str:
     if isinstance(value, np.ndarray):
         return repr(value.tolist()) if value.size <= 24 else f"<array of shape {value.shape}>"
     return repr(value)
@@ -132,7 +138,7 @@ class Value:
         return _key(tuple(self._fields.values()))
 
     def __repr__(self) -> str:
-        shown = (f"{name}={_text(value)}" for name, value in self._fields.items() if value is not None)
+        shown = (f"{name}={_show(value)}" for name, value in self._fields.items() if value is not None)
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def __getstate__(self) -> tuple[int, dict[str, Any]]:

@@ -36,14 +36,14 @@ struct Arc {
 RCSECTION_INLINE V cosine_of(V z) { return sqrt((1.0 - z) * (1.0 + z)); }
 
 template <Need need, class Law>
-CircleMoments by_rule(const Law& law, const Arc& arc, std::span<const RulePoint> rule) {
+CircleMoments by_rule(const Law& law, const Piece& piece, const Arc& arc, std::span<const RulePoint> rule) {
   const V half = 0.5 * (arc.angle[1] - arc.angle[0]);
   const V mid = arc.angle[0] + half;
-  const double level = Law::polynomial ? law.piece->c[0] : 0;
+  const double level = Law::polynomial ? piece.c[0] : 0;
   CircleMoments out;
   for (const RulePoint& point : rule) {
     const V z = small_angle(mid + half * point.x).s;
-    const V x = law.inside(arc.x.mid + arc.x.half * z);
+    const V x = within(piece, arc.x.mid + arc.x.half * z);
     V stress = (half * point.weight) * (level + law.scale() * law.ramp(x));
     for (V& sum : out.s) {
       sum += stress;
@@ -74,7 +74,7 @@ CircleMoments in_closed_form(const Piece& piece, const Arc& arc, V& size) {
     a[j] = (static_cast<double>(j - 1) * a[j - 2] + (lower - upper)) * (1 / static_cast<double>(j));
   }
   Coefficients c;
-  expand(piece, arc.x.mid, 1.0, c);
+  expand(piece, arc.x.mid, c);
   CircleMoments out;
   V power = 1.0;
   size = 0.0;
@@ -94,26 +94,26 @@ CircleMoments in_closed_form(const Piece& piece, const Arc& arc, V& size) {
 }
 
 template <Need need, class Law>
-CircleMoments circle_moments(const Law& law, const Band& band, V centre, double radius, double strength) {
-  if (none((band.lo < centre + radius) & (band.hi > centre - radius) & (band.lo < band.hi))) return {};
+CircleMoments circle_moments(const Law& law, const Piece& piece, const Band& band, V centre, double radius, double strength) {
+  const Mask met = (band.lo < centre + radius) & (band.hi > centre - radius) & (band.lo < band.hi);
+  if (none(met)) return {};
   const Arc arc(band, centre, radius);
   CircleMoments out;
   if constexpr (Law::polynomial) {
     V size;
-    out = in_closed_form<need>(*law.piece, arc, size);
+    out = in_closed_form<need>(piece, arc, size);
     const Mask cancels = ~(size <= 500 * strength);
     if (!Law::constant && any(cancels)) {
-      const CircleMoments ruled = by_rule<need>(law, arc, gauss_rule());
+      const CircleMoments ruled = by_rule<need>(law, piece, arc, gauss_rule());
       for (std::size_t j = 0; j < out.s.size(); ++j) out.s[j] = select(cancels, ruled.s[j], out.s[j]);
       for (std::size_t j = 0; j < out.t.size(); ++j) out.t[j] = select(cancels, ruled.t[j], out.t[j]);
     }
   } else {
-    out = by_rule<need>(law, arc, tanh_sinh_rule());
+    out = by_rule<need>(law, piece, arc, tanh_sinh_rule());
   }
   // Exactly zero outside the band, as when all the lanes are.
-  const Mask within = (band.lo < centre + radius) & (band.hi > centre - radius) & (band.lo < band.hi);
-  for (V& sum : out.s) sum = keep(within, sum);
-  for (V& sum : out.t) sum = keep(within, sum);
+  for (V& sum : out.s) sum = keep(met, sum);
+  for (V& sum : out.t) sum = keep(met, sum);
   return out;
 }
 
@@ -135,9 +135,9 @@ RCSECTION_INLINE void add_round(Sums& total, const CircleMoments& m, V across, L
 }
 
 template <Need need, class Law>
-void add_disc(Sums& sums, const Law& law, const Band& band, const Disc& disc, const Direction& d, double strength) {
+void add_disc(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Disc& disc, const Direction& d, double strength) {
   const Local centre = to_local(disc.centre, d);
-  CircleMoments m = circle_moments<need>(law, band, centre.u, disc.radius, strength);
+  CircleMoments m = circle_moments<need>(law, piece, band, centre.u, disc.radius, strength);
   // The disc's area is 2*r*r*(1 - z*z) d(angle).
   for (std::size_t j = 0; j < 2; ++j) m.s[j] -= m.s[j + 2];
   for (std::size_t j = 0; j < 3; ++j) m.t[j] -= m.t[j + 2];
@@ -146,9 +146,9 @@ void add_disc(Sums& sums, const Law& law, const Band& band, const Disc& disc, co
 }
 
 template <Need need, class Law>
-void add_ring(Sums& sums, const Law& law, const Band& band, const Ring& ring, const Direction& d, double strength) {
+void add_ring(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Ring& ring, const Direction& d, double strength) {
   const Local centre = to_local(ring.centre, d);
-  const CircleMoments m = circle_moments<need>(law, band, centre.u, ring.radius, strength);
+  const CircleMoments m = circle_moments<need>(law, piece, band, centre.u, ring.radius, strength);
   add_round<need>(sums, m, m.t[0] - m.t[2], centre, ring.radius, ring.area / std::numbers::pi);
 }
 

@@ -33,19 +33,18 @@ RCSECTION_INLINE void find_points(Extent& extent, const Outline& outline, const 
   extent.bottom.v = bottom.mid / bottom.half;
 }
 
-/// Adds sums in the frame of the neutral axis to sums about the section's axes.
-template <Need need>
-RCSECTION_INLINE void add_turned(Sums& to, const Sums& from, const Direction& d) {
-  Sums turned = from;
-  turned.u = d.c * from.u - d.s * from.v;
-  turned.v = d.s * from.u + d.c * from.v;
-  turned.ku = d.c * from.ku - d.s * from.kv;
-  turned.kv = d.s * from.ku + d.c * from.kv;
+/// From the frame of the neutral axis to the section's axes.
+RCSECTION_INLINE Sums turned(const Sums& from, const Direction& d) {
   const V shift = d.s * (d.s * (from.kvv - from.kuu) - 2.0 * d.c * from.kuv);
-  turned.kuu = from.kuu + shift;
-  turned.kvv = from.kvv - shift;
-  turned.kuv = d.c * d.s * (from.kuu - from.kvv) + (d.c * d.c - d.s * d.s) * from.kuv;
-  to.add<need>(turned, 1.0);
+  return {.n = from.n,
+          .u = d.c * from.u - d.s * from.v,
+          .v = d.s * from.u + d.c * from.v,
+          .k = from.k,
+          .ku = d.c * from.ku - d.s * from.kv,
+          .kv = d.s * from.ku + d.c * from.kv,
+          .kuu = from.kuu + shift,
+          .kuv = d.c * d.s * (from.kuu - from.kvv) + (d.c * d.c - d.s * d.s) * from.kuv,
+          .kvv = from.kvv - shift};
 }
 
 /// Takes `column` times `row` from the tangent.
@@ -69,36 +68,17 @@ struct Integrator::Pass {
   V per_k;
   const Corner* corners = nullptr;
 
-  [[nodiscard]] RCSECTION_INLINE Band band(const Piece& piece, double prestrain, double reach) const {
-    const V base = e0 - prestrain;
+  /// For a piece from `lo` to `hi` beyond the plane's strain `origin`.
+  [[nodiscard]] RCSECTION_INLINE Band band(double origin, double lo, double hi, double reach) const {
+    const V x0 = e0 - origin;
     // A uniform strain exactly on a kink belongs to the piece above it.
-    const auto level = [&](double strain) { return clamp((strain - base - 1e-200) * per_k, -reach, reach); };
-    return {level(piece.lo), level(piece.hi), base - piece.origin, k};
-  }
-
-  template <Need need, class Law>
-  RCSECTION_INLINE void add_fibres(Sums& sums, const Law& law, const Group& group, const Direction& d) const {
-    const Piece& piece = *law.piece;
-    const V3 plane{e0 - (group.prestrain + piece.origin), k * d.c, k * d.s};
-    sums.add<need>(sum_fibres<need>(law, plane, piece.lo - piece.origin, piece.hi - piece.origin, group.fibres),
-                   law.scale());
-  }
-
-  template <Need need, class Law>
-  RCSECTION_INLINE void add_polygons(Sums& sums, const Law& law, const Group& group, const Band& within) const {
-    const Corner* corner = corners;
-    for (const Polygon& polygon : group.area.polygons) {
-      add_polygon<need>(sums, law, within, {corner, polygon.size()});
-      corner += polygon.size();
-    }
+    const auto level = [&](double x) { return clamp((x - x0 - 1e-200) * per_k, -reach, reach); };
+    return {level(lo), level(hi), x0, k};
   }
 };
 
-Integrator::Integrator(const Model& model) : model_(&model), direction_{1.0, 0.0}, extents_(model.outlines.size()) {
-  std::size_t corners = 0;
-  for (const Group& group : model.groups) corners += group.corners;
-  corners_.resize(corners);
-}
+Integrator::Integrator(const Model& model)
+    : model_(&model), direction_{1.0, 0.0}, corners_(model.corners), extents_(model.outlines.size()) {}
 
 void Integrator::orient(const Direction& direction, Extents extents) {
   const Direction d = direction_ = direction;
@@ -120,39 +100,16 @@ void Integrator::orient(const Direction& direction, Extents extents) {
 
 template <Need need, class Law>
 RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
-                                             const Band& band) const {
-  pass.add_polygons<need>(sums, law, group, band);
+                                             const Piece& piece, const Band& band) const {
+  const Corner* corner = pass.corners;
+  for (const Polygon& polygon : group.area.polygons) {
+    add_polygon<need>(sums, law, band, {corner, polygon.size()});
+    corner += polygon.size();
+  }
   const double strength = model_->materials[group.material].curve.strength;
-  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, band, disc, direction_, strength);
-  for (const Ring& ring : group.rings) add_ring<need>(sums, law, band, ring, direction_, strength);
+  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, piece, band, disc, direction_, strength);
+  for (const Ring& ring : group.rings) add_ring<need>(sums, law, piece, band, ring, direction_, strength);
   for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
-}
-
-// Polygons and bars of low degree, which most sections consist of. This does what `sum_curve` does, without
-// a call that would push the sums out of the registers.
-template <Need need>
-RCSECTION_INLINE void Integrator::add_plain(Sums& local, Sums& global, const Pass& pass, const Group& group) const {
-  const std::vector<Piece>& pieces = model_->materials[group.material].curve.pieces;
-  if (!group.area.polygons.empty()) {
-    for (const Piece& piece : pieces) {
-      const Band band = pass.band(piece, group.prestrain, model_->reach);
-      if (piece.kind == Piece::Kind::quadratic) {
-        pass.add_polygons<need>(local, QuadraticPiece(piece), group, band);
-      } else if (piece.kind == Piece::Kind::constant) {
-        pass.add_polygons<need>(local, ConstantPiece(piece), group, band);
-      } else {
-        pass.add_polygons<need>(local, LinearPiece(piece), group, band);
-      }
-    }
-    return;
-  }
-  for (const Piece& piece : pieces) {
-    if (piece.kind == Piece::Kind::linear) {
-      pass.add_fibres<need>(global, LinearPiece(piece), group, direction_);
-    } else if (piece.kind == Piece::Kind::quadratic) {
-      pass.add_fibres<need>(global, QuadraticPiece(piece), group, direction_);
-    }
-  }
 }
 
 template <Need need>
@@ -161,15 +118,18 @@ RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group)
   Sums global;
   const bool shapes = has_shapes(group);
   for (const Piece& piece : model_->materials[group.material].curve.pieces) {
-    const Band band = pass.band(piece, group.prestrain, model_->reach);
+    const double lo = piece.lo - piece.origin;
+    const double hi = piece.hi - piece.origin;
+    const Band band = pass.band(piece.origin + group.prestrain, lo, hi, model_->reach);
     with_piece(piece, [&]<class Law>(const Law& law) {
-      if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, band);
+      if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, piece, band);
       if constexpr (!Law::constant) {
-        if (!group.fibres.empty()) pass.add_fibres<need>(global, law, group, direction_);
+        const V3 plane{band.x0, pass.k * direction_.c, pass.k * direction_.s};
+        if (!group.fibres.empty()) global.add<need>(sum_fibres<need>(law, plane, lo, hi, group.fibres), law.scale());
       }
     });
   }
-  add_turned<need>(global, local, direction_);
+  global.add<need>(turned(local, direction_), 1.0);
   return global;
 }
 
@@ -201,11 +161,11 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   if (has_shapes(group)) {
     const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
     Sums local;
-    add_shapes<need>(local, pass, group, ConstantPiece(piece), {edge, reach, pass.e0, pass.k});
+    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece, {edge, reach, pass.e0, pass.k});
     if constexpr (need != Need::forces) {
       local.add<need>(chords(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
     }
-    add_turned<need>(sums, local, d);
+    sums = turned(local, d);
   }
   const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
   const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
@@ -226,20 +186,36 @@ Response Integrator::integrate(V e0, V k, V per_k) const {
   if constexpr (need != Need::forces) {
     for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) out.tangent[i] = {0.0, 0.0, 0.0};
   }
+  const Model& model = *model_;
+  const Pass pass{e0, k, per_k};
   Sums local;
-  Sums sums;
-  const Corner* corners = corners_.data();
-  for (const Group& group : model_->groups) {
-    if (group.plain) {
-      add_plain<need>(local, sums, {e0, k, per_k, corners}, group);
-    } else if (model_->materials[group.material].curve.is_block()) {
-      sums.add<need>(sum_block<need>({e0, k, per_k, corners}, group, out), 1.0);
+  for (const Step& step : model.polygon_steps) {
+    const Band band = pass.band(step.origin, step.lo, step.hi, model.reach);
+    const std::span corners(corners_.data() + step.first, step.count);
+    if (step.kind == Piece::Kind::quadratic) {
+      add_polygon<need>(local, QuadraticPiece(step.c.data()), band, corners);
+    } else if (step.kind == Piece::Kind::constant) {
+      add_polygon<need>(local, ConstantPiece(step.c.data()), band, corners);
     } else {
-      sums.add<need>(sum_curve<need>({e0, k, per_k, corners}, group), 1.0);
+      add_polygon<need>(local, LinearPiece(step.c.data()), band, corners);
     }
-    corners += group.corners;
   }
-  add_turned<need>(sums, local, direction_);
+  Sums sums = turned(local, direction_);
+  for (const Step& step : model.fibre_steps) {
+    const V3 plane{e0 - step.origin, k * direction_.c, k * direction_.s};
+    const auto& fibres = model.groups[step.first].fibres;
+    if (step.kind == Piece::Kind::linear) {
+      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres), step.c[1]);
+    } else {
+      sums.add<need>(sum_fibres<need>(QuadraticPiece(step.c.data()), plane, step.lo, step.hi, fibres), 1.0);
+    }
+  }
+  for (const Special& special : model.specials) {
+    const Group& group = model.groups[special.group];
+    const Pass own{e0, k, per_k, corners_.data() + special.first_corner};
+    const bool block = model.materials[group.material].curve.is_block();
+    sums.add<need>(block ? sum_block<need>(own, group, out) : sum_curve<need>(own, group), 1.0);
+  }
   out.force = {sums.n, sums.u, sums.v};
   if constexpr (need != Need::forces) {
     const std::array<V3, 3> symmetric{

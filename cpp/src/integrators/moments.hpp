@@ -34,78 +34,81 @@ struct PieceBase {
   static constexpr bool constant = false;
   static constexpr bool polynomial = true;
   static constexpr bool costly = false;  ///< Worth a branch to skip it.
-
-  explicit PieceBase(const Piece& from) : piece(&from) {}
   [[nodiscard]] RCSECTION_INLINE static Node node(V x) { return {x}; }
-  [[nodiscard]] RCSECTION_INLINE V inside(V x) const {
-    return clamp(x, piece->lo - piece->origin, piece->hi - piece->origin);
-  }
-  const Piece* piece;
 };
 
+/// The three kinds of low degree need only their coefficients.
 struct ConstantPiece : PieceBase {
-  using PieceBase::PieceBase;
+  explicit ConstantPiece(const double* c) : c0(c[0]) {}
   static constexpr bool constant = true;
   [[nodiscard]] static double scale() { return 0; }
   [[nodiscard]] static V ramp(V /*x*/) { return 0.0; }
   [[nodiscard]] static V slope(V /*x*/) { return 0.0; }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& /*a*/, const Node& /*b*/) const {
-    return {{piece->c[0], 0.0, piece->c[0] / 3}, {0.0, 0.0, 0.0, 0.0}};
+    return {{c0, 0.0, c0 / 3}, {0.0, 0.0, 0.0, 0.0}};
   }
+  double c0;
 };
 
 struct LinearPiece : PieceBase {
-  using PieceBase::PieceBase;
-  [[nodiscard]] double scale() const { return piece->c[1]; }
+  explicit LinearPiece(const double* c) : c0(c[0]), c1(c[1]) {}
+  [[nodiscard]] double scale() const { return c1; }
   [[nodiscard]] RCSECTION_INLINE static V ramp(V x) { return x; }
   [[nodiscard]] RCSECTION_INLINE static V slope(V /*x*/) { return 1.0; }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
-    const double c1 = piece->c[1];
-    const V mid = piece->c[0] + (c1 / 2) * (a.x + b.x);
-    return {{mid, (c1 / 6) * (b.x - a.x), mid * (1.0 / 3)}, {c1, 0.0, c1 / 3, 0.0}};
+    const V mid = c0 + (c1 / 2) * (a.x + b.x);
+    return {{mid, (c1 * (1.0 / 6)) * (b.x - a.x), mid * (1.0 / 3)}, {c1, 0.0, c1 * (1.0 / 3), 0.0}};
   }
+  double c0;
+  double c1;
 };
 
 struct QuadraticPiece : PieceBase {
-  explicit QuadraticPiece(const Piece& from)
-      : PieceBase(from), c0(from.c[0]), c1(from.c[1]), c2(from.c[2]) {}
+  explicit QuadraticPiece(const double* c) : c0(c[0]), c1(c[1]), c2(c[2]) {}
   [[nodiscard]] static double scale() { return 1; }
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const { return x * (c1 + c2 * x); }
   [[nodiscard]] RCSECTION_INLINE V slope(V x) const { return c1 + (c2 + c2) * x; }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
-    const V d = 0.5 * (b.x - a.x);
-    const V m = a.x + d;
+    const V span = b.x - a.x;
+    const V m = a.x + 0.5 * span;
     const V secant = c1 + c2 * m;
-    const V mid = c0 + m * secant;
     const V tangent = secant + c2 * m;
-    const V bend = c2 * d * (1.0 / 3);
-    const V third = tangent * (1.0 / 3);
-    const V mean = mid + bend * d;
-    return {{mean, third * d, mid * (1.0 / 3) + 0.6 * (bend * d)}, {tangent, bend + bend, third, 1.2 * bend}};
+    const V bend = (c2 * (1.0 / 12)) * span;
+    const V bulge = bend * span;
+    const V mean = (c0 + bulge) + m * secant;
+    return {{mean, tangent * span * (1.0 / 6), (mean + 0.8 * bulge) * (1.0 / 3)},
+            {tangent, 4.0 * bend, tangent * (1.0 / 3), 2.4 * bend}};
   }
   V c0;
   V c1;
   V c2;
 };
 
+/// `x` clamped to the piece.
+RCSECTION_INLINE V within(const Piece& piece, V x) { return clamp(x, piece.lo - piece.origin, piece.hi - piece.origin); }
+
+/// The other kinds are not defined beyond their ends, or could overflow there.
+struct CostlyPiece : PieceBase {
+  explicit CostlyPiece(const Piece& from) : piece(&from) {}
+  static constexpr bool costly = true;
+  [[nodiscard]] RCSECTION_INLINE V inside(V x) const { return within(*piece, x); }
+  const Piece* piece;
+};
+
 using Coefficients = std::array<V, max_degree + 1>;
 
-/// The piece's polynomial in t, where x = m + d*t.
-RCSECTION_INLINE void expand(const Piece& piece, V m, V d, Coefficients& c) {
+/// The piece's polynomial in (x - m).
+RCSECTION_INLINE void expand(const Piece& piece, V m, Coefficients& c) {
   const std::size_t degree = piece.degree;
   for (std::size_t i = 0; i <= degree; ++i) c[i] = piece.c[i];
-  V factor = 1.0;
-  for (std::size_t i = 0; i <= degree; ++i) {
+  for (std::size_t i = 0; i < degree; ++i) {
     V carry = c[degree];
     for (std::size_t j = degree; j-- > i;) c[j] = carry = c[j] + m * carry;
-    c[i] *= factor;
-    factor *= d;
   }
 }
 
-struct PolynomialPiece : PieceBase {
-  using PieceBase::PieceBase;
-  static constexpr bool costly = true;
+struct PolynomialPiece : CostlyPiece {
+  using CostlyPiece::CostlyPiece;
   [[nodiscard]] RCSECTION_INLINE Node node(V x) const { return {inside(x)}; }
   [[nodiscard]] static double scale() { return 1; }
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const {
@@ -126,7 +129,7 @@ struct PolynomialPiece : PieceBase {
     }();
     const V d = 0.5 * (b.x - a.x);
     Coefficients c;
-    expand(*piece, a.x + d, 1.0, c);
+    expand(*piece, a.x + d, c);
     LawMoments out{{c[0], 0.0, c[0] * (1.0 / 3)}, {0.0, 0.0, 0.0, 0.0}};
     V power = 1.0;
     for (std::size_t i = 1; i <= piece->degree; ++i) {
@@ -151,10 +154,9 @@ struct PolynomialPiece : PieceBase {
 /// About the middle, Sargin's law is exactly f + f1*d*t + f2*(d*t)^2/(1 + z*t), with |z| < 1. That needs
 /// R[j] = mean of t^j/(1 + z*t), which obeys R[j] = mean_power(j) - z*R[j + 1]: stable downwards from R[4].
 /// R[4] is (atanh(z)/z - 1 - z^2/3)/z^4, and a series where that cancels. Nothing is divided by k - 2.
-struct SarginPiece : PieceBase {
-  explicit SarginPiece(const Piece& from) : PieceBase(from), k(from.shape), per_peak(1 / from.peak) {}
+struct SarginPiece : CostlyPiece {
+  explicit SarginPiece(const Piece& from) : CostlyPiece(from), k(from.shape), per_peak(1 / from.peak) {}
   static constexpr bool polynomial = false;
-  static constexpr bool costly = true;
   [[nodiscard]] RCSECTION_INLINE Node node(V x) const { return {inside(x) * per_peak}; }
   [[nodiscard]] double scale() const { return piece->strength; }
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const { return sargin_ratio(x * per_peak, k); }
@@ -202,11 +204,10 @@ struct SarginPiece : PieceBase {
 ///   (w_b^n - (-1)^j * w_a^n)/2 = j*m*G[j - 1] + (n + j)*d*G[j].
 ///
 /// That is stable upwards for long intervals. For short ones it runs downwards from a binomial series.
-struct PowerPiece : PieceBase {
+struct PowerPiece : CostlyPiece {
   explicit PowerPiece(const Piece& from)
-      : PieceBase(from), n(from.shape), per_peak(1 / from.peak), series_reach(n < 4 ? 0.125 : 0.5 / n) {}
+      : CostlyPiece(from), n(from.shape), per_peak(1 / from.peak), series_reach(n < 4 ? 0.125 : 0.5 / n) {}
   static constexpr bool polynomial = false;
-  static constexpr bool costly = true;
   [[nodiscard]] RCSECTION_INLINE V remaining(V x) const { return max(1.0 - x * per_peak, 1e-100); }
   [[nodiscard]] RCSECTION_INLINE V power(V w) const { return xsimd::exp(max(n * xsimd::log(w), -600.0)); }
   [[nodiscard]] RCSECTION_INLINE Node node(V x) const {
@@ -263,11 +264,11 @@ RCSECTION_INLINE void with_piece(const Piece& piece, Use use) {
   switch (piece.kind) {
     case Piece::Kind::constant:
     case Piece::Kind::block:
-      return use(ConstantPiece(piece));
+      return use(ConstantPiece(piece.c.data()));
     case Piece::Kind::linear:
-      return use(LinearPiece(piece));
+      return use(LinearPiece(piece.c.data()));
     case Piece::Kind::quadratic:
-      return use(QuadraticPiece(piece));
+      return use(QuadraticPiece(piece.c.data()));
     case Piece::Kind::polynomial:
       return use(PolynomialPiece(piece));
     case Piece::Kind::power:

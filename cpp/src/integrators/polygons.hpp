@@ -53,7 +53,13 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
   sums.kv *= 0.5;
   sums.kuv *= 0.5;
   sums.kvv *= 1.0 / 3;
-  total.add<Law::constant && need == Need::all ? Need::forces : need>(sums, Law::constant ? 2 * law.piece->c[0] : 2);
+  if constexpr (!Law::constant) {
+    total.add<need>(sums, 2.0);
+  } else if constexpr (need == Need::axial) {
+    total.n += 2 * law.c0 * sums.n;
+  } else {
+    total.add<Need::forces>(sums, 2 * law.c0);
+  }
 }
 
 /// Adds the polygon's chords at the level `u`, as stiffness of unit density.

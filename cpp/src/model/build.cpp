@@ -53,7 +53,7 @@ class Builder {
     const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
     model_.reach = 1.01 * std::sqrt(dot(far, far));
     set_limits(model_, enclosed_, tolerance());
-    summarise(model_);
+    schedule(model_);
     return std::move(model_);
   }
 
@@ -305,21 +305,5 @@ class Builder {
 }  // namespace
 
 Model make_model(const Description& description) { return Builder(description).build(); }
-
-void summarise(Model& model) {
-  model.work = 20;
-  for (Group& group : model.groups) {
-    group.corners = 0;
-    for (const Polygon& polygon : group.area.polygons) group.corners += polygon.size();
-    const std::size_t circles = group.rings.size() + group.area.discs.size();
-    group.plain = circles == 0 && group.lines.empty();
-    const std::size_t items = group.fibres.size() / 2 + 2 * (group.corners + group.lines.size()) + 30 * circles;
-    for (const Piece& piece : model.materials[group.material].curve.pieces) {
-      const bool costly = piece.kind >= Piece::Kind::polynomial;
-      group.plain = group.plain && !costly;
-      model.work += static_cast<double>(items) * (costly ? 4 : 1);
-    }
-  }
-}
 
 }  // namespace rcsection::detail

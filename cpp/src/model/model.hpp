@@ -50,8 +50,24 @@ struct Group {
   std::vector<Fibre> fibres = {};
   std::vector<Line> lines = {};
   std::vector<Ring> rings = {};
-  std::size_t corners = 0;  ///< Of all its polygons.
-  bool plain = false;       ///< Only polygons or only fibres, and a law of degree two at most.
+};
+
+/// One piece of degree two at most, on one polygon or on a group's fibres. Most sections consist of nothing
+/// else, and a flat list of them keeps the integrator's sums in registers.
+struct Step {
+  Piece::Kind kind = Piece::Kind::constant;
+  std::array<double, 3> c{};
+  double origin = 0;  ///< As the plane's strain: the prestrain is added.
+  double lo = 0;      ///< From the origin.
+  double hi = 0;
+  std::size_t first = 0;  ///< The polygon's first corner among all, or the group of the fibres.
+  std::size_t count = 0;  ///< Of corners.
+};
+
+/// A group that is not made of steps.
+struct Special {
+  std::size_t group = 0;
+  std::size_t first_corner = 0;
 };
 
 /// A strain limit: the plane's strain at one level of an outline, times `inverse`, may not exceed 1.
@@ -81,6 +97,10 @@ struct Model {
   std::vector<Outline> outlines;  ///< The first is the concrete's, from which depth is measured.
   std::vector<Bound> bounds;
   Traits traits;
+  std::vector<Step> polygon_steps;
+  std::vector<Step> fibre_steps;
+  std::vector<Special> specials;
+  std::size_t corners = 0;
 
   Point centroid;    ///< In drawing coordinates.
   Point reference;   ///< In drawing coordinates.
@@ -101,8 +121,8 @@ Model make_model(const Description& description);
 /// has a strain limit.
 void set_limits(Model& model, bool enclosed, double tolerance);
 
-/// Fills in what follows from the groups' contents: their `corners` and `plain`, and the model's `work`.
-void summarise(Model& model);
+/// Fills in what follows from the groups: the steps, the specials and the work.
+void schedule(Model& model);
 
 Properties gross_properties(const Model& model);
 /// `concrete_modulus` is `unlimited` to take each law's own.

@@ -8,10 +8,7 @@
 
 namespace rcsection::detail {
 
-/// The most cases that `work` is given at once.
-inline constexpr std::size_t max_chunk = 256;
-
-/// Calls `work(first, count)` for chunks that cover `total` cases, each of about `cost` nanoseconds. Small
+/// Calls `work(first, count)` for chunks of at most `max_chunk` that cover `total` cases, each of about `cost` nanoseconds. Small
 /// jobs stay on the calling thread, which alone polls `options.cancelled`. Of several exceptions, that of
 /// the earliest chunk is thrown.
 void in_chunks(std::size_t total, double cost, const Options& options,

@@ -12,9 +12,15 @@ RCSECTION_INLINE V poison(const V3& plane) { return 0.0 * (plane[0] + plane[1] *
 
 void run_forces(const Model& model, const Chunk& chunk) {
   Integrator integrator(model);
-  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+  // The roots and quotients of all the cases overlap in a loop of their own.
+  std::array<Polar, max_chunk / lanes> polars;  // NOLINT(*-member-init)
+  Polar* polar = polars.data();
+  for (Cases cases(model, chunk); cases.more(); cases.next()) *polar++ = polar_of(cases.plane());
+  polar = polars.data();
+  for (Cases cases(model, chunk); cases.more(); cases.next(), ++polar) {
     const V3 plane = cases.plane();
-    V3 force = integrator.respond<Need::forces>(plane).force;
+    integrator.orient(polar->direction, Extents::none);
+    V3 force = integrator.integrate<Need::forces>(plane[0], polar->k, polar->per_k).force;
     force[0] += poison(plane);
     cases.store(cases.about_reference(force));
   }
@@ -56,7 +62,7 @@ void run_stresses(const Curve& curve, const double* strains, std::size_t count, 
     V stress = keep(strain != strain, nan);  // NOLINT(misc-redundant-expression)
     for (const Piece& piece : curve.pieces) {
       if (piece.kind == Piece::Kind::block) stress += keep(strain > (1 - piece.shape) * curve.eps_cu, piece.strength);
-      with_piece(piece, [&](const auto& law) { stress += law.scale() * law.ramp(law.inside(strain - piece.origin)); });
+      with_piece(piece, [&](const auto& law) { stress += law.scale() * law.ramp(within(piece, strain - piece.origin)); });
     }
     spread = Spread(stress);
     for (std::size_t lane = 0; lane < used; ++lane) out[first + lane] = spread.at[lane];

@@ -1,0 +1,54 @@
+// Orders a model's groups for the integrator.
+#include "model/model.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+bool costly(const Piece& piece) { return piece.kind >= Piece::Kind::polynomial; }
+
+void add_steps(Model& model, std::size_t index, const Piece& piece) {
+  const Group& group = model.groups[index];
+  Step step{piece.kind,
+            {piece.c[0], piece.c[1], piece.c[2]},
+            piece.origin + group.prestrain,
+            piece.lo - piece.origin,
+            piece.hi - piece.origin,
+            index};
+  if (!group.fibres.empty() && piece.kind != Piece::Kind::constant) model.fibre_steps.push_back(step);
+  step.first = model.corners;
+  for (const Polygon& polygon : group.area.polygons) {
+    step.count = polygon.size();
+    model.polygon_steps.push_back(step);
+    step.first += step.count;
+  }
+}
+
+}  // namespace
+
+void schedule(Model& model) {
+  model.polygon_steps.clear();
+  model.polygon_steps.reserve(2);
+  model.fibre_steps.clear();
+  model.fibre_steps.reserve(2);
+  model.specials.clear();
+  model.corners = 0;
+  model.work = 20;
+  for (std::size_t index = 0; index < model.groups.size(); ++index) {
+    const Group& group = model.groups[index];
+    const std::vector<Piece>& pieces = model.materials[group.material].curve.pieces;
+    std::size_t corners = 0;
+    for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
+    const std::size_t circles = group.rings.size() + group.area.discs.size();
+    const std::size_t items = group.fibres.size() / 2 + 2 * (corners + group.lines.size()) + 30 * circles;
+    // The special route skips pieces that no lane reaches, which pays where there are many.
+    const bool special = circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
+    if (special) model.specials.push_back({index, model.corners});
+    for (const Piece& piece : pieces) {
+      if (!special) add_steps(model, index, piece);
+      model.work += static_cast<double>(items) * (costly(piece) ? 4 : 1);
+    }
+    model.corners += corners;
+  }
+}
+
+}  // namespace rcsection::detail

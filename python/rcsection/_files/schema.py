@@ -1,0 +1,244 @@
+"""The section file. Its keys are the arguments of the Python classes, and each table makes its object."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import Field
+
+from .. import _parts, laws, shapes
+from .documents import Table
+
+VERSION = 1
+
+Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
+
+
+class Maker(Table):
+    """A table that stands for a call of `make`. What it leaves out takes that call's default."""
+
+    make: ClassVar[Any]
+
+    def arguments(self) -> dict[str, Any]:
+        given = {key: getattr(self, key) for key in self.model_fields_set - {"law", "type", "layout", "material"}}
+        return {key: value for key, value in given.items() if value is not None}
+
+
+class _Concrete(Maker):
+    fc: float
+    eps_pivot: float | None = None
+
+
+class ParabolaRectangle(_Concrete):
+    make = laws.ParabolaRectangle
+    law: Literal["parabola_rectangle"]
+    eps_c2: float | None = None
+    eps_cu: float | None = None
+    n: float | None = None
+
+
+class Sargin(_Concrete):
+    make = laws.Sargin
+    law: Literal["sargin"]
+    eps_c1: float
+    eps_cu: float
+    k: float
+
+
+class Polynomial(_Concrete):
+    make = laws.Polynomial
+    law: Literal["polynomial"]
+    coefficients: list[float]
+    eps_cu: float
+    plateau: float | None = None
+
+
+class StressBlock(_Concrete):
+    make = laws.StressBlock
+    law: Literal["stress_block"]
+    depth_ratio: float
+    eps_cu: float
+
+
+class ElasticPlastic(Maker):
+    make = laws.ElasticPlastic
+    law: Literal["elastic_plastic"]
+    fy: float
+    modulus: float
+    eps_u: float | None = None
+    hardening: float | None = None
+
+
+class Linear(Maker):
+    make = laws.Linear
+    law: Literal["linear"]
+    modulus: float
+    tension: bool | None = None
+
+
+class Piecewise(Maker):
+    make = laws.Piecewise
+    law: Literal["piecewise"]
+    strains: list[float]
+    stresses: list[float]
+    eps_cu: float | Literal["unlimited"] | None = None
+    eps_u: float | Literal["unlimited"] | None = None
+    eps_pivot: float | None = None
+
+    def arguments(self) -> dict[str, Any]:
+        return {key: float("inf") if isinstance(value, str) else value for key, value in super().arguments().items()}
+
+
+Material = Annotated[
+    ParabolaRectangle | Sargin | Polynomial | StressBlock | ElasticPlastic | Linear | Piecewise,
+    Field(discriminator="law"),
+]
+
+
+class Polygon(Maker):
+    make = shapes.Polygon
+    type: Literal["polygon"]
+    points: list[Pair]
+
+
+class Rectangle(Maker):
+    make = shapes.Rectangle
+    type: Literal["rectangle"]
+    width: float
+    height: float
+    centre: Pair | None = None
+
+
+class Circle(Maker):
+    make = shapes.Circle
+    type: Literal["circle"]
+    diameter: float
+    centre: Pair | None = None
+
+
+class Annulus(Maker):
+    make = shapes.Annulus
+    type: Literal["annulus"]
+    diameter: float
+    thickness: float
+    centre: Pair | None = None
+
+
+class Plated(Maker):
+    type: Literal["T", "L", "I", "box"]
+    width: float
+    height: float
+    web: float
+    flange: float
+    centre: Pair | None = None
+
+    @property
+    def make(self) -> Any:  # type: ignore[override]
+        return getattr(shapes, self.type.capitalize())
+
+
+Shape = Annotated[Polygon | Rectangle | Circle | Annulus | Plated, Field(discriminator="type")]
+
+
+class Region(Table):
+    shape: Shape
+    material: str
+    holes: list[Shape] = Field(default_factory=list)
+    name: str | None = None
+
+
+class _Steel(Maker):
+    material: str
+    name: str | None = None
+
+
+class _Bars(_Steel):
+    area: float | None = None
+    diameter: float | None = None
+    prestrain: float | None = None
+
+
+class Points(_Steel):
+    make = _parts.Bars
+    layout: Literal["points"]
+    xy: list[Pair]
+    area: float | list[float] | None = None
+    diameter: float | list[float] | None = None
+    prestrain: float | list[float] | None = None
+    external: bool | None = None
+
+
+class Row(_Bars):
+    make = staticmethod(_parts.Bars.row)
+    layout: Literal["row"]
+    start: Pair
+    end: Pair
+    count: int
+    external: bool | None = None
+
+
+class Perimeter(_Bars):
+    layout: Literal["perimeter"]
+    width: float
+    height: float
+    centre: Pair | None = None
+    cover_to_centre: float
+    nx: int
+    ny: int
+
+    @staticmethod
+    def make(width: float, height: float, centre: Any = (0, 0), **rest: Any) -> _parts.Bars:
+        return _parts.Bars.perimeter(shapes.Rectangle(width, height, centre), **rest)
+
+
+class Ring(_Bars):
+    make = staticmethod(_parts.Bars.ring)
+    layout: Literal["ring"]
+    radius: float
+    count: int
+    centre: Pair | None = None
+    start_angle: float | None = None
+    external: bool | None = None
+
+
+class _Smeared(_Steel):
+    area: float
+    prestrain: float | None = None
+    external: bool | None = None
+
+
+class SmearedLine(_Smeared):
+    make = _parts.SmearedLine
+    layout: Literal["smeared_line"]
+    start: Pair
+    end: Pair
+
+
+class SmearedRing(_Smeared):
+    make = _parts.SmearedRing
+    layout: Literal["smeared_ring"]
+    radius: float
+    centre: Pair | None = None
+
+
+Steel = Annotated[Points | Row | Perimeter | Ring | SmearedLine | SmearedRing, Field(discriminator="layout")]
+
+
+class Units(Table):
+    length: str
+    stress: str
+    force: str = ""
+    moment: str = ""
+
+
+class SectionFile(Table):
+    """A reinforced-concrete section. Compression is positive, x points right and y up."""
+
+    version: Literal[1]
+    name: str | None = None
+    units: Units
+    deduct: bool = True
+    reference: Pair | None = None
+    materials: dict[str, Material]
+    regions: list[Region]
+    bars: list[Steel] = Field(default_factory=list)
