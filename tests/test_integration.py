@@ -112,6 +112,18 @@ def test_tangent(part):
         assert_close(section.stiffness(plane), expected_tangent(part, plane), tolerance)
 
 
+@pytest.mark.parametrize("outline", OUTLINES)
+@pytest.mark.parametrize("law", ["steel", "piecewise", "k=4.16", "n=1.437"])
+def test_a_tiny_curvature_on_a_kink_leaves_no_gap_between_pieces(law, outline):
+    shape, holes = OUTLINES[outline]
+    section, area = alone(rc.Region(shape, LAWS[law], holes))
+    stress, kinks = quadrature.formula(LAWS[law])
+    curvature = 10.0 ** np.arange(-26, -18.9, 0.25)
+    for kink in map(float, kinks):
+        planes = np.c_[kink + 100 * curvature, curvature, -curvature]
+        assert_close(section.forces(planes)[:, 0], float(stress(kink)) * area, 1e-11 * 20 * area)
+
+
 def test_standard_column():
     expected = [2.518780693906e6, 5.054258287343e8, 1.304869354418e8]
     assert column().forces([5e-4, 6.4e-6, 4.8e-6]) == pytest.approx(expected, rel=1e-12)

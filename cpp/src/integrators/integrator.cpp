@@ -68,12 +68,12 @@ struct Integrator::Pass {
   V per_k;
   const Corner* corners = nullptr;
 
-  /// For a piece from `lo` to `hi` beyond the plane's strain `origin`.
+  /// For a piece between the plane's strains `lo` and `hi`. Two pieces that meet must be cut at the very same
+  /// level, so the cuts do not go by way of their origins.
   [[nodiscard]] RCSECTION_INLINE Band band(double origin, double lo, double hi, double reach) const {
-    const V x0 = e0 - origin;
     // A uniform strain exactly on a kink belongs to the piece above it.
-    const auto level = [&](double x) { return clamp((x - x0 - 1e-200) * per_k, -reach, reach); };
-    return {level(lo), level(hi), x0, k};
+    const auto level = [&](double strain) { return clamp((strain - e0 - 1e-200) * per_k, -reach, reach); };
+    return {level(lo), level(hi), e0 - origin, k};
   }
 };
 
@@ -116,11 +116,12 @@ template <Need need>
 RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group) const {
   Sums local;
   Sums global;
+  const double shift = group.prestrain;
   const bool shapes = has_shapes(group);
   for (const Piece& piece : model_->materials[group.material].curve.pieces) {
     const double lo = piece.lo - piece.origin;
     const double hi = piece.hi - piece.origin;
-    const Band band = pass.band(piece.origin + group.prestrain, lo, hi, model_->reach);
+    const Band band = pass.band(piece.origin + shift, piece.lo + shift, piece.hi + shift, model_->reach);
     with_piece(piece, [&]<class Law>(const Law& law) {
       if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, piece, band);
       if constexpr (!Law::constant) {
@@ -190,7 +191,7 @@ Response Integrator::integrate(V e0, V k, V per_k) const {
   const Pass pass{e0, k, per_k};
   Sums local;
   for (const Step& step : model.polygon_steps) {
-    const Band band = pass.band(step.origin, step.lo, step.hi, model.reach);
+    const Band band = pass.band(step.origin, step.from, step.to, model.reach);
     const std::span corners(corners_.data() + step.first, step.count);
     if (step.kind == Piece::Kind::quadratic) {
       add_polygon<need>(local, QuadraticPiece(step.c.data()), band, corners);

@@ -1,5 +1,6 @@
 // The strain limits of a section, and what they imply for its path of ultimate planes.
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "model/model.hpp"
@@ -33,6 +34,24 @@ void add_extremes(Outline& outline, const Group& group, double tolerance) {
   for (const Ring& ring : group.rings) outline.push_back({ring.centre, ring.radius});
 }
 
+/// Whether the regions together fill their hull. A curved hull is taken from its largest disc.
+bool is_compact(const Model& model) {
+  Outline all;
+  for (const Group& group : model.groups) {
+    for (const Polygon& polygon : group.area.polygons) {
+      for (const Point p : polygon) all.push_back({p});
+    }
+  }
+  keep_hull(all);
+  Polygon hull;
+  for (const Disc& p : all) hull.push_back(p.centre);
+  double area = std::abs(moments_of(hull).area);
+  for (const Group& group : model.groups) {
+    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
+  }
+  return std::abs(model.gross.area / area - 1) < 0.02;
+}
+
 class Limiter {
  public:
   Limiter(Model& model, double tolerance) : model_(&model), tolerance_(tolerance) {}
@@ -54,6 +73,7 @@ class Limiter {
         add_bounds(group, one_concrete && measured(group));
       }
     }
+    if (traits.softens) traits.compact = is_compact(model);
     traits.steepest = enclosed ? enclosed_cap : open_cap;
     if (!ruptures_) {
       // Pure tension is then the least uniform strain at which no stress changes any more.

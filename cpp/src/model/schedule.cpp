@@ -11,6 +11,8 @@ void add_steps(Model& model, std::size_t index, const Piece& piece) {
   Step step{piece.kind,
             {piece.c[0], piece.c[1], piece.c[2]},
             piece.origin + group.prestrain,
+            piece.lo + group.prestrain,
+            piece.hi + group.prestrain,
             piece.lo - piece.origin,
             piece.hi - piece.origin,
             index};

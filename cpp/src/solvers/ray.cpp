@@ -42,13 +42,13 @@ Ray Ray::through(const Model& model, const Whitening& whiten, const V3& load) {
 Ray Ray::only(const Model& model, std::size_t lane) const {
   const auto one = [lane](V x) { return V(Spread(x).at[lane]); };
   const auto both = [&](const Direction& d) { return Direction{one(d.c), one(d.s)}; };
-  return {radial, Level(model, one(level.wanted)), both(axis), both(way), both(cone), one(guess)};
+  return {radial, Level(model, one(level.wanted)), both(axis), both(way), both(cone), one(guess), one(load)};
 }
 
 void Hit::take(Mask where, const Hit& other) {
   state.take(where, other.state);
   angle = {select(where, other.angle.c, angle.c), select(where, other.angle.s, angle.s)};
-  for (V Hit::* member : {&Hit::s, &Hit::excess, &Hit::aside, &Hit::reach, &Hit::turning, &Hit::sinking}) {
+  for (V Hit::* member : {&Hit::s, &Hit::excess, &Hit::aside, &Hit::reach, &Hit::along, &Hit::turning, &Hit::sinking}) {
     this->*member = select(where, other.*member, this->*member);
   }
 }
@@ -59,11 +59,12 @@ struct RaySolver::Residuals {
   V3 excess;
   V3 aside;
   V reach;
+  V along;
 
   [[nodiscard]] Hit hit(V s, const Direction& angle) const {
     const V ratio = -excess[2] / excess[1];
     const V sinking = keep(is_finite(ratio), ratio);
-    return {state, s, angle, excess[0], aside[0], reach, aside[2] + aside[1] * sinking, sinking};
+    return {state, s, angle, excess[0], aside[0], reach, along, aside[2] + aside[1] * sinking, sinking};
   }
 };
 
@@ -93,14 +94,15 @@ RaySolver::Residuals RaySolver::residuals(const Ray& ray, V s, V rate) const {
     return {sample.state,
             {(n[0] - ray.level.n) * inverse, n[1] * inverse, n[2] * inverse},
             {aside[0] * inverse, aside[1] * inverse, aside[2] * inverse},
-            along[0]};
+            along[0],
+            along[0] * inverse};
   }
   const V square = along[0] * along[0] + aside[0] * aside[0];
   const V moment = sqrt(square);
   const V per_moment = keep(moment > 0.0, 1.0 / moment);
   const V size = sqrt(square + n[0] * n[0]);
   const V inverse = keep(size > 0.0, 1.0 / size);
-  Residuals out{sample.state, {}, {}, select(along[0] < -1e-10 * size, -size, size)};
+  Residuals out{sample.state, {}, {}, select(along[0] < -1e-10 * size, -size, size), along[0] * inverse};
   // A section that carries nothing yet is on the tension side.
   out.excess[0] = select(size > 0.0, (n[0] * ray.cone.s - moment * ray.cone.c) * inverse, -1.0);
   out.aside[0] = aside[0] * inverse;
@@ -191,7 +193,26 @@ Hit RaySolver::between(const Ray& ray, Branch branch, const Direction& base, V s
   return hit;
 }
 
-Hit RaySolver::solve(const Ray& ray, Mask active) {
+// A contour is far from convex near a tip, where single bars unload, and where a softening flange lies along
+// the neutral axis. That matters only if the line starts well off the contour's middle, or grazes it.
+Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
+  const Model& model = path_.model();
+  const Traits& traits = model.traits;
+  if (ray.radial) return Mask(traits.softens && !traits.compact);
+  const V below_top = (model.compression[0] - ray.level.n) / ray.level.scale;
+  const V share = traits.unbounded ? V(0.0) : clamp(below_top, 0.0, 1.0);
+  const auto middle = [&](std::size_t i) {
+    return model.compression[i] + share * (model.tension[i] - model.compression[i]);
+  };
+  const V off = length_of(whiten_(middle(1) - ray.level.n * ray.axis.c, middle(2) - ray.level.n * ray.axis.s));
+  const V ahead = ray.way.c * hit.angle.c + ray.way.s * hit.angle.s;
+  const Mask near_tip = (below_top < 0.15) | (below_top > 0.85);
+  const V allowed = select(near_tip, traits.softens ? 0.01 : 0.1, 0.4);
+  const Mask centred = off <= allowed * hit.reach + accepted_error * ray.level.scale;
+  return ~centred | Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
+}
+
+Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
   const Model& model = path_.model();
   const Level& level = ray.level;
   const Mask reachable = active & level.reachable;
@@ -207,21 +228,27 @@ Hit RaySolver::solve(const Ray& ray, Mask active) {
   if (any(open)) {
     const V x = keep(close, (ray.way.c * hit.angle.s - ray.way.s * hit.angle.c) / (1.0 + ahead));
     hit.take(open, between(ray, Branch::shallowest, ray.way, 1.0, x, 1.0, select(close, hit.s, ray.guess), open));
-    // Above the axial range a contour may be inside out, or have a second half on the deep branch.
-    open = open & ~(sound(hit) & (single | at_tip | (hit.reach > 0.0)));
   }
-  if (any(open)) hit.take(open, scan(ray, ray.radial, open));
+  const Mask settled = reachable & sound(hit);
+  open = reachable & (~settled | doubtful(ray, hit));
+  if (any(open)) {
+    // The scan may miss a crossing that Newton's method fell upon.
+    const Hit scanned = scan(ray, pick, open);
+    const Mask better = pick == Pick::outermost ? hit.reach > scanned.reach : hit.reach < scanned.reach;
+    const Mask stands = pick == Pick::bounding ? Mask(false) : settled & (better | ~scanned.state.ok());
+    hit.take(open & ~stands, scanned);
+  }
   hit.state.mark(~reachable, Status::out_of_range);
   return hit;
 }
 
 void RaySolver::take_nearer(const Ray& ray, Hit& hit, Mask active) {
   const Model& model = path_.model();
-  if (!model.traits.softens) return;
+  if (!model.traits.softens || (ray.radial && !model.traits.compact)) return;  // Those were scanned.
   // The fold is where the path falls back to uniform compression from above.
   active = active & hit.state.ok() & (hit.state.force[0] > model.compression[0]);
   if (none(active)) return;
-  const Hit nearest = scan(ray, true, active);
+  const Hit nearest = scan(ray, Pick::nearest, active);
   hit.take(active & nearest.state.ok() & (nearest.reach < hit.reach), nearest);
 }
 
@@ -233,7 +260,7 @@ void run_level_rays(const Model& model, const Chunk& chunk, bool backwards_too) 
     const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
     const Ray ray = Ray::level_with(model, solver.whitening(), keep(valid, cases.argument(0)),
                                     from_degrees(keep(valid, cases.argument(1))));
-    Hit hit = solver.solve(ray, valid);
+    Hit hit = solver.solve(ray, Pick::outermost, valid);
     if (!backwards_too) {
       hit.state.mark(hit.state.ok() & (hit.reach < -accepted_error * ray.level.scale), Status::no_solution);
     }

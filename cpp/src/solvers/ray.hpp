@@ -58,6 +58,14 @@ struct Ray {
   Direction way;   ///< The whitened moment's direction.
   Direction cone;  ///< A radial line's shares of N and of whitened moment.
   V guess;
+  V load = 0.0;  ///< The reach of a load on the line.
+};
+
+/// Which crossing is wanted, where a line meets the surface more than once.
+enum class Pick : std::uint8_t {
+  outermost,  ///< Even if it lies behind the line's start.
+  nearest,    ///< The first after the start.
+  bounding,   ///< Where the line leaves the stretch that holds the load, or last left one before it.
 };
 
 /// A point of the surface, and how it lies to the line. Lengths are shares of the axial range, or for a
@@ -69,6 +77,7 @@ struct Hit {
   V excess = nan;             ///< From the first surface. NaN where the path misses it.
   V aside = nan;              ///< From the second.
   V reach = 0.0;              ///< Along the line, in units of force.
+  V along = 0.0;              ///< Along the moment's direction.
   V turning = 0.0;            ///< d(aside)/d(angle) along the contour.
   V sinking = 0.0;            ///< ds/d(angle) along the contour.
 
@@ -82,9 +91,8 @@ class RaySolver {
 
   [[nodiscard]] const Whitening& whitening() const { return whiten_; }
 
-  /// The farthest crossing of a level line, which may lie behind its start, or the crossing of a radial one.
-  /// The state's status says if there is none.
-  Hit solve(const Ray& ray, Mask active);
+  /// The state's status says if there is no crossing.
+  Hit solve(const Ray& ray, Pick pick, Mask active);
   /// Where a softening law folds the surface, replaces `hit` by any crossing between the line's start and it.
   void take_nearer(const Ray& ray, Hit& hit, Mask active);
 
@@ -100,8 +108,10 @@ class RaySolver {
   Hit on_contour(const Ray& ray, Branch branch, const Direction& angle, V guess, Mask active);
   /// The crossing within `span` of `base`, as for `turn`, where `sign` times `aside` rises.
   Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess, Mask active);
-  /// Scans the contour of each active lane for the crossing with the greatest or the least positive reach.
-  Hit scan(const Ray& ray, bool nearest, Mask active);
+  /// Where a level line may cross the contour again, or start outside it.
+  [[nodiscard]] Mask doubtful(const Ray& ray, const Hit& hit) const;
+  /// Scans the contour of each active lane.
+  Hit scan(const Ray& ray, Pick pick, Mask active);
 
   Path path_;
   Whitening whiten_;

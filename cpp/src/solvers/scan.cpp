@@ -1,4 +1,5 @@
 // The last resort of the ray solver: one case at a time, with the lanes spread over its contour.
+#include <algorithm>
 #include <cmath>
 #include <vector>
 
@@ -8,23 +9,45 @@ namespace rcsection::detail::RCSECTION_TARGET {
 
 class RaySolver::Scan {
  public:
-  Scan(RaySolver& solver, const Ray& ray, bool nearest) : solver_(&solver), ray_(ray), nearest_(nearest) {}
+  Scan(RaySolver& solver, const Ray& ray, Pick pick) : solver_(&solver), ray_(ray), pick_(pick) {}
 
-  /// The best crossing, in every lane.
+  /// The picked crossing, in every lane.
   Hit run() {
     search(Branch::shallowest);
-    const Traits& traits = solver_->path_.model().traits;
-    if (traits.overshoots && (!outward_ || (nearest_ && traits.softens))) search(Branch::deepest);
-    if (!found_) {
-      const Status none_there = met_ ? Status::no_solution : Status::out_of_range;
-      best_.state.status = code(unresolved_ ? Status::not_converged : none_there);
-    }
-    return best_;
+    const Model& model = solver_->path_.model();
+    const bool above = ray_.radial || any(ray_.level.wanted > model.compression[0]);
+    const bool leaves = std::ranges::any_of(crossings_, &Crossing::leaves);
+    const bool folded = pick_ == Pick::nearest && model.traits.softens;
+    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens)))) search(Branch::deepest);
+
+    std::ranges::sort(crossings_, {}, &Crossing::reach);
+    if (const Crossing* picked = pick()) return picked->hit;
+    Hit none_there;
+    const Status proven = met_ ? Status::no_solution : Status::out_of_range;
+    none_there.state.status = code(unresolved_ && crossings_.empty() ? Status::not_converged : proven);
+    return none_there;
   }
 
  private:
-  static constexpr int steps = 32;
-  static constexpr double finest = 1e-7;  // degrees
+  static constexpr int steps = 40;
+  // In degrees.
+  static constexpr double fine = 0.2;
+  static constexpr double finest = 1e-7;
+
+  struct Crossing {
+    Hit hit;
+    double reach = 0;
+    bool leaves = false;  ///< The line goes from inside to outside.
+  };
+
+  [[nodiscard]] const Crossing* pick() const {
+    if (crossings_.empty()) return nullptr;
+    if (pick_ == Pick::outermost) return &crossings_.back();
+    const double from = pick_ == Pick::nearest ? 0 : Spread(ray_.load).at[0];
+    const auto next = std::ranges::upper_bound(crossings_, from, {}, &Crossing::reach);
+    if (next != crossings_.end() && (pick_ == Pick::nearest || next->leaves)) return &*next;
+    return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1) : nullptr;
+  }
 
   /// A point of the contour.
   struct Mark {
@@ -32,7 +55,7 @@ class RaySolver::Scan {
     double s = 0.5;
     double aside = nan;
     double turning = 0;
-    double reach = 0;
+    double along = 0;  ///< In the measure of `aside`.
     bool known = false;
     [[nodiscard]] bool met() const { return !std::isnan(aside); }
   };
@@ -45,7 +68,8 @@ class RaySolver::Scan {
   void search(Branch branch) {
     std::vector<Mark> marks(steps + 1);
     for (std::size_t i = 0; i < marks.size(); ++i) {
-      marks[i] = {.angle = 360.0 * static_cast<double>(i) / steps, .s = Spread(ray_.guess).at[0]};
+      // Off the line's own direction, where a symmetric section crosses it exactly.
+      marks[i] = {.angle = 1.0 + 360.0 * static_cast<double>(i) / steps, .s = Spread(ray_.guess).at[0]};
     }
     do {  // NOLINT(cppcoreguidelines-avoid-do-while)
       measure(marks, branch);
@@ -53,12 +77,12 @@ class RaySolver::Scan {
     for (std::size_t i = 1; i < marks.size(); ++i) {
       const Mark& a = marks[i - 1];
       const Mark& b = marks[i];
-      if (!(a.aside * b.aside < 0) || (ray_.radial && a.reach < 0 && b.reach < 0)) continue;
+      if (!(a.aside * b.aside < 0) || (ray_.radial && a.along < 0 && b.along < 0)) continue;
       const double span = std::tan((b.angle - a.angle) * (std::numbers::pi / 720));
       const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0, a.aside < 0 ? 1.0 : -1.0,
                                        (a.s + b.s) / 2, Mask(true));
       unresolved_ = unresolved_ || (none(hit.found()) && branch == Branch::shallowest);
-      consider(hit, 0);
+      record(hit, 0, (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
     }
   }
 
@@ -81,9 +105,9 @@ class RaySolver::Scan {
       const Hit hit = solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
       for (std::size_t lane = 0; lane < count; ++lane) {
         const auto at = [lane](V x) { return Spread(x).at[lane]; };
-        *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.reach), true};
+        *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.along), true};
         met_ = met_ || batch[lane]->met();
-        consider(hit, lane);
+        record(hit, lane, true);
       }
     }
   }
@@ -92,10 +116,14 @@ class RaySolver::Scan {
   static bool hides_crossing(const Mark& a, const Mark& b) {
     if (b.angle - a.angle < finest) return false;
     if (a.met() != b.met()) return true;
+    // A long stretch near the line could wind across it more than once.
+    const double length = std::abs(a.aside - b.aside) + std::abs(a.along - b.along);
+    const double distance = std::min(std::abs(a.aside), std::abs(b.aside));
+    if (b.angle - a.angle > fine && distance < 0.5 * length && length > accepted_error) return true;
     if (!(a.aside * b.aside > 0)) return false;
     const bool dips = a.aside * a.turning <= 0 && b.aside * b.turning >= 0;
     const double most = 2 * (std::abs(a.turning) + std::abs(b.turning)) * (b.angle - a.angle) * (std::numbers::pi / 180);
-    return dips && (std::abs(a.aside) < most || std::abs(b.aside) < most);
+    return dips && distance < most;
   }
 
   static bool split(std::vector<Mark>& marks) {
@@ -112,41 +140,37 @@ class RaySolver::Scan {
     return marks.size() > finer.size();
   }
 
-  void consider(const Hit& hit, std::size_t lane) {
+  void record(const Hit& hit, std::size_t lane, bool leaves) {
     const auto at = [lane](V x) { return Spread(x).at[lane]; };
-    const double reach = at(hit.reach);
-    if (Spread(hit.found()).at[lane] == 0 || (nearest_ && !(reach > 0))) return;
-    outward_ = outward_ || at(hit.turning) > 0;
-    if (found_ && (nearest_ ? reach >= reach_ : reach <= reach_)) return;
-    found_ = true;
-    best_.reach = reach_ = reach;
+    if (Spread(hit.found()).at[lane] == 0) return;
+    Crossing crossing{{}, at(hit.reach), leaves};
+    Answer& state = crossing.hit.state;
     for (std::size_t i = 0; i < 3; ++i) {
-      best_.state.force[i] = at(hit.state.force[i]);
-      best_.state.plane[i] = at(hit.state.plane[i]);
+      state.force[i] = at(hit.state.force[i]);
+      state.plane[i] = at(hit.state.plane[i]);
     }
-    best_.state.status = at(hit.state.status);
-    best_.state.limit = at(hit.state.limit);
+    state.status = at(hit.state.status);
+    state.limit = at(hit.state.limit);
+    crossing.hit.reach = crossing.reach;
+    crossings_.push_back(crossing);
   }
 
   RaySolver* solver_;
   Ray ray_;
-  Hit best_;
-  double reach_ = 0;
-  bool nearest_;
-  bool found_ = false;
-  bool outward_ = false;     ///< A crossing was found where the line leaves the contour.
+  std::vector<Crossing> crossings_;
+  Pick pick_;
   bool met_ = false;         ///< The contour exists.
   bool unresolved_ = false;  ///< It changes sides somewhere, and the crossing eluded the search.
 };
 
-Hit RaySolver::scan(const Ray& ray, bool nearest, Mask active) {
+Hit RaySolver::scan(const Ray& ray, Pick pick, Mask active) {
   Hit hits;
   const Spread wanted(active);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     if (wanted.at[lane] == 0) continue;
     Spread here;
     here.at[lane] = 1;
-    hits.take(here.load() > 0.0, Scan(*this, ray.only(path_.model(), lane), nearest).run());
+    hits.take(here.load() > 0.0, Scan(*this, ray.only(path_.model(), lane), pick).run());
   }
   return hits;
 }

@@ -1,0 +1,36 @@
+"""Records each time per case, and ends the run with the ratios that the project promises."""
+
+import pytest
+from targets import TARGETS
+
+TIMES = {}
+
+
+@pytest.fixture
+def timed(benchmark):
+    """Times `call`, the best of some rounds, and files it under `name` for each of its `cases`."""
+
+    def run(name, call, cases=1, rounds=15):
+        result = benchmark.pedantic(call, rounds=rounds, warmup_rounds=1)
+        if benchmark.stats:
+            benchmark.extra_info["seconds_per_case"] = TIMES[name] = benchmark.stats.stats.min / cases
+        return result
+
+    return run
+
+
+@pytest.fixture
+def noted():
+    """Files a figure that is no time."""
+    return TIMES.__setitem__
+
+
+def pytest_terminal_summary(terminalreporter):
+    terminalreporter.section("per case")
+    for name, value in TIMES.items():
+        terminalreporter.line(f"{name:<50} {value:14.3f}" if name.endswith("]") else f"{name:<50} {value * 1e6:14.4f} us")
+    terminalreporter.section("ratios in this run")
+    for target in TARGETS:
+        if target.over in TIMES and target.under in TIMES:
+            ratio = TIMES[target.over] / TIMES[target.under]
+            terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")

@@ -1,0 +1,29 @@
+"""The ratios that a run reports."""
+
+from dataclasses import dataclass
+
+
+@dataclass
+class Target:
+    over: str
+    under: str
+    least: float | None = None
+    most: float | None = None
+
+    def verdict(self, ratio):
+        if self.least is not None:
+            return f"at least {self.least}: {'met' if ratio >= self.least else 'MISSED'}"
+        if self.most is not None:
+            return f"at most {self.most}: {'met' if ratio <= self.most else 'MISSED'}"
+        return ""
+
+
+TARGETS = [
+    Target("genkai forces", "forces", least=250),
+    Target("genkai capacity", "capacity", least=1000),
+    Target("genkai forces", "forces, one call"),
+    Target("genkai capacity", "capacity, one call"),
+    Target("structuralcodes, marin forces", "forces"),
+    Target("structuralcodes, marin capacity", "capacity"),
+    Target("capacity", "capacity, two threads", least=1.7),
+]

@@ -1,0 +1,37 @@
+"""The standard column, and the cases on which every speed is measured."""
+
+from functools import cache
+
+import numpy as np
+
+import rcsection as rc
+
+CASES = 200_000
+PEER_CASES = 200  # The peers take one case at a time, so they get the first few.
+OUTLINE = [(-200.0, -300.0), (200.0, -300.0), (200.0, 300.0), (-200.0, 300.0)]
+XY = [(x, y) for x in (-150.0, -50.0, 50.0, 150.0) for y in (-250.0, 250.0)]
+XY += [(x, y) for x in (-150.0, 150.0) for y in (-250 / 3, 250 / 3)]
+
+
+def column(concrete=None):
+    return rc.Section(
+        rc.Region(rc.shapes.Rectangle(400, 600), concrete or rc.laws.ParabolaRectangle(20)),
+        rc.Bars(XY, rc.laws.ElasticPlastic(500 / 1.15, 200e3), diameter=20),
+        deduct=False,
+    )
+
+
+class Workload:
+    """Unordered cases: N and an angle, their ultimate planes, and 0.1 to 0.7 of those planes' forces."""
+
+    def __init__(self, count):
+        rng = np.random.default_rng(0)
+        self.n, self.angle = rng.uniform(-1e6, 5e6, count), rng.uniform(0, 360, count)
+        state = column().capacity(self.n, na_angle=self.angle)
+        self.planes, self.forces = state.strain.copy(), state.forces.copy()
+        self.loads = self.forces * rng.uniform(0.1, 0.7, (count, 1))
+
+
+@cache
+def workload(count=CASES):
+    return Workload(count)
