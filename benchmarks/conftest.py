@@ -28,9 +28,13 @@ def noted():
 def pytest_terminal_summary(terminalreporter):
     terminalreporter.section("per case")
     for name, value in TIMES.items():
-        terminalreporter.line(f"{name:<50} {value:14.3f}" if name.endswith("]") else f"{name:<50} {value * 1e6:14.4f} us")
+        terminalreporter.line(
+            f"{name:<50} {value:14.3f}" if name.endswith("]") else f"{name:<50} {value * 1e6:14.4f} us"
+        )
     terminalreporter.section("ratios in this run")
     for target in TARGETS:
         if target.over in TIMES and target.under in TIMES:
             ratio = TIMES[target.over] / TIMES[target.under]
-            terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")
+            terminalreporter.line(
+                f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}"
+            )

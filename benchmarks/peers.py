@@ -30,7 +30,9 @@ class Genkai:
 
     def capacity(self, n, angle):
         cases, call = np.c_[-np.radians(angle), -n].tolist(), self.section.ultimate_bending
-        return lambda: [call(*case) for case in cases], lambda results: -np.array([(r.n, r.m_x, r.m_y) for r in results])
+        return lambda: [
+            call(*case) for case in cases
+        ], lambda results: -np.array([(r.n, r.m_x, r.m_y) for r in results])
 
 
 class StructuralCodes:
@@ -42,7 +44,9 @@ class StructuralCodes:
         from structuralcodes.sections import BeamSection
 
         self.name = f"structuralcodes, {integrator}"
-        geometry = SurfaceGeometry(Polygon(OUTLINE), GenericMaterial(2400, laws.ParabolaRectangle(20)), concrete=True)
+        geometry = SurfaceGeometry(
+            Polygon(OUTLINE), GenericMaterial(2400, laws.ParabolaRectangle(20)), concrete=True
+        )
         steel = GenericMaterial(7850, laws.ElasticPlastic(200e3, 500 / 1.15, eps_su=0.5))
         for point in XY:
             geometry = add_reinforcement(geometry, point, 20, steel)

@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-
 import rcsection as rc
 
 CASES = 200_000

@@ -1,6 +1,5 @@
 import pytest
 from hypothesis import settings
-
 from rcsection import _core
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

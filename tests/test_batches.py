@@ -9,10 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import rcsection as rc
 from support.random_sections import axial_loads, draw
 from support.sections import column
-
-import rcsection as rc
 
 
 def bits(state):
@@ -25,7 +24,9 @@ def test_scalars_in_scalars_out():
     assert (type(state.ok), type(state.status), state.forces.shape) == (bool, str, (3,))
 
 
-@pytest.mark.parametrize("shapes", [((3, 1), (4,)), ((2, 1, 5), (7, 1)), ((), (2, 300)), ((300, 3), (300, 1))])
+@pytest.mark.parametrize(
+    "shapes", [((3, 1), (4,)), ((2, 1, 5), (7, 1)), ((), (2, 300)), ((300, 3), (300, 1))]
+)
 def test_broadcasting(shapes):
     rng = np.random.default_rng(1)
     n, angle = rng.uniform(0, 4e6, shapes[0]), rng.uniform(0, 360, shapes[1])
@@ -65,7 +66,9 @@ def test_ctrl_c_stops_a_long_call(threads):
 
 
 def python(code, **environment):
-    done = subprocess.run([sys.executable, "-c", code], env=os.environ | environment, capture_output=True, check=True)
+    done = subprocess.run(
+        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, check=True
+    )
     return done.stdout.decode().strip()
 
 

@@ -4,11 +4,10 @@ from functools import cache
 
 import numpy as np
 import pytest
-from support import quadrature
-from support.sections import BAR, BLOCK, CONCRETE, FARAH_HUGGINS, RECTANGLE, STEEL, assert_close, column
-
 import rcsection as rc
 from rcsection import laws, shapes
+from support import quadrature
+from support.sections import BAR, BLOCK, CONCRETE, FARAH_HUGGINS, RECTANGLE, STEEL, assert_close, column
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
@@ -97,7 +96,10 @@ def test_forces_of_smeared_steel(law, kind):
 
 TANGENT_PARTS = [
     *(rc.Region(OUTLINES["concave"][0], LAWS[law]) for law in LAWS),
-    *(rc.Region(OUTLINES["circles"][0], LAWS[law]) for law in ["parabola", "n=1.437", "k=4.16", "block", "polynomial"]),
+    *(
+        rc.Region(OUTLINES["circles"][0], LAWS[law])
+        for law in ["parabola", "n=1.437", "k=4.16", "block", "polynomial"]
+    ),
     *(make(LAWS["steel"]) for make in SMEARED.values()),
 ]
 
@@ -160,7 +162,9 @@ def test_prestrain_is_tension_and_two_steels_keep_their_laws():
         rc.Bars([(50, 0)], STEEL, area=200),
     )
     lower, upper, bar = -195e3 * 0.006 * 100, -195e3 * 0.003 * 100, -200 * 200
-    assert section.forces([-0.001, 0, 0]) == pytest.approx([lower + upper + bar, -200 * lower - 100 * upper, 50 * bar])
+    assert section.forces([-0.001, 0, 0]) == pytest.approx(
+        [lower + upper + bar, -200 * lower - 100 * upper, 50 * bar]
+    )
 
 
 def test_past_its_limit_a_law_holds_its_last_stress():

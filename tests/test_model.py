@@ -2,11 +2,10 @@
 
 import numpy as np
 import pytest
-import shapely
-from support.sections import BAR, BLOCK, CONCRETE, RECTANGLE, STEEL, XY, column
-
 import rcsection as rc
+import shapely
 from rcsection import laws, shapes
+from support.sections import BAR, BLOCK, CONCRETE, RECTANGLE, STEEL, XY, column
 
 SOLID = rc.Region(RECTANGLE, CONCRETE)
 HOLLOW = rc.Region(RECTANGLE, CONCRETE, [shapes.Circle(200)])
@@ -21,7 +20,10 @@ def gross(shape, holes=()):
     [
         (shapes.T(600, 500, 200, 100), [(-300, 150, 300, 250), (-100, -250, 100, 150)]),
         (shapes.L(600, 500, 200, 100, (300, 250)), [(0, 0, 600, 100), (0, 100, 200, 500)]),
-        (shapes.I(600, 500, 200, 100), [(-300, 150, 300, 250), (-100, -150, 100, 150), (-300, -250, 300, -150)]),
+        (
+            shapes.I(600, 500, 200, 100),
+            [(-300, 150, 300, 250), (-100, -150, 100, 150), (-300, -250, 300, -150)],
+        ),
         (
             shapes.Box(600, 500, 200, 100),
             [(-300, 150, 300, 250), (-300, -150, -100, 150), (100, -150, 300, 150), (-300, -250, 300, -150)],
@@ -35,7 +37,9 @@ def test_standard_shapes_against_the_parallel_axis_theorem(shape, boxes):
     ixx, iyy = area @ ((y1 - y0) ** 2 / 12 + (y - cy) ** 2), area @ ((x1 - x0) ** 2 / 12 + (x - cx) ** 2)
     for ours in gross(shape), gross(shapely.union_all(shapely.box(x0, y0, x1, y1))):
         assert (ours.area, *ours.centroid) == pytest.approx((area.sum(), cx, cy), abs=1e-9)
-        assert (ours.ixx, ours.iyy, ours.ixy) == pytest.approx((ixx, iyy, area @ ((x - cx) * (y - cy))), abs=1e-4)
+        assert (ours.ixx, ours.iyy, ours.ixy) == pytest.approx(
+            (ixx, iyy, area @ ((x - cx) * (y - cy))), abs=1e-4
+        )
 
 
 def test_circles_are_true():
@@ -56,7 +60,9 @@ def test_transformed_properties(deduct):
     extra = (8 - deduct) * BAR
     assert ours.area == pytest.approx(240000 + 12 * extra)
     assert ours.ixx == pytest.approx(400 * 600**3 / 12 + extra * sum(y * y for _, y in XY))
-    assert column(deduct=deduct).transformed_properties().area == pytest.approx(240000 + 12 * (10 - deduct) * BAR)
+    assert column(deduct=deduct).transformed_properties().area == pytest.approx(
+        240000 + 12 * (10 - deduct) * BAR
+    )
 
 
 def test_transformed_smeared_steel():
@@ -69,7 +75,12 @@ def test_layouts():
     perimeter = rc.Bars.perimeter(RECTANGLE, STEEL, cover_to_centre=50, nx=4, ny=4, diameter=20)
     assert np.array(sorted(perimeter.xy.round(9).tolist())) == pytest.approx(np.array(sorted(XY)))
     assert perimeter.areas == pytest.approx([BAR] * 12)
-    assert rc.Bars.row((0, 0), (90, 30), STEEL, count=4, area=1).xy.tolist() == [[0, 0], [30, 10], [60, 20], [90, 30]]
+    assert rc.Bars.row((0, 0), (90, 30), STEEL, count=4, area=1).xy.tolist() == [
+        [0, 0],
+        [30, 10],
+        [60, 20],
+        [90, 30],
+    ]
     assert rc.Bars.row((0, 0), (90, 30), STEEL, count=1, area=1).xy.tolist() == [[45, 15]]
     ring = rc.Bars.ring(10, STEEL, count=4, area=1, centre=(1, 2))
     assert ring.xy == pytest.approx(np.array([(1, 12), (11, 2), (1, -8), (-9, 2)]))
@@ -112,7 +123,9 @@ BAD = {
     "Annulus: thickness": lambda: shapes.Annulus(10, 5),
     "Box: web": lambda: shapes.Box(10, 10, 5, 1),
     "region 1: hole 1.*outside": lambda: gross(RECTANGLE, [shapes.Circle(100, (150.1, 0))]),
-    "region 1: hole 2.*outside": lambda: gross(shapes.Circle(900), [shapes.Circle(9), shapes.Rectangle(9, 9, (0, 446))]),
+    "region 1: hole 2.*outside": lambda: gross(
+        shapes.Circle(900), [shapes.Circle(9), shapes.Rectangle(9, 9, (0, 446))]
+    ),
     "hole 2: it overlaps": lambda: gross(RECTANGLE, [shapes.Circle(100), shapes.Circle(100, (99, 0))]),
     "no area": lambda: gross(RECTANGLE, [RECTANGLE]),
     "plate: it partly overlaps region 1": lambda: rc.Section(
@@ -120,7 +133,9 @@ BAD = {
     ),
     "region 2: it partly overlaps": lambda: rc.Section(HOLLOW, rc.Region(shapes.Circle(220), STEEL)),
     "outer region first": lambda: rc.Section(rc.Region(shapes.Circle(100), STEEL), SOLID),
-    r"bar group 1: the bar at \(201, 0\).*no region": lambda: rc.Section(SOLID, rc.Bars([(201, 0)], STEEL, 1)),
+    r"bar group 1: the bar at \(201, 0\).*no region": lambda: rc.Section(
+        SOLID, rc.Bars([(201, 0)], STEEL, 1)
+    ),
     r"the bar at \(0, 99\)": lambda: rc.Section(HOLLOW, rc.Bars([(0, 99)], STEEL, 1)),
     "the line at.*no region": lambda: rc.Section(HOLLOW, rc.SmearedLine((-150, 90), (190, 90), STEEL, 1)),
     "the ring at.*no region": lambda: rc.Section(SOLID, rc.SmearedRing(201, STEEL, 1)),
@@ -130,7 +145,9 @@ BAD = {
     "area must be positive": lambda: rc.Bars(XY, STEEL, 0),
     "cover_to_centre": lambda: rc.Bars.perimeter(RECTANGLE, STEEL, cover_to_centre=200, nx=2, ny=2, area=1),
     "count must be a whole": lambda: rc.Bars.ring(1, STEEL, count=2.5, area=1),
-    "prestrain.*limit": lambda: rc.Section(SOLID, rc.Bars(XY, laws.ElasticPlastic(1, 99, 0.02), 1, prestrain=0.02)),
+    "prestrain.*limit": lambda: rc.Section(
+        SOLID, rc.Bars(XY, laws.ElasticPlastic(1, 99, 0.02), 1, prestrain=0.02)
+    ),
     "law for regions": lambda: rc.Section(SOLID, rc.Bars(XY, BLOCK, 1)),
     "at least one region": lambda: rc.Section(),
     "part 1 is a list": lambda: rc.Section([SOLID]),

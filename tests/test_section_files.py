@@ -7,17 +7,18 @@ import tomllib
 
 import numpy as np
 import pytest
+import rcsection as rc
 from support.command import run
 from support.sections import DATA, EXAMPLES, column
-
-import rcsection as rc
 
 COLUMN = EXAMPLES / "column.toml"
 TEXT = COLUMN.read_text()
 
 
 def test_the_example_is_the_standard_column():
-    assert rc.read_section(COLUMN).capacity(1.5e6, na_angle=30).mx == pytest.approx(5.521852996424e8, rel=1e-10)
+    assert rc.read_section(COLUMN).capacity(1.5e6, na_angle=30).mx == pytest.approx(
+        5.521852996424e8, rel=1e-10
+    )
 
 
 def test_version_1_opens_whole():
@@ -25,7 +26,11 @@ def test_version_1_opens_whole():
     concrete = 10 * 239900 + 20 * 1900 + 30 * 1900 + 40 * 2800 + 50 * 3600 + 60 * np.pi * 2500
     steel = 200 * 3 + 400 * (30 + 600 + 125 * np.pi + 70 + 80)
     assert section.axial_range[1] == pytest.approx(concrete + steel)
-    assert (section.name, section.reference, section.units) == ("Every key", (10, 20), rc.Units(force="MN", moment="MNm"))
+    assert (section.name, section.reference, section.units) == (
+        "Every key",
+        (10, 20),
+        rc.Units(force="MN", moment="MNm"),
+    )
 
 
 def test_json_has_the_same_schema(tmp_path):
@@ -36,7 +41,9 @@ def test_json_has_the_same_schema(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_files_as_editors_save_them(tmp_path, encoding, newline):
-    (tmp_path / "a.toml").write_bytes(TEXT.replace("Standard", "Stütze").replace("\n", newline).encode(encoding))
+    (tmp_path / "a.toml").write_bytes(
+        TEXT.replace("Standard", "Stütze").replace("\n", newline).encode(encoding)
+    )
     section = rc.read_section(tmp_path / "a.toml")
     assert (section.name, section.parts) == ("Stütze column", rc.read_section(COLUMN).parts)
 
@@ -48,9 +55,17 @@ def test_files_as_editors_save_them(tmp_path, encoding, newline):
         ("eps_cu =", "eps_uc =", "materials.concrete: unknown key 'eps_uc'; did you mean 'eps_c"),
         ("width = 400,", "widht = 400,", r"regions\[1\].shape: unknown key 'widht'; did you mean 'width'"),
         ("[[regions]]", "[[region]]", "unknown key 'region'; did you mean 'regions'"),
-        ('"elastic_plastic"', '"elastoplastic"', "unknown law 'elastoplastic'; did you mean 'elastic_plastic'"),
+        (
+            '"elastic_plastic"',
+            '"elastoplastic"',
+            "unknown law 'elastoplastic'; did you mean 'elastic_plastic'",
+        ),
         ('layout = "p', 'layuot = "p', "'layout' is missing; is 'layuot'"),
-        ('material = "steel"', 'material = "stel"', r"bars\[1\]: unknown material 'stel'; did you mean 'steel'"),
+        (
+            'material = "steel"',
+            'material = "stel"',
+            r"bars\[1\]: unknown material 'stel'; did you mean 'steel'",
+        ),
         ('length = "mm"', "", "units: the key 'length' is missing"),
         ('"MPa"', '"MP"', "unknown unit of stress"),
         ("version = 1", "version = 2", "newer rcsection"),
@@ -65,6 +80,13 @@ def test_files_as_editors_save_them(tmp_path, encoding, newline):
 def test_a_bad_file_names_the_part_and_the_cause(tmp_path, old, new, message):
     (tmp_path / "a.toml").write_text(TEXT.replace(old, new))
     with pytest.raises(ValueError, match=f"a.toml: .*{message}"):
+        rc.read_section(tmp_path / "a.toml")
+
+
+@pytest.mark.parametrize("name", ["钢筋混凝土柱".encode("gbk"), "Stütze Süd".encode() + b"\xff"])
+def test_an_unclear_encoding_is_refused(tmp_path, name):
+    (tmp_path / "a.toml").write_bytes(TEXT.encode().replace(b"Standard", name))
+    with pytest.raises(ValueError, match=r"(?i)utf-8"):
         rc.read_section(tmp_path / "a.toml")
 
 
@@ -94,7 +116,9 @@ def test_csv_and_json_are_in_the_stated_units(tmp_path):
     for name in ("a.csv", "a.json"):
         run("surface", COLUMN, "--levels", 5, "--angles", 4, "--out", tmp_path / name)
     expected = pytest.approx(column().surface(5, 4).mx.ravel() / 1e6, abs=1e-6)
-    assert [float(row["Mx [kN*m]"]) for row in csv.DictReader((tmp_path / "a.csv").read_text().splitlines())] == expected
+    assert [
+        float(row["Mx [kN*m]"]) for row in csv.DictReader((tmp_path / "a.csv").read_text().splitlines())
+    ] == expected
     document = json.loads((tmp_path / "a.json").read_text(), parse_constant=pytest.fail)
     assert document["columns"]["Mx"] == expected
     assert (document["units"]["moment"], document["reference"], document["shape"]) == ("kN*m", [0, 0], [5, 4])

@@ -45,7 +45,8 @@ std::size_t Analysis::result_size() const {
 }
 
 const Analysis& analysis_named(std::string_view name) {
-  const auto* found = std::ranges::find(analyses.data(), analyses.data() + analyses.size(), name, &Analysis::name);
+  const auto* found =
+      std::ranges::find(analyses.data(), analyses.data() + analyses.size(), name, &Analysis::name);
   if (found == analyses.data() + analyses.size()) fail("unknown analysis ", name);
   return *found;
 }
@@ -56,9 +57,12 @@ Engine::Engine(const Description& description) : model_(make_model(description))
 
 void Engine::require_limit() const {
   if (!model_.traits.limited) {
-    fail("the section has no strain limit in compression, and so no ultimate state: give a law an eps_cu or an eps_u");
+    fail(
+        "the section has no strain limit in compression, and so no ultimate state: give a law an eps_cu or "
+        "an eps_u");
   }
-  if (!(model_.compression[0] > 0)) fail("the section carries no compression at its strain limit: check the prestrain");
+  if (!(model_.compression[0] > 0))
+    fail("the section carries no compression at its strain limit: check the prestrain");
 }
 
 std::pair<double, double> Engine::axial_range() const {
@@ -68,7 +72,8 @@ std::pair<double, double> Engine::axial_range() const {
 
 void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
                  const Options& options) const {
-  if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
+  if (arguments.size() != analysis.arguments)
+    fail(analysis.name, " takes ", analysis.arguments, " arguments");
   if (analysis.needs_limit) require_limit();
   const Kernel kernel = kernels().*analysis.kernel;
   in_chunks(count, model_.work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {

@@ -112,7 +112,7 @@ class Bars(_Steel):
         name: str | None = None,
     ) -> None:
         if isinstance(xy, list | tuple | np.ndarray) and len(xy) == 2 and np.isscalar(xy[0]):
-            xy = [xy]  # type: ignore[assignment]
+            xy = [xy]
         self._place("points", points(xy, "Bars: xy"), law, area, diameter, prestrain, external, name)
 
     def _place(

@@ -83,7 +83,9 @@ class Section(Value):
                     "SmearedRing (unpack a list of parts with *)"
                 )
         origin = None if reference is None else pair(reference, "reference")
-        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name"))
+        self._set(
+            parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name")
+        )
         self.__dict__["_engine"] = _core.Section(regions, steel, self.deduct, origin)
 
     def _rebuild(self, fields: dict[str, Any]) -> None:

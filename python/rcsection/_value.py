@@ -25,7 +25,7 @@ def floats(value: ArrayLike, name: str) -> Array:
         if value is None or array.dtype.kind not in "fiuO":
             raise TypeError("its values are not real numbers")
         if isinstance(value, np.ma.MaskedArray):
-            return np.asarray(value.astype(np.float64).filled(np.nan))
+            return np.asarray(np.ma.filled(value.astype(np.float64), np.nan))
         return array.astype(np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be a number or an array of numbers: {error}") from None

@@ -100,7 +100,7 @@ class T(_Plated):
 
 
 class L(_Plated):
-    """A leg `web` wide on the left and a leg `flange` deep at the bottom. `width` and `height` are overall."""
+    """A leg `web` wide on the left and a leg `flange` deep at the bottom. The other sizes are overall."""
 
     _kind = "l"
 

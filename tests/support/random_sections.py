@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
-
 import rcsection as rc
+import shapely
 
 from .sections import FARAH_HUGGINS, scales
 
@@ -83,7 +82,9 @@ class Drawn:
                 continue
             worst = np.maximum(worst, top / (law.eps_cu or law.strains[-1]))
             if law.eps_pivot:
-                worst = np.maximum(worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot)
+                worst = np.maximum(
+                    worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot
+                )
         return worst
 
     def faults(self, state, method="exact"):
@@ -115,7 +116,9 @@ def draw(seed, laws=ALL_LAWS, shapes=SHAPES):
         parts = [rc.Region(outer, concrete, holes)]
         bounds = [(concrete, [shift], diameter * length / 2, 0)]
     else:
-        outer, *holes = (rc.shapes.Polygon(placed(ring.coords)) for ring in [outline.exterior, *outline.interiors])
+        outer, *holes = (
+            rc.shapes.Polygon(placed(ring.coords)) for ring in [outline.exterior, *outline.interiors]
+        )
         parts = [rc.Region(outer, concrete, holes)]
         bounds = [(concrete, outer.points, 0, 0)]
     if kind == "tube":

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-
 import rcsection as rc
 
 ROOT = Path(__file__).parents[2]
@@ -22,7 +21,9 @@ BAR = np.pi * 100
 
 
 def column(concrete=CONCRETE, steel=STEEL, deduct=False, **options):
-    return rc.Section(rc.Region(RECTANGLE, concrete), rc.Bars(XY, steel, diameter=20), deduct=deduct, **options)
+    return rc.Section(
+        rc.Region(RECTANGLE, concrete), rc.Bars(XY, steel, diameter=20), deduct=deduct, **options
+    )
 
 
 def unsymmetric(concrete=CONCRETE, steel=STEEL, **options):

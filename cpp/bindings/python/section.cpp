@@ -37,8 +37,8 @@ bool interrupted() {
   return PyErr_CheckSignals() != 0;
 }
 
-py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments, const py::object& method,
-              unsigned threads) {
+py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments,
+              const py::object& method, unsigned threads) {
   if (!py::isinstance<py::str>(method) || method.cast<std::string_view>() != "exact") {
     detail::fail("method must be \"exact\", not ", py::repr(method).cast<std::string>());
   }
@@ -49,7 +49,8 @@ py::array run(const Engine& engine, std::string_view name, const py::tuple& argu
   try {
     // Giving up the lock for microseconds of work could cost a whole switch interval to get it back.
     std::optional<py::gil_scoped_release> released;
-    if (static_cast<double>(cases.count()) * engine.model().work * analysis.integrations > 2e4) released.emplace();
+    if (static_cast<double>(cases.count()) * engine.model().work * analysis.integrations > 2e4)
+      released.emplace();
     engine.run(analysis, cases.columns(), cases.count(), out, {.threads = threads, .cancelled = interrupted});
   } catch (const Cancelled&) {
     throw py::error_already_set();
@@ -65,13 +66,16 @@ py::tuple as_tuple(const Properties& p) {
 
 void bind_section(py::module_& module) {
   py::class_<Engine>(module, "Section")
-      .def(py::init([](const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
-        return std::make_unique<Engine>(read_description(regions, steel, deduct, reference));
-      }))
+      .def(py::init(
+          [](const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
+            return std::make_unique<Engine>(read_description(regions, steel, deduct, reference));
+          }))
       .def("run", run)
       .def("axial_range", &Engine::axial_range)
       .def("reference",
-           [](const Engine& self) { return py::make_tuple(self.model().reference.x, self.model().reference.y); })
+           [](const Engine& self) {
+             return py::make_tuple(self.model().reference.x, self.model().reference.y);
+           })
       .def("steel_area", [](const Engine& self) { return self.model().steel_area; })
       .def("gross", [](const Engine& self) { return as_tuple(detail::gross_properties(self.model())); })
       .def("transformed", [](const Engine& self, double concrete_modulus) {

@@ -47,11 +47,12 @@ class Section {
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
   [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;
-  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes, const Options& options = {}) const;
+  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes,
+                                               const Options& options = {}) const;
   [[nodiscard]] std::vector<State> ultimate(std::span<const double> depth, std::span<const double> na_angle,
                                             const Options& options = {}) const;
-  [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle, Angle fixed,
-                                            const Options& options = {}) const;
+  [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle,
+                                            Angle fixed, const Options& options = {}) const;
 
  private:
   std::shared_ptr<const detail::Engine> engine_;

@@ -30,7 +30,8 @@ RCSECTION_INLINE Sums sum_fibres(const Law& law, const V3& plane, V lo, V hi, st
     const V held = clamp(x, lo, hi);
     add_force<need>(sums, law.ramp(held), fibre);
     if constexpr (need != Need::forces) {
-      sums.add_stiffness<need>(keep((x >= lo) & (x < hi), law.slope(held) * fibre.area), fibre.at.y, fibre.at.x);
+      sums.add_stiffness<need>(keep((x >= lo) & (x < hi), law.slope(held) * fibre.area), fibre.at.y,
+                               fibre.at.x);
     }
   }
   return sums;
@@ -41,7 +42,8 @@ template <Need need>
 Sums sum_fibres_beyond(const V3& plane, V threshold, std::span<const Fibre> fibres) {
   Sums sums;
   for (const Fibre& fibre : fibres) {
-    add_force<need>(sums, keep(plane[0] + plane[1] * fibre.at.y + plane[2] * fibre.at.x > threshold, 1.0), fibre);
+    add_force<need>(sums, keep(plane[0] + plane[1] * fibre.at.y + plane[2] * fibre.at.x > threshold, 1.0),
+                    fibre);
   }
   return sums;
 }

@@ -56,7 +56,8 @@ RCSECTION_INLINE void subtract_product(std::array<V3, 3>& tangent, const V3& col
 }
 
 bool has_shapes(const Group& group) {
-  return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty());
+  return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() &&
+           group.rings.empty());
 }
 
 }  // namespace
@@ -107,7 +108,8 @@ RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const
     corner += polygon.size();
   }
   const double strength = model_->materials[group.material].curve.strength;
-  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, piece, band, disc, direction_, strength);
+  for (const Disc& disc : group.area.discs)
+    add_disc<need>(sums, law, piece, band, disc, direction_, strength);
   for (const Ring& ring : group.rings) add_ring<need>(sums, law, piece, band, ring, direction_, strength);
   for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
 }
@@ -126,7 +128,8 @@ RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group)
       if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, piece, band);
       if constexpr (!Law::constant) {
         const V3 plane{band.x0, pass.k * direction_.c, pass.k * direction_.s};
-        if (!group.fibres.empty()) global.add<need>(sum_fibres<need>(law, plane, lo, hi, group.fibres), law.scale());
+        if (!group.fibres.empty())
+          global.add<need>(sum_fibres<need>(law, plane, lo, hi, group.fibres), law.scale());
       }
     });
   }
@@ -162,7 +165,8 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   if (has_shapes(group)) {
     const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
     Sums local;
-    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece, {edge, reach, pass.e0, pass.k});
+    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece,
+                     {edge, reach, pass.e0, pass.k});
     if constexpr (need != Need::forces) {
       local.add<need>(chords(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
     }
@@ -206,7 +210,8 @@ Response Integrator::integrate(V e0, V k, V per_k) const {
     const V3 plane{e0 - step.origin, k * direction_.c, k * direction_.s};
     const auto& fibres = model.groups[step.first].fibres;
     if (step.kind == Piece::Kind::linear) {
-      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres), step.c[1]);
+      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres),
+                     step.c[1]);
     } else {
       sums.add<need>(sum_fibres<need>(QuadraticPiece(step.c.data()), plane, step.lo, step.hi, fibres), 1.0);
     }

@@ -80,7 +80,8 @@ class Integrator {
   template <Need need>
   [[nodiscard]] Sums sum_block(const Pass& pass, const Group& group, Response& out) const;
   template <Need need, class Law>
-  void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Piece& piece, const Band& band) const;
+  void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Piece& piece,
+                  const Band& band) const;
   [[nodiscard]] Sums chords(const Pass& pass, const Group& group, V level) const;
 
   const Model* model_;

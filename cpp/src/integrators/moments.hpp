@@ -85,7 +85,9 @@ struct QuadraticPiece : PieceBase {
 };
 
 /// `x` clamped to the piece.
-RCSECTION_INLINE V within(const Piece& piece, V x) { return clamp(x, piece.lo - piece.origin, piece.hi - piece.origin); }
+RCSECTION_INLINE V within(const Piece& piece, V x) {
+  return clamp(x, piece.lo - piece.origin, piece.hi - piece.origin);
+}
 
 /// The other kinds are not defined beyond their ends, or could overflow there.
 struct CostlyPiece : PieceBase {
@@ -216,7 +218,9 @@ struct PowerPiece : CostlyPiece {
   }
   [[nodiscard]] double scale() const { return piece->strength; }
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const { return 1.0 - power(remaining(x)); }
-  [[nodiscard]] RCSECTION_INLINE V slope(V x) const { return (n * per_peak) * power(remaining(x)) / remaining(x); }
+  [[nodiscard]] RCSECTION_INLINE V slope(V x) const {
+    return (n * per_peak) * power(remaining(x)) / remaining(x);
+  }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
     const V m = 0.5 * (a.x + b.x);
     const V d = 0.5 * (b.x - a.x);
@@ -250,7 +254,8 @@ struct PowerPiece : CostlyPiece {
       g[j] = select(far, up[j], g[j]);
       out.t[j] = (piece->strength * n * per_peak) * g[j];
     }
-    for (std::size_t j = 0; j < 3; ++j) out.s[j] = piece->strength * (mean_power(j) - m * g[j] - d * g[j + 1]);
+    for (std::size_t j = 0; j < 3; ++j)
+      out.s[j] = piece->strength * (mean_power(j) - m * g[j] - d * g[j + 1]);
     return out;
   }
   double n;

@@ -69,7 +69,8 @@ Curve make_sargin(const Checker& in) {
     in.refuse("with k = ", k, " the law has a pole at strain ", peak / (2 - k), ", within eps_cu (",
               curve.eps_cu, ")");
   }
-  if (end > k) in.refuse("the stress turns to tension at strain ", k * peak, ", within eps_cu (", curve.eps_cu, ")");
+  if (end > k)
+    in.refuse("the stress turns to tension at strain ", k * peak, ", within eps_cu (", curve.eps_cu, ")");
   if (k <= 1 || k > 50) in.refuse("k must be above 1 and at most 50, not ", k);
   curve.modulus = k * curve.strength / peak;
   curve.softens = end > 1;
@@ -80,7 +81,8 @@ Curve make_sargin(const Checker& in) {
 
 Curve make_polynomial(const Checker& in) {
   constexpr std::size_t first = 4;
-  if (in.size() <= first || in.size() > first + max_degree) in.refuse("give 1 to ", max_degree, " coefficients");
+  if (in.size() <= first || in.size() > first + max_degree)
+    in.refuse("give 1 to ", max_degree, " coefficients");
   Curve curve = start_concrete(in, 1, 3);
   const double end = std::min(curve.eps_cu, read_limit(in, 2, "plateau"));
   std::array<double, max_degree + 1> c{};
@@ -162,7 +164,8 @@ Curve make_linear(const Checker& in) {
 }  // namespace
 
 double Curve::settled_in_tension() const {
-  const auto changing = std::ranges::find_if(pieces, [](const Piece& p) { return p.kind != Piece::Kind::constant; });
+  const auto changing =
+      std::ranges::find_if(pieces, [](const Piece& p) { return p.kind != Piece::Kind::constant; });
   return std::max(0.0, -changing->lo);
 }
 

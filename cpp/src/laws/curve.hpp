@@ -42,12 +42,12 @@ struct Curve {
   double eps_cu = unlimited;  ///< Limit in compression.
   double eps_u = unlimited;   ///< Limit in tension, positive.
   double eps_pivot = unlimited;
-  double modulus = 0;       ///< Slope on the compressed side of zero, or failing that on the other.
-  double strength = 0;      ///< The largest stress at a kink: a scale for errors.
-  bool concrete = false;    ///< Much weaker in tension than in compression.
-  bool tension = false;     ///< Carries any tension.
-  bool softens = false;     ///< The slope is negative somewhere.
-  bool symmetric = false;   ///< Steel: both limits are called eps_u.
+  double modulus = 0;      ///< Slope on the compressed side of zero, or failing that on the other.
+  double strength = 0;     ///< The largest stress at a kink: a scale for errors.
+  bool concrete = false;   ///< Much weaker in tension than in compression.
+  bool tension = false;    ///< Carries any tension.
+  bool softens = false;    ///< The slope is negative somewhere.
+  bool symmetric = false;  ///< Steel: both limits are called eps_u.
 
   [[nodiscard]] bool is_block() const { return pieces.front().kind == Piece::Kind::block; }
   /// The tensile strain, positive, past which the stress no longer changes. It may be infinite.

@@ -39,7 +39,8 @@ class Builder {
     }
     centre();
     for (std::size_t i = 0; i < steel.size(); ++i) {
-      const char* kind = steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
+      const char* kind =
+          steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
       as_part(steel[i].name, kind, i, [&] { add_steel(steel[i]); });
     }
     for (Placed& region : placed_) {
@@ -92,7 +93,8 @@ class Builder {
     for (Group& g : model_.groups) {
       if (g.role == role && g.material == material && g.prestrain == prestrain) return g;
     }
-    if (model_.groups.size() == max_groups) fail("there are more than ", max_groups, " distinct laws and prestrains");
+    if (model_.groups.size() == max_groups)
+      fail("there are more than ", max_groups, " distinct laws and prestrains");
     return model_.groups.emplace_back(Group{.role = role, .material = material, .prestrain = prestrain});
   }
 
@@ -100,7 +102,8 @@ class Builder {
     Area area = make_area(shape, origin_);
     for (const Polygon& polygon : area.polygons) vertices_ += polygon.size();
     if (vertices_ > max_vertices) fail("the section has more than the limit of ", max_vertices, " vertices");
-    if (++outlines_ > max_outlines) fail("the section has more than the limit of ", max_outlines, " regions and holes");
+    if (++outlines_ > max_outlines)
+      fail("the section has more than the limit of ", max_outlines, " regions and holes");
     return area;
   }
 
@@ -187,7 +190,8 @@ class Builder {
   const Placed* holder(Point p) {
     for (auto region = placed_.rbegin(); region != placed_.rend(); ++region) {
       const Place place = locate(region->area, p, margin());
-      if (place == Place::inside || (place == Place::near_boundary && touches(region->area, p, tolerance()))) {
+      if (place == Place::inside ||
+          (place == Place::near_boundary && touches(region->area, p, tolerance()))) {
         enclosed_ = enclosed_ && place == Place::inside;
         return &*region;
       }
@@ -205,7 +209,8 @@ class Builder {
 
   void add_steel(const Steel& steel) {
     std::vector<Bar> bars = place_bars(steel, origin_);
-    if ((bars_ += bars.size()) > max_bars) fail("the section has more than the limit of ", max_bars, " bars");
+    bars_ += bars.size();
+    if (bars_ > max_bars) fail("the section has more than the limit of ", max_bars, " bars");
     const std::size_t own = material(steel.law);
     const Curve& curve = model_.materials[own].curve;
     if (curve.is_block()) fail("a StressBlock is a law for regions, not for reinforcement");

@@ -60,7 +60,7 @@ struct Step {
   double origin = 0;  ///< As the plane's strain, like `from` and `to`: the prestrain is added.
   double from = 0;
   double to = 0;
-  double lo = 0;      ///< The same ends, from the origin.
+  double lo = 0;  ///< The same ends, from the origin.
   double hi = 0;
   std::size_t first = 0;  ///< The polygon's first corner among all, or the group of the fibres.
   std::size_t count = 0;  ///< Of corners.
@@ -87,7 +87,7 @@ struct Traits {
   bool monotonic = false;  ///< Each N in the axial range is met once, but for `jumps`.
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
   bool softens = false;
-  bool compact = true;     ///< The regions fill their hull. Set only where a law softens.
+  bool compact = true;  ///< The regions fill their hull. Set only where a law softens.
   bool blocks = false;
   bool jumps = false;      ///< Steel displaces a stress block.
   double shallowest = -1;  ///< The path's parameter up to which nothing changes.

@@ -43,7 +43,8 @@ void schedule(Model& model) {
     const std::size_t circles = group.rings.size() + group.area.discs.size();
     const std::size_t items = group.fibres.size() / 2 + 2 * (corners + group.lines.size()) + 30 * circles;
     // The special route skips pieces that no lane reaches, which pays where there are many.
-    const bool special = circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
+    const bool special =
+        circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
     if (special) model.specials.push_back({index, model.corners});
     for (const Piece& piece : pieces) {
       if (!special) add_steps(model, index, piece);

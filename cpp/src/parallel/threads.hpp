@@ -8,9 +8,9 @@
 
 namespace rcsection::detail {
 
-/// Calls `work(first, count)` for chunks of at most `max_chunk` that cover `total` cases, each of about `cost` nanoseconds. Small
-/// jobs stay on the calling thread, which alone polls `options.cancelled`. Of several exceptions, that of
-/// the earliest chunk is thrown.
+/// Calls `work(first, count)` for chunks of at most `max_chunk` that cover `total` cases, each of about
+/// `cost` nanoseconds. Small jobs stay on the calling thread, which alone polls `options.cancelled`. Of
+/// several exceptions, that of the earliest chunk is thrown.
 void in_chunks(std::size_t total, double cost, const Options& options,
                const std::function<void(std::size_t, std::size_t)>& work);
 

@@ -79,8 +79,9 @@ class Cases {
     const V3& p = answer.plane;
     const V3 force = select(ok, about_reference(answer.force), {nan, nan, nan});
     const V3 plane = select(ok, {p[0] - p[1] * offset_.y - p[2] * offset_.x, p[1], p[2]}, {nan, nan, nan});
-    const std::array spread{Spread(force[0]), Spread(force[1]), Spread(force[2]),      Spread(plane[0]),
-                            Spread(plane[1]), Spread(plane[2]), Spread(answer.status), Spread(keep(ok, answer.limit))};
+    const std::array spread{
+        Spread(force[0]), Spread(force[1]), Spread(force[2]),      Spread(plane[0]),
+        Spread(plane[1]), Spread(plane[2]), Spread(answer.status), Spread(keep(ok, answer.limit))};
     for_lanes([&](std::size_t lane) {
       State& state = out[lane * stride];
       std::memset(&state, 0, sizeof state);  // The padding too: it ends up in pickles.

@@ -82,7 +82,9 @@ struct Hit {
   V sinking = 0.0;            ///< ds/d(angle) along the contour.
 
   void take(Mask where, const Hit& other);
-  [[nodiscard]] Mask found() const { return (abs(excess) <= accepted_error) & (abs(aside) <= accepted_error); }
+  [[nodiscard]] Mask found() const {
+    return (abs(excess) <= accepted_error) & (abs(aside) <= accepted_error);
+  }
 };
 
 class RaySolver {
@@ -107,7 +109,8 @@ class RaySolver {
   /// The contour's point at this angle.
   Hit on_contour(const Ray& ray, Branch branch, const Direction& angle, V guess, Mask active);
   /// The crossing within `span` of `base`, as for `turn`, where `sign` times `aside` rises.
-  Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess, Mask active);
+  Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess,
+              Mask active);
   /// Where a level line may cross the contour again, or start outside it.
   [[nodiscard]] Mask doubtful(const Ray& ray, const Hit& hit) const;
   /// Scans the contour of each active lane.

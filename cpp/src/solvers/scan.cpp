@@ -18,7 +18,8 @@ class RaySolver::Scan {
     const bool above = ray_.radial || any(ray_.level.wanted > model.compression[0]);
     const bool leaves = std::ranges::any_of(crossings_, &Crossing::leaves);
     const bool folded = pick_ == Pick::nearest && model.traits.softens;
-    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens)))) search(Branch::deepest);
+    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens))))
+      search(Branch::deepest);
 
     std::ranges::sort(crossings_, {}, &Crossing::reach);
     if (const Crossing* picked = pick()) return picked->hit;
@@ -46,7 +47,8 @@ class RaySolver::Scan {
     const double from = pick_ == Pick::nearest ? 0 : Spread(ray_.load).at[0];
     const auto next = std::ranges::upper_bound(crossings_, from, {}, &Crossing::reach);
     if (next != crossings_.end() && (pick_ == Pick::nearest || next->leaves)) return &*next;
-    return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1) : nullptr;
+    return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1)
+                                                                                          : nullptr;
   }
 
   /// A point of the contour.
@@ -79,10 +81,11 @@ class RaySolver::Scan {
       const Mark& b = marks[i];
       if (!(a.aside * b.aside < 0) || (ray_.radial && a.along < 0 && b.along < 0)) continue;
       const double span = std::tan((b.angle - a.angle) * (std::numbers::pi / 720));
-      const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0, a.aside < 0 ? 1.0 : -1.0,
-                                       (a.s + b.s) / 2, Mask(true));
+      const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0,
+                                       a.aside < 0 ? 1.0 : -1.0, (a.s + b.s) / 2, Mask(true));
       unresolved_ = unresolved_ || (none(hit.found()) && branch == Branch::shallowest);
-      record(hit, 0, (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
+      record(hit, 0,
+             (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
     }
   }
 
@@ -102,7 +105,8 @@ class RaySolver::Scan {
         batch[count++] = &*mark;
       }
       if (count == 0) return;
-      const Hit hit = solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
+      const Hit hit =
+          solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
       for (std::size_t lane = 0; lane < count; ++lane) {
         const auto at = [lane](V x) { return Spread(x).at[lane]; };
         *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.along), true};
@@ -122,7 +126,8 @@ class RaySolver::Scan {
     if (b.angle - a.angle > fine && distance < 0.5 * length && length > accepted_error) return true;
     if (!(a.aside * b.aside > 0)) return false;
     const bool dips = a.aside * a.turning <= 0 && b.aside * b.turning >= 0;
-    const double most = 2 * (std::abs(a.turning) + std::abs(b.turning)) * (b.angle - a.angle) * (std::numbers::pi / 180);
+    const double most =
+        2 * (std::abs(a.turning) + std::abs(b.turning)) * (b.angle - a.angle) * (std::numbers::pi / 180);
     return dips && distance < most;
   }
 
@@ -132,7 +137,8 @@ class RaySolver::Scan {
       const Mark& a = marks[i - 1];
       const Mark& b = marks[i];
       if (hides_crossing(a, b)) {
-        for (const double t : {0.25, 0.5, 0.75}) finer.push_back({a.angle + t * (b.angle - a.angle), a.met() ? a.s : b.s});
+        for (const double t : {0.25, 0.5, 0.75})
+          finer.push_back({a.angle + t * (b.angle - a.angle), a.met() ? a.s : b.s});
       }
       finer.push_back(b);
     }

@@ -25,14 +25,16 @@ File = Annotated[
 ]
 Out = Annotated[
     Path | None,
-    typer.Option("--out", "-o", help="Write every row to this .csv or .json file; - writes JSON to standard output."),
+    typer.Option(
+        "--out", "-o", help="Write every row to this .csv or .json file; - writes JSON to standard output."
+    ),
 ]
 Threads = Annotated[int | None, typer.Option(min=1, help="How many threads to use; by default all cores.")]
 
 
 def printable(text: str) -> str:
     """Names come from users' files, and must not drive the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return "".join(letter if letter.isprintable() or letter == "\u200d" else " " for letter in text)
 
 
 def figure(value: float, scale: float = 0.0) -> str:

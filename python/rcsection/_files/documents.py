@@ -59,7 +59,10 @@ def parse(content: str) -> dict[str, Any]:
 
 
 def load(path: text.PathLike) -> dict[str, Any]:
-    return parse(text.decode(text.read_bytes(path, MAX_MEGABYTES)))
+    content, guessed = text.decode(text.read_bytes(path, MAX_MEGABYTES))
+    if guessed not in (None, "cp1252"):
+        raise ValueError("the file is in a code page that cannot be told for sure: save it as UTF-8")
+    return parse(content.replace("\N{NO-BREAK SPACE}", " "))
 
 
 def check_version(document: dict[str, Any], current: int) -> None:
@@ -92,7 +95,9 @@ def _walk(schema: type[Table], location: tuple[int | str, ...]) -> tuple[str, li
 
 def _tags(table: type[Table]) -> list[Any]:
     fields = (field.annotation for field in table.model_fields.values())
-    return [tag for kind in fields if typing.get_origin(kind) is typing.Literal for tag in typing.get_args(kind)]
+    return [
+        tag for kind in fields if typing.get_origin(kind) is typing.Literal for tag in typing.get_args(kind)
+    ]
 
 
 def _explain(schema: type[Table], error: ErrorDetails) -> str:
@@ -104,7 +109,8 @@ def _explain(schema: type[Table], error: ErrorDetails) -> str:
         cause = f"the key {location[-1]!r} is missing"
     elif kind == "union_tag_invalid":
         choices = re.findall(r"'(.*?)'", context["expected_tags"])
-        cause = f"unknown {context['discriminator'].strip(chr(39))} {context['tag']!r}; {suggest(context['tag'], choices)}"
+        key, tag = context["discriminator"].strip("'"), context["tag"]
+        cause = f"unknown {key} {tag!r}; {suggest(tag, choices)}"
     elif kind == "union_tag_not_found":
         key, given = context["discriminator"].strip("'"), error["input"]
         near = difflib.get_close_matches(key, [str(name) for name in given], n=1, cutoff=0.5)

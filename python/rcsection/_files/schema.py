@@ -20,7 +20,9 @@ class Maker(Table):
     make: ClassVar[Any]
 
     def arguments(self) -> dict[str, Any]:
-        given = {key: getattr(self, key) for key in self.model_fields_set - {"law", "type", "layout", "material"}}
+        given = {
+            key: getattr(self, key) for key in self.model_fields_set - {"law", "type", "layout", "material"}
+        }
         return {key: value for key, value in given.items() if value is not None}
 
 
@@ -86,7 +88,10 @@ class Piecewise(Maker):
     eps_pivot: float | None = None
 
     def arguments(self) -> dict[str, Any]:
-        return {key: float("inf") if isinstance(value, str) else value for key, value in super().arguments().items()}
+        return {
+            key: float("inf") if isinstance(value, str) else value
+            for key, value in super().arguments().items()
+        }
 
 
 Material = Annotated[
@@ -133,7 +138,7 @@ class Plated(Maker):
     centre: Pair | None = None
 
     @property
-    def make(self) -> Any:  # type: ignore[override]
+    def make(self) -> Any:
         return getattr(shapes, self.type.capitalize())
 
 

@@ -60,17 +60,24 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    """The text, with ``\\n`` for every line end."""
-    chosen = encoding or _unicode_encoding(data)
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, with ``\\n`` for every line end, and its code page if that had to be guessed."""
+    chosen, guessed = encoding or _unicode_encoding(data), None
     try:
         text = data.decode(chosen)
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
-        if encoding or chosen != "utf-8-sig":
-            raise ValueError(f"the file is not valid {chosen} text: {error}") from None
-        text = data.removeprefix(codecs.BOM_UTF8).decode(_code_page(data), "replace")
+        lenient = data.decode("utf-8", "replace")
+        broken = lenient.count("\ufffd")
+        mostly_utf8 = len(lenient) - len(lenient.encode("ascii", "ignore")) - broken >= broken
+        if encoding or chosen != "utf-8-sig" or mostly_utf8 or data.startswith(codecs.BOM_UTF8):
+            line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+            raise ValueError(
+                f"line {line} is not valid {chosen.removesuffix('-sig')} text: {error}"
+            ) from None
+        guessed = _code_page(data)
+        text = data.decode(guessed, "replace")
     if "\0" in text:
         raise ValueError("the file is not text")
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n"), guessed
