@@ -4,7 +4,7 @@ file(STRINGS pyproject.toml version_line REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(rcsection VERSION ${version} LANGUAGES CXX)
 
-option(RCSECTION_PYTHON "Build the Python module" ${SKBUILD})
+option(RCSECTION_PYTHON "Build the Python module" OFF)
 option(RCSECTION_WERROR "Treat warnings as errors" OFF)
 set(RCSECTION_XSIMD_DIR "" CACHE PATH "The folder that holds xsimd/xsimd.hpp")
 
@@ -56,6 +56,7 @@ function(rcsection_kernels name)
   add_library(rcsection_${name} OBJECT
     cpp/src/integrators/integrator.cpp
     cpp/src/simd/table.cpp
+    cpp/src/solvers/check.cpp
     cpp/src/solvers/direct.cpp
     cpp/src/solvers/level.cpp
     cpp/src/solvers/path.cpp
@@ -74,6 +75,7 @@ add_library(rcsection STATIC
   cpp/src/geometry/area.cpp
   cpp/src/geometry/layouts.cpp
   cpp/src/geometry/locate.cpp
+  cpp/src/geometry/meshes.cpp
   cpp/src/geometry/overlap.cpp
   cpp/src/geometry/shapes.cpp
   cpp/src/integrators/rules.cpp
@@ -82,6 +84,7 @@ add_library(rcsection STATIC
   cpp/src/laws/piecewise.cpp
   cpp/src/model/build.cpp
   cpp/src/model/limits.cpp
+  cpp/src/model/methods.cpp
   cpp/src/model/properties.cpp
   cpp/src/model/schedule.cpp
   cpp/src/parallel/threads.cpp

@@ -35,6 +35,4 @@ def pytest_terminal_summary(terminalreporter):
     for target in TARGETS:
         if target.over in TIMES and target.under in TIMES:
             ratio = TIMES[target.over] / TIMES[target.under]
-            terminalreporter.line(
-                f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}"
-            )
+            terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")

@@ -44,9 +44,7 @@ class StructuralCodes:
         from structuralcodes.sections import BeamSection
 
         self.name = f"structuralcodes, {integrator}"
-        geometry = SurfaceGeometry(
-            Polygon(OUTLINE), GenericMaterial(2400, laws.ParabolaRectangle(20)), concrete=True
-        )
+        geometry = SurfaceGeometry(Polygon(OUTLINE), GenericMaterial(2400, laws.ParabolaRectangle(20)), concrete=True)
         steel = GenericMaterial(7850, laws.ElasticPlastic(200e3, 500 / 1.15, eps_su=0.5))
         for point in XY:
             geometry = add_reinforcement(geometry, point, 20, steel)

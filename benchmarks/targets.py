@@ -26,4 +26,6 @@ TARGETS = [
     Target("structuralcodes, marin forces", "forces"),
     Target("structuralcodes, marin capacity", "capacity"),
     Target("capacity", "capacity, two threads", least=1.7),
+    Target("genkai forces", "forces, 25 x 25 fibres", least=30),
+    *(Target(f"{name}, {n} x {n} fibres", name) for name in ("forces", "capacity") for n in (25, 100)),
 ]

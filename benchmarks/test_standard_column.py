@@ -30,16 +30,12 @@ def test_capacity(timed, threads, name):
 
 def test_one_call_of_forces(timed):
     section, planes = column(), list(workload().planes[:2000])
-    assert np.isfinite(
-        timed("forces, one call", lambda: [section.forces(plane) for plane in planes], 2000)
-    ).all()
+    assert np.isfinite(timed("forces, one call", lambda: [section.forces(plane) for plane in planes], 2000)).all()
 
 
 def test_one_call_of_capacity(timed):
     section, cases = column(), np.c_[workload().n, workload().angle][:2000].tolist()
-    states = timed(
-        "capacity, one call", lambda: [section.capacity(n, na_angle=angle) for n, angle in cases], 2000
-    )
+    states = timed("capacity, one call", lambda: [section.capacity(n, na_angle=angle) for n, angle in cases], 2000)
     assert all(state.ok for state in states)
 
 

@@ -1,7 +1,10 @@
+import os
+
 import pytest
 from hypothesis import settings
 from rcsection import _core
 
+os.environ["MPLBACKEND"] = "agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -24,9 +24,7 @@ def test_scalars_in_scalars_out():
     assert (type(state.ok), type(state.status), state.forces.shape) == (bool, str, (3,))
 
 
-@pytest.mark.parametrize(
-    "shapes", [((3, 1), (4,)), ((2, 1, 5), (7, 1)), ((), (2, 300)), ((300, 3), (300, 1))]
-)
+@pytest.mark.parametrize("shapes", [((3, 1), (4,)), ((2, 1, 5), (7, 1)), ((), (2, 300)), ((300, 3), (300, 1))])
 def test_broadcasting(shapes):
     rng = np.random.default_rng(1)
     n, angle = rng.uniform(0, 4e6, shapes[0]), rng.uniform(0, 360, shapes[1])
@@ -66,9 +64,7 @@ def test_ctrl_c_stops_a_long_call(threads):
 
 
 def python(code, **environment):
-    done = subprocess.run(
-        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, check=True
-    )
+    done = subprocess.run([sys.executable, "-c", code], env=os.environ | environment, capture_output=True, check=True)
     return done.stdout.decode().strip()
 
 

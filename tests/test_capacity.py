@@ -46,30 +46,22 @@ def test_axial_range():
 
 
 def test_each_limit_governs_its_depths():
-    state = column(PIVOTED, laws.ElasticPlastic(435, 200e3, 0.01)).ultimate(
-        [-np.inf, -50, 100, 300, 1200, np.inf]
-    )
+    state = column(PIVOTED, laws.ElasticPlastic(435, 200e3, 0.01)).ultimate([-np.inf, -50, 100, 300, 1200, np.inf])
     assert list(state.limit) == ["eps_u"] * 3 + ["eps_cu"] + ["eps_pivot"] * 2
     assert state.depth == pytest.approx([-np.inf, -50, 100, 300, 1200, np.inf])
     levels = np.array([-250, -250, -250, 300, 300 - 600 * 3 / 7, 0])
-    assert state.strain[:, 0] + state.strain[:, 1] * levels == pytest.approx(
-        [-0.01] * 3 + [0.0035, 0.002, 0.002]
-    )
+    assert state.strain[:, 0] + state.strain[:, 1] * levels == pytest.approx([-0.01] * 3 + [0.0035, 0.002, 0.002])
 
 
 def test_a_corner_that_steel_displaces_is_no_concrete_fibre():
-    section = rc.Section(
-        rc.Region(RECTANGLE, CONCRETE), rc.Region(shapes.Rectangle(400, 20, (0, 290)), STEEL)
-    )
+    section = rc.Section(rc.Region(RECTANGLE, CONCRETE), rc.Region(shapes.Rectangle(400, 20, (0, 290)), STEEL))
     e0, kx, _ = section.ultimate(100).strain
     assert (e0 + 280 * kx, e0 + 180 * kx) == pytest.approx((0.0035, 0))
 
 
 def test_softening_is_solved_wherever_the_path_reaches():
     section = column(SARGIN)
-    assert section.ultimate([800, 1300, 5000, np.inf]).n / 1e3 == pytest.approx(
-        [5554, 5944, 5246, 4763], abs=0.5
-    )
+    assert section.ultimate([800, 1300, 5000, np.inf]).n / 1e3 == pytest.approx([5554, 5944, 5246, 4763], abs=0.5)
     depths = np.linspace(1000, 1600, 60001)
     path = section.ultimate(depths).n
     state = section.capacity([section.axial_range[1], 5246e3, path.max() - 1, path.max() + 1])
@@ -151,9 +143,7 @@ def test_contour_and_surface():
     assert surface.shape == (5, 8)
     assert_close(surface.n, np.linspace(*section.axial_range, 5)[:, None], 1e-3)
     assert surface[2].na_angle % 360 == pytest.approx(np.arange(0, 360, 45))
-    assert np.array_equal(
-        section.contour([1e6, 1.5e6], [0, 30]).mx[1], section.capacity(1.5e6, na_angle=[0, 30]).mx
-    )
+    assert np.array_equal(section.contour([1e6, 1.5e6], [0, 30]).mx[1], section.capacity(1.5e6, na_angle=[0, 30]).mx)
 
 
 @pytest.mark.parametrize("angle", [0, 35])

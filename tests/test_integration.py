@@ -7,47 +7,11 @@ import pytest
 import rcsection as rc
 from rcsection import laws, shapes
 from support import quadrature
-from support.sections import BAR, BLOCK, CONCRETE, FARAH_HUGGINS, RECTANGLE, STEEL, assert_close, column
+from support.hard_cases import LAWS, OUTLINES, PLANES
+from support.sections import BAR, BLOCK, CONCRETE, RECTANGLE, STEEL, assert_close, column
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
-LAWS = {
-    "parabola": CONCRETE,
-    "n=1": laws.ParabolaRectangle(20, n=1),
-    "n=1.01": laws.ParabolaRectangle(20, n=1.01),
-    "n=1.437": laws.ParabolaRectangle(20, 0.0024, 0.0027, 1.437),
-    "n=9": laws.ParabolaRectangle(20, n=9),
-    "k=2": laws.Sargin(20, 0.0022, 0.0035, 2),
-    "k=2+1e-7": laws.Sargin(20, 0.0022, 0.0035, 2 + 1e-7),
-    "k=1.96": laws.Sargin(20, 0.0022, 0.0035, 1.96),
-    "k=1.32": laws.Sargin(20, 0.0028, 0.0035, 1.32),
-    "k=4.16": laws.Sargin(20, 0.0022, 0.0035, 4.16),
-    "polynomial": laws.Polynomial(20, FARAH_HUGGINS, 0.004),
-    "block": BLOCK,
-    "steel": laws.ElasticPlastic(20, 1e4, 0.01, 100),
-    "cracked": laws.Linear(100, tension=False),
-    "piecewise": laws.Piecewise([-0.001, -1e-4, 0, 0.001, 0.002, 0.004], [0, -2, 0, 15, 20, 12]),
-}
-OUTLINES = {
-    "rectangle": (shapes.Polygon([(-200, -300), (200, -300), (200, 300), (-200, 300)]), []),
-    "concave": (
-        shapes.Polygon([(-250, -300), (300, -280), (40, -20), (220, 310), (-230, 260)]),
-        [shapes.Polygon([(-150, -200), (-160, 100), (-40, -90)])],
-    ),
-    "circles": (shapes.Circle(640, (20, -30)), [shapes.Circle(200, (-90, 60))]),
-}
-PLANES = [
-    (0.0012, 0, 0),
-    (0.0012, 3e-16, -4e-16),
-    (0.002, 1e-21, 2e-21),
-    (0.0009, 2e-10, 1e-10),
-    (0.0011, 7e-7, -5e-7),
-    (5e-4, 6.4e-6, 4.8e-6),
-    (6e-4, 9e-6, 0),
-    (6e-4, 9e-6, 2e-19),
-    (6e-4, -3e-13, -1.3e-5),
-    (-0.03, -8e-5, 7e-5),
-]
 SIZE = 500
 
 
@@ -96,10 +60,7 @@ def test_forces_of_smeared_steel(law, kind):
 
 TANGENT_PARTS = [
     *(rc.Region(OUTLINES["concave"][0], LAWS[law]) for law in LAWS),
-    *(
-        rc.Region(OUTLINES["circles"][0], LAWS[law])
-        for law in ["parabola", "n=1.437", "k=4.16", "block", "polynomial"]
-    ),
+    *(rc.Region(OUTLINES["circles"][0], LAWS[law]) for law in ["parabola", "n=1.437", "k=4.16", "block", "polynomial"]),
     *(make(LAWS["steel"]) for make in SMEARED.values()),
 ]
 
@@ -162,9 +123,7 @@ def test_prestrain_is_tension_and_two_steels_keep_their_laws():
         rc.Bars([(50, 0)], STEEL, area=200),
     )
     lower, upper, bar = -195e3 * 0.006 * 100, -195e3 * 0.003 * 100, -200 * 200
-    assert section.forces([-0.001, 0, 0]) == pytest.approx(
-        [lower + upper + bar, -200 * lower - 100 * upper, 50 * bar]
-    )
+    assert section.forces([-0.001, 0, 0]) == pytest.approx([lower + upper + bar, -200 * lower - 100 * upper, 50 * bar])
 
 
 def test_past_its_limit_a_law_holds_its_last_stress():

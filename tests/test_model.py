@@ -37,9 +37,7 @@ def test_standard_shapes_against_the_parallel_axis_theorem(shape, boxes):
     ixx, iyy = area @ ((y1 - y0) ** 2 / 12 + (y - cy) ** 2), area @ ((x1 - x0) ** 2 / 12 + (x - cx) ** 2)
     for ours in gross(shape), gross(shapely.union_all(shapely.box(x0, y0, x1, y1))):
         assert (ours.area, *ours.centroid) == pytest.approx((area.sum(), cx, cy), abs=1e-9)
-        assert (ours.ixx, ours.iyy, ours.ixy) == pytest.approx(
-            (ixx, iyy, area @ ((x - cx) * (y - cy))), abs=1e-4
-        )
+        assert (ours.ixx, ours.iyy, ours.ixy) == pytest.approx((ixx, iyy, area @ ((x - cx) * (y - cy))), abs=1e-4)
 
 
 def test_circles_are_true():
@@ -60,9 +58,7 @@ def test_transformed_properties(deduct):
     extra = (8 - deduct) * BAR
     assert ours.area == pytest.approx(240000 + 12 * extra)
     assert ours.ixx == pytest.approx(400 * 600**3 / 12 + extra * sum(y * y for _, y in XY))
-    assert column(deduct=deduct).transformed_properties().area == pytest.approx(
-        240000 + 12 * (10 - deduct) * BAR
-    )
+    assert column(deduct=deduct).transformed_properties().area == pytest.approx(240000 + 12 * (10 - deduct) * BAR)
 
 
 def test_transformed_smeared_steel():
@@ -133,9 +129,7 @@ BAD = {
     ),
     "region 2: it partly overlaps": lambda: rc.Section(HOLLOW, rc.Region(shapes.Circle(220), STEEL)),
     "outer region first": lambda: rc.Section(rc.Region(shapes.Circle(100), STEEL), SOLID),
-    r"bar group 1: the bar at \(201, 0\).*no region": lambda: rc.Section(
-        SOLID, rc.Bars([(201, 0)], STEEL, 1)
-    ),
+    r"bar group 1: the bar at \(201, 0\).*no region": lambda: rc.Section(SOLID, rc.Bars([(201, 0)], STEEL, 1)),
     r"the bar at \(0, 99\)": lambda: rc.Section(HOLLOW, rc.Bars([(0, 99)], STEEL, 1)),
     "the line at.*no region": lambda: rc.Section(HOLLOW, rc.SmearedLine((-150, 90), (190, 90), STEEL, 1)),
     "the ring at.*no region": lambda: rc.Section(SOLID, rc.SmearedRing(201, STEEL, 1)),
@@ -145,9 +139,7 @@ BAD = {
     "area must be positive": lambda: rc.Bars(XY, STEEL, 0),
     "cover_to_centre": lambda: rc.Bars.perimeter(RECTANGLE, STEEL, cover_to_centre=200, nx=2, ny=2, area=1),
     "count must be a whole": lambda: rc.Bars.ring(1, STEEL, count=2.5, area=1),
-    "prestrain.*limit": lambda: rc.Section(
-        SOLID, rc.Bars(XY, laws.ElasticPlastic(1, 99, 0.02), 1, prestrain=0.02)
-    ),
+    "prestrain.*limit": lambda: rc.Section(SOLID, rc.Bars(XY, laws.ElasticPlastic(1, 99, 0.02), 1, prestrain=0.02)),
     "law for regions": lambda: rc.Section(SOLID, rc.Bars(XY, BLOCK, 1)),
     "at least one region": lambda: rc.Section(),
     "part 1 is a list": lambda: rc.Section([SOLID]),

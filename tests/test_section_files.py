@@ -16,9 +16,7 @@ TEXT = COLUMN.read_text()
 
 
 def test_the_example_is_the_standard_column():
-    assert rc.read_section(COLUMN).capacity(1.5e6, na_angle=30).mx == pytest.approx(
-        5.521852996424e8, rel=1e-10
-    )
+    assert rc.read_section(COLUMN).capacity(1.5e6, na_angle=30).mx == pytest.approx(5.521852996424e8, rel=1e-10)
 
 
 def test_version_1_opens_whole():
@@ -41,9 +39,7 @@ def test_json_has_the_same_schema(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("newline", ["\r\n", "\r"])
 def test_files_as_editors_save_them(tmp_path, encoding, newline):
-    (tmp_path / "a.toml").write_bytes(
-        TEXT.replace("Standard", "Stütze").replace("\n", newline).encode(encoding)
-    )
+    (tmp_path / "a.toml").write_bytes(TEXT.replace("Standard", "Stütze").replace("\n", newline).encode(encoding))
     section = rc.read_section(tmp_path / "a.toml")
     assert (section.name, section.parts) == ("Stütze column", rc.read_section(COLUMN).parts)
 

@@ -18,6 +18,8 @@ constexpr std::array analyses{
     Analysis{"stiffness", &Kernels::stiffness, 3, Result::tangent, 2, false},
     Analysis{"depth", &Kernels::depth, 3, Result::number, 0.5, false},
     Analysis{"ultimate", &Kernels::ultimate, 2, Result::state, 2, true},
+    Analysis{"radial", &Kernels::check_radial, 3, Result::check, 25, true},
+    Analysis{"constant_n", &Kernels::check_constant_n, 3, Result::check, 25, true},
     Analysis{"cut", &Kernels::cut, 2, Result::state, 25, true},
 };
 
@@ -40,13 +42,12 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
 }
 
 std::size_t Analysis::result_size() const {
-  constexpr std::array sizes{sizeof(double), sizeof(Forces), sizeof(Tangent), sizeof(State)};
+  constexpr std::array sizes{sizeof(double), sizeof(Forces), sizeof(Tangent), sizeof(State), sizeof(Check)};
   return sizes[static_cast<std::size_t>(result)];
 }
 
 const Analysis& analysis_named(std::string_view name) {
-  const auto* found =
-      std::ranges::find(analyses.data(), analyses.data() + analyses.size(), name, &Analysis::name);
+  const auto* found = std::ranges::find(analyses.data(), analyses.data() + analyses.size(), name, &Analysis::name);
   if (found == analyses.data() + analyses.size()) fail("unknown analysis ", name);
   return *found;
 }
@@ -61,8 +62,7 @@ void Engine::require_limit() const {
         "the section has no strain limit in compression, and so no ultimate state: give a law an eps_cu or "
         "an eps_u");
   }
-  if (!(model_.compression[0] > 0))
-    fail("the section carries no compression at its strain limit: check the prestrain");
+  if (!(model_.compression[0] > 0)) fail("the section carries no compression at its strain limit: check the prestrain");
 }
 
 std::pair<double, double> Engine::axial_range() const {
@@ -70,13 +70,31 @@ std::pair<double, double> Engine::axial_range() const {
   return {model_.traits.unbounded ? -unlimited : model_.tension[0], model_.compression[0]};
 }
 
+std::shared_ptr<const Model> Engine::model(const Method& method) const {
+  constexpr std::size_t kept = 8;
+  if (method.kind == Method::Kind::exact) return {std::shared_ptr<void>(), &model_};
+  const auto find = [&] {
+    return std::ranges::find_if(meshes_, [&](const auto& mesh) { return mesh.first == method; });
+  };
+  std::unique_lock lock(mutex_);
+  if (find() == meshes_.end()) {
+    // Not under the lock, which a fork() in another thread would leave held for good.
+    lock.unlock();
+    auto mesh = std::make_shared<const Model>(remesh(model_, method));
+    lock.lock();
+    if (meshes_.size() == kept) meshes_.erase(meshes_.begin());
+    meshes_.emplace_back(method, std::move(mesh));
+  }
+  return find()->second;
+}
+
 void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
                  const Options& options) const {
-  if (arguments.size() != analysis.arguments)
-    fail(analysis.name, " takes ", analysis.arguments, " arguments");
+  if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
   if (analysis.needs_limit) require_limit();
   const Kernel kernel = kernels().*analysis.kernel;
-  in_chunks(count, model_.work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {
+  const std::shared_ptr<const Model> meshed = model(options.method);
+  in_chunks(count, meshed->work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {
     std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
     Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size()};
     for (std::size_t i = 0; i < arguments.size(); ++i) {
@@ -84,7 +102,7 @@ void Engine::run(const Analysis& analysis, std::span<const Column> arguments, st
       std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
       chunk.arguments[i] = values[i].data();
     }
-    kernel(model_, chunk);
+    kernel(*meshed, chunk);
   });
 }
 

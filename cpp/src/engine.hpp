@@ -4,8 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <memory>
+#include <mutex>
 #include <span>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "model/model.hpp"
 #include "rcsection/section.hpp"
@@ -25,7 +29,7 @@ struct Column {
 };
 
 struct Analysis {
-  enum class Result : std::uint8_t { number, forces, tangent, state };
+  enum class Result : std::uint8_t { number, forces, tangent, state, check };
   std::string_view name;
   Kernel Kernels::* kernel;
   std::size_t arguments;
@@ -45,6 +49,9 @@ class Engine {
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
+  /// The model cut up for another method. It is made once, and the last few are kept.
+  [[nodiscard]] std::shared_ptr<const Model> model(const Method& method) const;
+
   /// `out` has room for `count` results.
   void run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
            const Options& options) const;
@@ -53,6 +60,8 @@ class Engine {
   void require_limit() const;
 
   Model model_;
+  mutable std::mutex mutex_;
+  mutable std::vector<std::pair<Method, std::shared_ptr<const Model>>> meshes_;
 };
 
 }  // namespace rcsection::detail

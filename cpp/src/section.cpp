@@ -11,8 +11,8 @@ namespace {
 using detail::Column;
 
 template <class Result>
-std::vector<Result> run(const detail::Engine& engine, std::string_view analysis,
-                        std::span<const Column> arguments, std::size_t count, const Options& options) {
+std::vector<Result> run(const detail::Engine& engine, std::string_view analysis, std::span<const Column> arguments,
+                        std::size_t count, const Options& options) {
   std::vector<Result> results(count);
   engine.run(detail::analysis_named(analysis), arguments, count, results.data(), options);
   return results;
@@ -27,13 +27,12 @@ std::vector<Result> on_triples(const detail::Engine& engine, std::string_view an
   return run<Result>(engine, analysis, arguments, triples.size(), options);
 }
 
-std::vector<State> on_pairs(const detail::Engine& engine, std::string_view analysis,
-                            std::span<const double> a, std::span<const double> b, const Options& options) {
+std::vector<State> on_pairs(const detail::Engine& engine, std::string_view analysis, std::span<const double> a,
+                            std::span<const double> b, const Options& options) {
   if (a.size() != b.size() && a.size() != 1 && b.size() != 1) {
     detail::fail(analysis, ": the arguments have ", a.size(), " and ", b.size(), " values");
   }
-  const std::array<Column, 2> arguments{
-      {{a.data(), a.size() == 1 ? 0 : 1}, {b.data(), b.size() == 1 ? 0 : 1}}};
+  const std::array<Column, 2> arguments{{{a.data(), a.size() == 1 ? 0 : 1}, {b.data(), b.size() == 1 ? 0 : 1}}};
   return run<State>(engine, analysis, arguments, a.size() == 1 ? b.size() : a.size(), options);
 }
 

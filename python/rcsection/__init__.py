@@ -5,7 +5,10 @@ Compression is positive, x points right and y up. A strain plane ``(e0, kx, ky)`
 """
 
 from . import laws, shapes
+from ._check import Check
+from ._compare import Comparison, compare
 from ._core import __version__
+from ._fibres import Fibres
 from ._parts import Bars, Region, SmearedLine, SmearedRing
 from ._properties import Properties
 from ._read import read_section
@@ -15,8 +18,11 @@ from ._units import Units
 
 __all__ = [
     "Bars",
+    "Check",
+    "Comparison",
     "Contour",
     "Diagram",
+    "Fibres",
     "Properties",
     "Region",
     "Section",
@@ -26,6 +32,7 @@ __all__ = [
     "Surface",
     "Units",
     "__version__",
+    "compare",
     "laws",
     "read_section",
     "shapes",

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from . import _core, _grids, _properties
+from ._check import Check
 from ._parts import Region, _Steel
 from ._state import Contour, Diagram, State, Surface
 from ._units import Units
@@ -15,11 +16,10 @@ from ._value import Value, count, flag, floats, pair, text, unlimited
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
+    from ._fibres import Method
     from ._parts import Part
     from ._properties import Properties
     from ._value import Array, Pair
-
-Method = str
 
 
 def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
@@ -83,18 +83,14 @@ class Section(Value):
                     "SmearedRing (unpack a list of parts with *)"
                 )
         origin = None if reference is None else pair(reference, "reference")
-        self._set(
-            parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name")
-        )
+        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name"))
         self.__dict__["_engine"] = _core.Section(regions, steel, self.deduct, origin)
 
     def _rebuild(self, fields: dict[str, Any]) -> None:
         options = dict(fields)
         Section.__init__(self, *options.pop("parts"), **options)
 
-    def _run(
-        self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None
-    ) -> Any:
+    def _run(self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None) -> Any:
         workers = 0 if threads is None else count(threads, "threads", 1, 4096)
         return self._engine.run(analysis, arguments, method, workers)
 
@@ -230,3 +226,27 @@ class Section(Value):
         n = _grids.level_grid(levels, ends)
         _grids.check_size(angle.size, 2 * n.shape[-1])
         return Diagram(self, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), angle.copy())
+
+    def check(
+        self,
+        loads: ArrayLike,
+        path: Literal["radial", "constant_n"] = "radial",
+        *,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> Check:
+        """The utilisation of each load (N, Mx, My), shape (..., 3), against the true surface.
+
+        ``loads/utilisation`` lies on the surface; ``"constant_n"`` scales the moments alone. Where a softening
+        law folds the surface, the first crossing counts.
+        """
+        if path not in ("radial", "constant_n"):
+            raise ValueError(f'path must be "radial" or "constant_n", not {path!r}')
+        given = np.stack(triples(loads, "loads"), axis=-1)
+        records = self._run(path, *triples(given, "loads"), method=method, threads=threads)
+        return Check(
+            np.broadcast_to(given, (*records.shape, 3)),
+            path,
+            State(self, records["state"]),
+            records["utilisation"],
+        )

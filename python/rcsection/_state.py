@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._value import PICKLE_VERSION, check_pickle
+from ._value import Stored
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -24,7 +24,7 @@ def plain(values: Any) -> Any:
     return values.item() if getattr(values, "ndim", 1) == 0 else values
 
 
-class State:
+class State(Stored):
     """Strain planes and their forces, in the shape of the analysis's broadcast arguments.
 
     A case without an answer holds NaN, and its `status` says why. Index a State as you would an array.
@@ -129,15 +129,6 @@ class State:
             f"<{name}: N={self.n:.6g}, Mx={self.mx:.6g}, My={self.my:.6g} about ({x:.6g}, {y:.6g}); "
             f"depth={self.depth:.6g}, na_angle={self.na_angle:.6g}, limit={self.limit}>"
         )
-
-    def __getstate__(self) -> tuple[int, dict[str, Any]]:
-        slots = (name for kind in type(self).__mro__ for name in getattr(kind, "__slots__", ()))
-        return PICKLE_VERSION, {name: getattr(self, name) for name in slots}
-
-    def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
-        check_pickle(state[0])
-        for name, value in state[1].items():
-            setattr(self, name, value)
 
 
 def _angle(triples: Array) -> Any:

@@ -106,6 +106,21 @@ def _show(value: Any) -> str:
     return repr(value)
 
 
+class Stored:
+    """A result with slots, pickled with a format version."""
+
+    __slots__ = ()
+
+    def __getstate__(self) -> tuple[int, dict[str, Any]]:
+        slots = (name for kind in type(self).__mro__ for name in getattr(kind, "__slots__", ()))
+        return PICKLE_VERSION, {name: getattr(self, name) for name in slots}
+
+    def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
+        check_pickle(state[0])
+        for name, value in state[1].items():
+            setattr(self, name, value)
+
+
 class Value:
     """An immutable object that is defined by its constructor's arguments, its fields."""
 

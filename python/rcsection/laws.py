@@ -75,9 +75,7 @@ class ParabolaRectangle(Law):
             n=number(n, "n"),
             eps_pivot=optional(eps_pivot, "eps_pivot"),
         )
-        self._define(
-            "parabola_rectangle", self.fc, self.eps_c2, self.eps_cu, self.n, unlimited(self.eps_pivot)
-        )
+        self._define("parabola_rectangle", self.fc, self.eps_c2, self.eps_cu, self.n, unlimited(self.eps_pivot))
 
 
 class Sargin(Law):
@@ -92,9 +90,7 @@ class Sargin(Law):
     k: Number
     eps_pivot: Number | None
 
-    def __init__(
-        self, fc: Number, eps_c1: Number, eps_cu: Number, k: Number, eps_pivot: Number | None = None
-    ) -> None:
+    def __init__(self, fc: Number, eps_c1: Number, eps_cu: Number, k: Number, eps_pivot: Number | None = None) -> None:
         self._set(
             fc=number(fc, "fc"),
             eps_c1=number(eps_c1, "eps_c1"),
@@ -141,9 +137,7 @@ class StressBlock(Law):
     eps_cu: Number
     eps_pivot: Number | None
 
-    def __init__(
-        self, fc: Number, depth_ratio: Number, eps_cu: Number, eps_pivot: Number | None = None
-    ) -> None:
+    def __init__(self, fc: Number, depth_ratio: Number, eps_cu: Number, eps_pivot: Number | None = None) -> None:
         self._set(
             fc=number(fc, "fc"),
             depth_ratio=number(depth_ratio, "depth_ratio"),
@@ -165,9 +159,7 @@ class ElasticPlastic(Law):
     eps_u: Number | None
     hardening: Number
 
-    def __init__(
-        self, fy: Number, modulus: Number, eps_u: Number | None = None, hardening: Number = 0
-    ) -> None:
+    def __init__(self, fy: Number, modulus: Number, eps_u: Number | None = None, hardening: Number = 0) -> None:
         self._set(
             fy=number(fy, "fy"),
             modulus=number(modulus, "modulus"),

@@ -87,9 +87,7 @@ class _Plated(Shape):
     flange: Number
     centre: Pair
 
-    def __init__(
-        self, width: Number, height: Number, web: Number, flange: Number, centre: Pair = (0.0, 0.0)
-    ) -> None:
+    def __init__(self, width: Number, height: Number, web: Number, flange: Number, centre: Pair = (0.0, 0.0)) -> None:
         self._standard(self._kind, centre, width=width, height=height, web=web, flange=flange)
 
 

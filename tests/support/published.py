@@ -28,11 +28,7 @@ def law_of(material):
             slope = (material["fu"] - fy) / (material["eps_at_fu"] - fy / modulus)
             return laws.ElasticPlastic(fy, modulus, material["eps_limit"], slope)
         case {"law": "rigid_plastic", "f_compression": strength, "f_tension": tension}:
-            return (
-                laws.ElasticPlastic(strength, strength * 1e6)
-                if tension
-                else laws.StressBlock(strength, 1, 0.003)
-            )
+            return laws.ElasticPlastic(strength, strength * 1e6) if tension else laws.StressBlock(strength, 1, 0.003)
     return laws.Linear(material["E"], tension=material["law"] == "linear")
 
 

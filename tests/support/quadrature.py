@@ -95,9 +95,7 @@ def _slices(shape, plane):
 
     def chords(u):
         met = sorted(p + (q - p) * (u - a) / (b - a) for (a, p), (b, q) in edges if (a <= u) != (b <= u))
-        return [
-            (right - left, u, (left + right) / 2) for left, right in zip(met[::2], met[1::2], strict=True)
-        ]
+        return [(right - left, u, (left + right) / 2) for left, right in zip(met[::2], met[1::2], strict=True)]
 
     return chords, [u for u, _ in corners]
 
@@ -117,15 +115,11 @@ def forces(part, strain):
     if isinstance(part, rc.SmearedLine):
         (a, p), (b, q) = plane.local(part.start), plane.local(part.end)
         breaks = [(u - a) / (b - a) for u in plane.levels(kinks) if a != b]
-        along = _integrate(
-            lambda t: [(part.area, a + t * (b - a), p + t * (q - p))], stress, plane, [0, 1], breaks
-        )
+        along = _integrate(lambda t: [(part.area, a + t * (b - a), p + t * (q - p))], stress, plane, [0, 1], breaks)
         return mp.matrix(along)
     (uc, vc), r = plane.local(part.centre), part.radius
     breaks = [mp.acos((u - uc) / r) for u in plane.levels(kinks) if abs(u - uc) < r]
-    around = _integrate(
-        lambda t: [(part.area / mp.pi, uc + r * mp.cos(t), vc)], stress, plane, [0, mp.pi], breaks
-    )
+    around = _integrate(lambda t: [(part.area / mp.pi, uc + r * mp.cos(t), vc)], stress, plane, [0, mp.pi], breaks)
     return mp.matrix(around)
 
 
@@ -134,8 +128,6 @@ def tangent(part, strain, size):
     columns = []
     with mp.workdps(34):
         for j, step in enumerate([mpf("1e-18"), mpf("1e-18") / size, mpf("1e-18") / size]):
-            up, down = (
-                [mpf(e) + (sign * step if i == j else 0) for i, e in enumerate(strain)] for sign in (1, -1)
-            )
+            up, down = ([mpf(e) + (sign * step if i == j else 0) for i, e in enumerate(strain)] for sign in (1, -1))
             columns.append([float(value) for value in (forces(part, up) - forces(part, down)) / (2 * step)])
     return [list(row) for row in zip(*columns, strict=True)]

@@ -82,9 +82,7 @@ class Drawn:
                 continue
             worst = np.maximum(worst, top / (law.eps_cu or law.strains[-1]))
             if law.eps_pivot:
-                worst = np.maximum(
-                    worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot
-                )
+                worst = np.maximum(worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot)
         return worst
 
     def faults(self, state, method="exact"):
@@ -116,9 +114,7 @@ def draw(seed, laws=ALL_LAWS, shapes=SHAPES):
         parts = [rc.Region(outer, concrete, holes)]
         bounds = [(concrete, [shift], diameter * length / 2, 0)]
     else:
-        outer, *holes = (
-            rc.shapes.Polygon(placed(ring.coords)) for ring in [outline.exterior, *outline.interiors]
-        )
+        outer, *holes = (rc.shapes.Polygon(placed(ring.coords)) for ring in [outline.exterior, *outline.interiors])
         parts = [rc.Region(outer, concrete, holes)]
         bounds = [(concrete, outer.points, 0, 0)]
     if kind == "tube":

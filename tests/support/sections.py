@@ -21,9 +21,7 @@ BAR = np.pi * 100
 
 
 def column(concrete=CONCRETE, steel=STEEL, deduct=False, **options):
-    return rc.Section(
-        rc.Region(RECTANGLE, concrete), rc.Bars(XY, steel, diameter=20), deduct=deduct, **options
-    )
+    return rc.Section(rc.Region(RECTANGLE, concrete), rc.Bars(XY, steel, diameter=20), deduct=deduct, **options)
 
 
 def unsymmetric(concrete=CONCRETE, steel=STEEL, **options):

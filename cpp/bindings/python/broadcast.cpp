@@ -20,8 +20,7 @@ bool is_scalar(py::handle value) { return PyFloat_Check(value.ptr()) != 0 || PyL
 Broadcast::Broadcast(const py::tuple& arguments) {
   for (const py::handle argument : arguments) {
     if (is_scalar(argument)) continue;
-    if (!py::isinstance<py::array_t<double>>(argument))
-      throw py::type_error("expected a float or a float64 array");
+    if (!py::isinstance<py::array_t<double>>(argument)) throw py::type_error("expected a float or a float64 array");
     widen(py::reinterpret_borrow<py::array>(argument));
   }
   double cases = 1;
@@ -49,8 +48,8 @@ void Broadcast::widen(const py::array& array) {
     py::ssize_t& length = wider[wider.size() - axes + i];
     const py::ssize_t own = array.shape()[i];
     if (own != 1 && length != 1 && own != length) {
-      detail::fail("arguments of shapes ", text_of(shape_.data(), shape_.size()), " and ",
-                   text_of(array.shape(), axes), " do not broadcast together");
+      detail::fail("arguments of shapes ", text_of(shape_.data(), shape_.size()), " and ", text_of(array.shape(), axes),
+                   " do not broadcast together");
     }
     if (own != 1) length = own;
   }

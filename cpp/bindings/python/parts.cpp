@@ -15,10 +15,8 @@ using namespace std::string_view_literals;
 // In the order of the enumerators.
 constexpr std::array law_names{"parabola_rectangle"sv, "sargin"sv, "polynomial"sv, "stress_block"sv,
                                "elastic_plastic"sv,    "linear"sv, "piecewise"sv};
-constexpr std::array shape_names{"polygon"sv, "rectangle"sv, "circle"sv, "annulus"sv,
-                                 "t"sv,       "l"sv,         "i"sv,      "box"sv};
-constexpr std::array layout_names{"points"sv, "row"sv,          "perimeter"sv,
-                                  "ring"sv,   "smeared_line"sv, "smeared_ring"sv};
+constexpr std::array shape_names{"polygon"sv, "rectangle"sv, "circle"sv, "annulus"sv, "t"sv, "l"sv, "i"sv, "box"sv};
+constexpr std::array layout_names{"points"sv, "row"sv, "perimeter"sv, "ring"sv, "smeared_line"sv, "smeared_ring"sv};
 
 template <class Kind>
 Kind read_kind(std::span<const std::string_view> names, py::handle name) {
@@ -39,9 +37,7 @@ std::vector<double> read_numbers(py::handle source) {
   return numbers;
 }
 
-Law read_law(const py::tuple& spec) {
-  return {read_kind<Law::Kind>(law_names, spec[0]), read_numbers(spec[1])};
-}
+Law read_law(const py::tuple& spec) { return {read_kind<Law::Kind>(law_names, spec[0]), read_numbers(spec[1])}; }
 
 Shape read_shape(const py::tuple& spec) {
   return {read_kind<Shape::Kind>(shape_names, spec[0]), read_numbers(spec[1])};
@@ -92,8 +88,7 @@ Doubles law_stress(const py::tuple& spec, const Doubles& strains) {
 
 }  // namespace
 
-Description read_description(const py::list& regions, const py::list& steel, bool deduct,
-                             const py::object& reference) {
+Description read_description(const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
   Description description{{}, {}, deduct, {}};
   for (const py::handle spec : regions) description.regions.push_back(read_region(spec.cast<py::tuple>()));
   for (const py::handle spec : steel) description.steel.push_back(read_steel(spec.cast<py::tuple>()));

@@ -12,21 +12,34 @@ namespace {
 using detail::Analysis;
 using detail::Engine;
 
+template <class... Items>
+py::list list(Items... items) {
+  return py::list(py::make_tuple(items...));
+}
+
 const py::dtype& state_type() {
   PYBIND11_CONSTINIT static py::gil_safe_call_once_and_store<py::dtype> type;
-  return type
-      .call_once_and_store_result([] {
-        const auto list = [](auto... items) { return py::list(py::make_tuple(items...)); };
-        return py::dtype(list("forces", "strain", "status", "limit"), list("(3,)f8", "(3,)f8", "u1", "u1"),
-                         list(offsetof(State, forces), offsetof(State, strain), offsetof(State, status),
-                              offsetof(State, limit)),
-                         sizeof(State));
-      })
-      .get_stored();
+  const auto make = [] {
+    const py::list offsets =
+        list(offsetof(State, forces), offsetof(State, strain), offsetof(State, status), offsetof(State, limit));
+    return py::dtype(list("forces", "strain", "status", "limit"), list("(3,)f8", "(3,)f8", "u1", "u1"), offsets,
+                     sizeof(State));
+  };
+  return type.call_once_and_store_result(make).get_stored();
+}
+
+const py::dtype& check_type() {
+  PYBIND11_CONSTINIT static py::gil_safe_call_once_and_store<py::dtype> type;
+  const auto make = [] {
+    const py::list offsets = list(offsetof(Check, state), offsetof(Check, utilisation));
+    return py::dtype(list("state", "utilisation"), list(state_type(), "f8"), offsets, sizeof(Check));
+  };
+  return type.call_once_and_store_result(make).get_stored();
 }
 
 py::array allocate(Analysis::Result result, Dimensions shape) {
   if (result == Analysis::Result::state) return {state_type(), shape};
+  if (result == Analysis::Result::check) return {check_type(), shape};
   if (result != Analysis::Result::number) shape.push_back(3);
   if (result == Analysis::Result::tangent) shape.push_back(3);
   return Doubles(shape);
@@ -37,11 +50,23 @@ bool interrupted() {
   return PyErr_CheckSignals() != 0;
 }
 
-py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments,
-              const py::object& method, unsigned threads) {
-  if (!py::isinstance<py::str>(method) || method.cast<std::string_view>() != "exact") {
-    detail::fail("method must be \"exact\", not ", py::repr(method).cast<std::string>());
+Method read_method(const py::object& method) {
+  if (py::isinstance<py::str>(method)) {
+    const auto name = method.cast<std::string_view>();
+    if (name == "exact") return {};
+    if (name == "triangles") return {Method::Kind::triangles};
+    if (name == "rectangles") return {Method::Kind::rectangles};
+  } else if (py::hasattr(method, "_cells")) {
+    const py::tuple cells = method.attr("_cells");
+    return {Method::Kind::fibres, cells[0].cast<std::uint32_t>(), cells[1].cast<std::uint32_t>()};
   }
+  detail::fail(R"(method must be "exact", "triangles", "rectangles" or a rcsection.Fibres, not )",
+               py::repr(method).cast<std::string>());
+}
+
+py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments, const py::object& method,
+              unsigned threads) {
+  const Options options{read_method(method), threads, interrupted};
   const Analysis& analysis = detail::analysis_named(name);
   const Broadcast cases(arguments);
   py::array results = allocate(analysis.result, cases.shape());
@@ -49,9 +74,9 @@ py::array run(const Engine& engine, std::string_view name, const py::tuple& argu
   try {
     // Giving up the lock for microseconds of work could cost a whole switch interval to get it back.
     std::optional<py::gil_scoped_release> released;
-    if (static_cast<double>(cases.count()) * engine.model().work * analysis.integrations > 2e4)
-      released.emplace();
-    engine.run(analysis, cases.columns(), cases.count(), out, {.threads = threads, .cancelled = interrupted});
+    const double work = static_cast<double>(cases.count()) * engine.model().work * analysis.integrations;
+    if (work > 2e4 || options.method.kind == Method::Kind::fibres) released.emplace();
+    engine.run(analysis, cases.columns(), cases.count(), out, options);
   } catch (const Cancelled&) {
     throw py::error_already_set();
   }
@@ -66,16 +91,13 @@ py::tuple as_tuple(const Properties& p) {
 
 void bind_section(py::module_& module) {
   py::class_<Engine>(module, "Section")
-      .def(py::init(
-          [](const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
-            return std::make_unique<Engine>(read_description(regions, steel, deduct, reference));
-          }))
+      .def(py::init([](const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
+        return std::make_unique<Engine>(read_description(regions, steel, deduct, reference));
+      }))
       .def("run", run)
       .def("axial_range", &Engine::axial_range)
       .def("reference",
-           [](const Engine& self) {
-             return py::make_tuple(self.model().reference.x, self.model().reference.y);
-           })
+           [](const Engine& self) { return py::make_tuple(self.model().reference.x, self.model().reference.y); })
       .def("steel_area", [](const Engine& self) { return self.model().steel_area; })
       .def("gross", [](const Engine& self) { return as_tuple(detail::gross_properties(self.model())); })
       .def("transformed", [](const Engine& self, double concrete_modulus) {

@@ -15,6 +15,15 @@ using Forces = std::array<double, 3>;
 /// d(N, Mx, My)/d(e0, kx, ky), a row for each force.
 using Tangent = std::array<std::array<double, 3>, 3>;
 
+/// How regions are integrated. Bars and smeared steel are always exact.
+struct Method {
+  enum class Kind : std::uint8_t { exact, triangles, rectangles, fibres };
+  Kind kind = Kind::exact;
+  std::uint32_t nx = 0;  ///< Fibres: the cells across the regions' bounding box,
+  std::uint32_t ny = 0;  ///< and up it.
+  friend bool operator==(const Method&, const Method&) = default;
+};
+
 enum class Status : std::uint8_t {
   ok,
   invalid_input,  ///< An argument is NaN or infinite.
@@ -31,6 +40,12 @@ struct State {
   Plane strain;
   Status status;
   Limit limit;
+};
+
+/// A load against the surface.
+struct Check {
+  State state;         ///< The ultimate state that governs.
+  double utilisation;  ///< Infinite if the load fails however it is scaled; NaN if there is no answer.
 };
 
 /// An area with its centroid, in drawing coordinates, and its second moments about that.

@@ -19,6 +19,7 @@ class Engine;
 }
 
 struct Options {
+  Method method = {};
   /// 0 takes the cores that the process may use, capped by OMP_NUM_THREADS. Results do not depend on it.
   unsigned threads = 0;
   /// Polled on the calling thread during long calls. When it returns true, the call throws Cancelled.
@@ -47,12 +48,11 @@ class Section {
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
   [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;
-  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes,
-                                               const Options& options = {}) const;
+  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes, const Options& options = {}) const;
   [[nodiscard]] std::vector<State> ultimate(std::span<const double> depth, std::span<const double> na_angle,
                                             const Options& options = {}) const;
-  [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle,
-                                            Angle fixed, const Options& options = {}) const;
+  [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle, Angle fixed,
+                                            const Options& options = {}) const;
 
  private:
   std::shared_ptr<const detail::Engine> engine_;

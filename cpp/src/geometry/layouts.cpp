@@ -12,8 +12,7 @@ using Bars = std::vector<Bar>;
 // From `start` in steps that would reach `end` after `steps` of them.
 void add_row(Bars& bars, Point start, Point end, std::size_t steps, std::size_t count) {
   const Point step = (1 / static_cast<double>(steps)) * (end - start);
-  for (std::size_t i = 0; i < count; ++i)
-    bars.push_back({i == steps ? end : start + static_cast<double>(i) * step});
+  for (std::size_t i = 0; i < count; ++i) bars.push_back({i == steps ? end : start + static_cast<double>(i) * step});
 }
 
 Bars place_points(const Checker& in, Point origin) {
@@ -64,8 +63,7 @@ Bars place_ring(const Checker& in, Point origin, bool smeared) {
   Bars bars(in.count(3, "count", 1));
   const double start = in.finite(4, "start_angle") / 360;
   for (std::size_t i = 0; i < bars.size(); ++i) {
-    const double angle =
-        2 * std::numbers::pi * (start + static_cast<double>(i) / static_cast<double>(bars.size()));
+    const double angle = 2 * std::numbers::pi * (start + static_cast<double>(i) / static_cast<double>(bars.size()));
     bars[i].at = centre + radius * Point{std::sin(angle), std::cos(angle)};
   }
   return bars;

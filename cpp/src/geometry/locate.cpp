@@ -17,9 +17,7 @@ bool near_segment(Point a, Point b, double margin) {
   return dot(nearest, nearest) <= margin * margin;
 }
 
-double beyond(const Disc& disc, Point p) {
-  return std::sqrt(dot(p - disc.centre, p - disc.centre)) - disc.radius;
-}
+double beyond(const Disc& disc, Point p) { return std::sqrt(dot(p - disc.centre, p - disc.centre)) - disc.radius; }
 
 }  // namespace
 

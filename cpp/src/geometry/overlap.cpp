@@ -23,16 +23,15 @@ std::optional<std::array<double, 2>> meet_circle(Point a, Point b, double radius
 
 // Half the angle, at the first centre, between the points where two circles meet.
 double half_angle(double distance, double own, double other) {
-  const double sides = (distance + own + other) * (own + other - distance) * (distance + own - other) *
-                       (distance - own + other);
+  const double sides =
+      (distance + own + other) * (own + other - distance) * (distance + own - other) * (distance - own + other);
   return std::atan2(std::sqrt(std::max(sides, 0.0)), distance * distance + (own - other) * (own + other));
 }
 
 double shared_area(const Disc& a, const Disc& b) {
   const double distance = std::sqrt(dot(a.centre - b.centre, a.centre - b.centre));
   const double smaller = std::min(a.radius, b.radius);
-  if (distance <= std::abs(a.radius - b.radius))
-    return a.sign * b.sign * std::numbers::pi * smaller * smaller;
+  if (distance <= std::abs(a.radius - b.radius)) return a.sign * b.sign * std::numbers::pi * smaller * smaller;
   const auto segment = [&](double own, double other) {
     const double angle = half_angle(distance, own, other);
     return own * own * (angle - std::sin(2 * angle) / 2);
@@ -110,8 +109,7 @@ void add_crossings(const Area& area, Point a, Point b, std::vector<double>& cuts
   for (const Polygon& polygon : area.polygons) {
     for_each_edge(polygon, [&](Point c, Point d) {
       const double turn = cross(b - a, d - c);
-      if (turn != 0 && std::abs(cross(c - a, b - a) / turn - 0.5) < 0.5 + 1e-6)
-        add(cross(c - a, d - c) / turn);
+      if (turn != 0 && std::abs(cross(c - a, b - a) / turn - 0.5) < 0.5 + 1e-6) add(cross(c - a, d - c) / turn);
     });
   }
   for (const Disc& disc : area.discs) {

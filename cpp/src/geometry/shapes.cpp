@@ -41,8 +41,8 @@ void check_simple(const Checker& in, const Polygon& polygon, Point origin) {
   for (auto e = edges.begin(); e != edges.end(); ++e) {
     for (auto f = e + 1; f != edges.end() && f->box.low.x <= e->box.high.x; ++f) {
       if (clash(*e, *f, edges.size())) {
-        in.refuse("the outline crosses or touches itself: the edge from ", e->a + origin, " to ",
-                  e->b + origin, " meets the edge from ", f->a + origin, " to ", f->b + origin);
+        in.refuse("the outline crosses or touches itself: the edge from ", e->a + origin, " to ", e->b + origin,
+                  " meets the edge from ", f->a + origin, " to ", f->b + origin);
       }
     }
   }
@@ -50,8 +50,7 @@ void check_simple(const Checker& in, const Polygon& polygon, Point origin) {
 
 Area make_polygon(const Checker& in, Point origin) {
   if (in.size() % 2 != 0) in.refuse("give an x and a y for each point");
-  if (in.size() / 2 > max_vertices + 1)
-    in.refuse(in.size() / 2, " vertices are more than the limit of ", max_vertices);
+  if (in.size() / 2 > max_vertices + 1) in.refuse(in.size() / 2, " vertices are more than the limit of ", max_vertices);
   Polygon polygon;
   Box box;
   for (std::size_t i = 0; i < in.size(); i += 2) {
@@ -59,9 +58,7 @@ Area make_polygon(const Checker& in, Point origin) {
     box.include(polygon.back());
   }
   // Drawings repeat points, and close outlines to rounding only.
-  const auto same = [reach = 1e-13 * box.size()](Point a, Point b) {
-    return dot(a - b, a - b) <= reach * reach;
-  };
+  const auto same = [reach = 1e-13 * box.size()](Point a, Point b) { return dot(a - b, a - b) <= reach * reach; };
   polygon.erase(std::unique(polygon.begin(), polygon.end(), same), polygon.end());
   while (polygon.size() > 1 && same(polygon.front(), polygon.back())) polygon.pop_back();
   if (polygon.size() < 3) in.refuse("give at least three distinct points");
@@ -108,8 +105,7 @@ Area make_plated(const Checker& in, Shape::Kind kind) {
   const double flange = in.positive(5, "flange");
   const bool box = kind == Shape::Kind::box;
   const bool two_flanges = box || kind == Shape::Kind::i;
-  if (web >= (box ? x : 2 * x))
-    in.refuse("web (", web, ") must be less than ", box ? "half " : "", "the width");
+  if (web >= (box ? x : 2 * x)) in.refuse("web (", web, ") must be less than ", box ? "half " : "", "the width");
   if (flange >= (two_flanges ? y : 2 * y)) {
     in.refuse("flange (", flange, ") must be less than ", two_flanges ? "half " : "", "the height");
   }

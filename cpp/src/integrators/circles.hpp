@@ -25,8 +25,7 @@ struct CircleMoments {
 /// The part of a circle within a band.
 struct Arc {
   Arc(const Band& band, V centre, double radius)
-      : z{clamp((band.lo - centre) * (1 / radius), -1.0, 1.0),
-          clamp((band.hi - centre) * (1 / radius), -1.0, 1.0)},
+      : z{clamp((band.lo - centre) * (1 / radius), -1.0, 1.0), clamp((band.hi - centre) * (1 / radius), -1.0, 1.0)},
         angle{xsimd::asin(z[0]), xsimd::asin(z[1])},
         x{band.x(centre), band.k * radius} {}
   std::array<V, 2> z;
@@ -137,8 +136,8 @@ RCSECTION_INLINE void add_round(Sums& total, const CircleMoments& m, V across, L
 }
 
 template <Need need, class Law>
-void add_disc(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Disc& disc,
-              const Direction& d, double strength) {
+void add_disc(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Disc& disc, const Direction& d,
+              double strength) {
   const Local centre = to_local(disc.centre, d);
   CircleMoments m = circle_moments<need>(law, piece, band, centre.u, disc.radius, strength);
   // The disc's area is 2*r*r*(1 - z*z) d(angle).
@@ -149,8 +148,8 @@ void add_disc(Sums& sums, const Law& law, const Piece& piece, const Band& band, 
 }
 
 template <Need need, class Law>
-void add_ring(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Ring& ring,
-              const Direction& d, double strength) {
+void add_ring(Sums& sums, const Law& law, const Piece& piece, const Band& band, const Ring& ring, const Direction& d,
+              double strength) {
   const Local centre = to_local(ring.centre, d);
   const CircleMoments m = circle_moments<need>(law, piece, band, centre.u, ring.radius, strength);
   add_round<need>(sums, m, m.t[0] - m.t[2], centre, ring.radius, ring.area / std::numbers::pi);

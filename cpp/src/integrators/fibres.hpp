@@ -30,10 +30,49 @@ RCSECTION_INLINE Sums sum_fibres(const Law& law, const V3& plane, V lo, V hi, st
     const V held = clamp(x, lo, hi);
     add_force<need>(sums, law.ramp(held), fibre);
     if constexpr (need != Need::forces) {
-      sums.add_stiffness<need>(keep((x >= lo) & (x < hi), law.slope(held) * fibre.area), fibre.at.y,
-                               fibre.at.x);
+      sums.add_stiffness<need>(keep((x >= lo) & (x < hi), law.slope(held) * fibre.area), fibre.at.y, fibre.at.x);
     }
   }
+  return sums;
+}
+
+/// The same for the whole cells of a grid. Along a run the strain grows by a constant, and sums of running
+/// sums give the moments: with j counting down to 1 at the last cell, they are the sums of f*j and
+/// f*j*(j+1)/2.
+template <Need need, class Law>
+RCSECTION_INLINE Sums sum_grid(const Law& law, const V3& plane, V lo, V hi, const Grid& grid) {
+  const double dx = grid.cell.x;
+  const V step = plane[2] * dx;
+  Sums sums;
+  for (const Run& run : grid.runs) {
+    const double y = run.first.y;
+    V x = plane[0] + plane[1] * y + plane[2] * run.first.x;
+    std::array<V, 2> s{0.0, 0.0};
+    V3 t{0.0, 0.0, 0.0};
+    for (std::size_t i = 0; i < run.count; ++i, x += step) {
+      const V held = clamp(x, lo, hi);
+      s[0] += law.ramp(held);
+      if constexpr (need != Need::axial) s[1] += s[0];
+      if constexpr (need != Need::forces) {
+        t[0] += keep((x >= lo) & (x < hi), law.slope(held));
+        t[1] += t[0];
+        t[2] += t[1];
+      }
+    }
+    const double end = run.first.x + dx * static_cast<double>(run.count);
+    const V tx = end * t[0] - dx * t[1];
+    const V txx = end * (tx - dx * t[1]) + dx * dx * (2.0 * t[2] - t[1]);
+    sums.add<need>({s[0], y * s[0], end * s[0] - dx * s[1], t[0], y * t[0], tx, y * y * t[0], y * tx, txx},
+                   dx * grid.cell.y);
+  }
+  return sums;
+}
+
+/// Both, for a group.
+template <Need need, class Law>
+RCSECTION_INLINE Sums sum_points(const Law& law, const V3& plane, V lo, V hi, const Group& group) {
+  Sums sums = sum_grid<need>(law, plane, lo, hi, group.grid);
+  sums.add<need>(sum_fibres<need>(law, plane, lo, hi, group.fibres), 1.0);
   return sums;
 }
 
@@ -42,8 +81,7 @@ template <Need need>
 Sums sum_fibres_beyond(const V3& plane, V threshold, std::span<const Fibre> fibres) {
   Sums sums;
   for (const Fibre& fibre : fibres) {
-    add_force<need>(sums, keep(plane[0] + plane[1] * fibre.at.y + plane[2] * fibre.at.x > threshold, 1.0),
-                    fibre);
+    add_force<need>(sums, keep(plane[0] + plane[1] * fibre.at.y + plane[2] * fibre.at.x > threshold, 1.0), fibre);
   }
   return sums;
 }

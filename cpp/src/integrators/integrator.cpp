@@ -56,8 +56,8 @@ RCSECTION_INLINE void subtract_product(std::array<V3, 3>& tangent, const V3& col
 }
 
 bool has_shapes(const Group& group) {
-  return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() &&
-           group.rings.empty());
+  return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty() &&
+           group.slabs() == 0);
 }
 
 }  // namespace
@@ -68,6 +68,7 @@ struct Integrator::Pass {
   V k;
   V per_k;
   const Corner* corners = nullptr;
+  const Slab* slabs = nullptr;
 
   /// For a piece between the plane's strains `lo` and `hi`. Two pieces that meet must be cut at the very same
   /// level, so the cuts do not go by way of their origins.
@@ -79,7 +80,11 @@ struct Integrator::Pass {
 };
 
 Integrator::Integrator(const Model& model)
-    : model_(&model), direction_{1.0, 0.0}, corners_(model.corners), extents_(model.outlines.size()) {}
+    : model_(&model),
+      direction_{1.0, 0.0},
+      corners_(model.corners),
+      slabs_(model.slabs),
+      extents_(model.outlines.size()) {}
 
 void Integrator::orient(const Direction& direction, Extents extents) {
   const Direction d = direction_ = direction;
@@ -89,6 +94,12 @@ void Integrator::orient(const Direction& direction, Extents extents) {
     for (const Polygon& polygon : group.area.polygons) {
       orient_polygon(polygon, d, model.reach, corner);
       corner += polygon.size();
+    }
+  }
+  if (Slab* slab = slabs_.data(); model.slabs > 0) {
+    for (const Group& group : model.groups) {
+      for (const Triangle& triangle : group.triangles) slab = orient_triangle(triangle, d, model.reach, slab);
+      for (const Box& box : group.rectangles) slab = orient_rectangle(box, d, model.reach, slab);
     }
   }
   if (model.traits.blocks) extents = Extents::points;
@@ -107,9 +118,9 @@ RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const
     add_polygon<need>(sums, law, band, {corner, polygon.size()});
     corner += polygon.size();
   }
+  add_slabs<need>(sums, law, band, {pass.slabs, group.slabs()});
   const double strength = model_->materials[group.material].curve.strength;
-  for (const Disc& disc : group.area.discs)
-    add_disc<need>(sums, law, piece, band, disc, direction_, strength);
+  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, piece, band, disc, direction_, strength);
   for (const Ring& ring : group.rings) add_ring<need>(sums, law, piece, band, ring, direction_, strength);
   for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
 }
@@ -119,6 +130,7 @@ RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group)
   Sums local;
   Sums global;
   const double shift = group.prestrain;
+  const bool points = !group.fibres.empty() || !group.grid.runs.empty();
   const bool shapes = has_shapes(group);
   for (const Piece& piece : model_->materials[group.material].curve.pieces) {
     const double lo = piece.lo - piece.origin;
@@ -128,8 +140,7 @@ RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group)
       if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, piece, band);
       if constexpr (!Law::constant) {
         const V3 plane{band.x0, pass.k * direction_.c, pass.k * direction_.s};
-        if (!group.fibres.empty())
-          global.add<need>(sum_fibres<need>(law, plane, lo, hi, group.fibres), law.scale());
+        if (points) global.add<need>(sum_points<need>(law, plane, lo, hi, group), law.scale());
       }
     });
   }
@@ -144,9 +155,46 @@ Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
     add_polygon_chords(sums, level, {corner, polygon.size()});
     corner += polygon.size();
   }
+  add_slab_chords(sums, level, {pass.slabs, group.slabs()});
   for (const Disc& disc : group.area.discs) add_disc_chord(sums, level, disc, direction_);
   for (const Ring& ring : group.rings) add_ring_chord(sums, level, ring, direction_);
   for (const Line& line : group.lines) add_line_chord(sums, level, line, direction_, model_->reach);
+  return sums;
+}
+
+// On a grid, a step would make N jump by whole rows of cells, and most N would have no plane. So the step is
+// spread over the strain across one cell, or over the whole block while that is thinner.
+template <Need need>
+RCSECTION_APART Sums Integrator::sum_block_cells(const Pass& pass, const Group& group, Response& out) const {
+  const Material& material = model_->materials[group.material];
+  const Piece& piece = material.curve.pieces.front();
+  const Direction& d = direction_;
+  const Local top = extents_[material.outline].top;
+  const V greatest = pass.e0 + pass.k * top.u;
+  const V3 at_top{1.0, d.c * top.u - d.s * top.v, d.s * top.u + d.c * top.v};
+  const Point cell = group.grid.cell;
+  const V across = sqrt(d.c * d.c * (cell.y * cell.y) + d.s * d.s * (cell.x * cell.x));
+  const Mask thin = 2 * piece.shape * greatest < pass.k * across;
+  const V width = max(select(thin, 2 * piece.shape * greatest, pass.k * across), 1e-100);
+  const V3 plane{pass.e0 - (1 - piece.shape) * greatest + 0.5 * width, pass.k * d.c, pass.k * d.s};
+  constexpr std::array unit_slope{0.0, 1.0};
+  Sums sums;
+  sums.add<need>(sum_points<need>(LinearPiece(unit_slope.data()), plane, 0.0, width, group),
+                 keep(greatest > 0.0, piece.strength / width));
+  if constexpr (need != Need::forces) {
+    const V3 by_cell{0.0, d.c * (cell.y * cell.y) / across, d.s * (cell.x * cell.x) / across};
+    V3 widening;
+    V3 moving;
+    for (std::size_t i = 0; i < 3; ++i) {
+      widening[i] = select(thin, 2 * piece.shape * at_top[i], by_cell[i]);
+      moving[i] = (1 - piece.shape) * at_top[i] - 0.5 * widening[i];
+    }
+    const V3 first{sums.k, sums.ku, sums.kv};
+    const V3 share{dot(first, plane) / width, dot({sums.ku, sums.kuu, sums.kuv}, plane) / width,
+                   dot({sums.kv, sums.kuv, sums.kvv}, plane) / width};
+    subtract_product<need>(out.tangent, first, moving);
+    subtract_product<need>(out.tangent, share, widening);
+  }
   return sums;
 }
 
@@ -154,6 +202,7 @@ Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
 // that step's, along the block's edge, less the same again for the moving threshold.
 template <Need need>
 RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group, Response& out) const {
+  if (group.grid.cell.x > 0) return sum_block_cells<need>(pass, group, out);
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
@@ -165,8 +214,7 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   if (has_shapes(group)) {
     const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
     Sums local;
-    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece,
-                     {edge, reach, pass.e0, pass.k});
+    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece, {edge, reach, pass.e0, pass.k});
     if constexpr (need != Need::forces) {
       local.add<need>(chords(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
     }
@@ -210,15 +258,14 @@ Response Integrator::integrate(V e0, V k, V per_k) const {
     const V3 plane{e0 - step.origin, k * direction_.c, k * direction_.s};
     const auto& fibres = model.groups[step.first].fibres;
     if (step.kind == Piece::Kind::linear) {
-      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres),
-                     step.c[1]);
+      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres), step.c[1]);
     } else {
       sums.add<need>(sum_fibres<need>(QuadraticPiece(step.c.data()), plane, step.lo, step.hi, fibres), 1.0);
     }
   }
   for (const Special& special : model.specials) {
     const Group& group = model.groups[special.group];
-    const Pass own{e0, k, per_k, corners_.data() + special.first_corner};
+    const Pass own{e0, k, per_k, corners_.data() + special.first_corner, slabs_.data() + special.first_slab};
     const bool block = model.materials[group.material].curve.is_block();
     sums.add<need>(block ? sum_block<need>(own, group, out) : sum_curve<need>(own, group), 1.0);
   }

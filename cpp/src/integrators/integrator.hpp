@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "integrators/polygons.hpp"
+#include "integrators/slabs.hpp"
 #include "integrators/sums.hpp"
 #include "model/model.hpp"
 
@@ -79,6 +80,8 @@ class Integrator {
   [[nodiscard]] Sums sum_curve(const Pass& pass, const Group& group) const;
   template <Need need>
   [[nodiscard]] Sums sum_block(const Pass& pass, const Group& group, Response& out) const;
+  template <Need need>
+  [[nodiscard]] Sums sum_block_cells(const Pass& pass, const Group& group, Response& out) const;
   template <Need need, class Law>
   void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Piece& piece,
                   const Band& band) const;
@@ -87,6 +90,7 @@ class Integrator {
   const Model* model_;
   Direction direction_;
   std::vector<Corner> corners_;
+  std::vector<Slab> slabs_;
   std::vector<Extent> extents_;
 };
 

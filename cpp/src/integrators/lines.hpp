@@ -8,8 +8,8 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 
 template <Need need, class Law>
-RCSECTION_INLINE void add_line(Sums& sums, const Law& law, const Band& band, const Line& line,
-                               const Direction& d, double reach) {
+RCSECTION_INLINE void add_line(Sums& sums, const Law& law, const Band& band, const Line& line, const Direction& d,
+                               double reach) {
   const Local a = to_local(line.start, d);
   const Local b = to_local(line.end, d);
   const V inverse = per_rise(b.u - a.u, reach);

@@ -192,9 +192,9 @@ struct SarginPiece : CostlyPiece {
     const V ends = 1.0 / (1.0 - zz);
     const V g1 = f1 * per_peak;
     const V g2 = f2d * per_peak;
-    return {{f + bend * r2, f1 * d * (1.0 / 3) + bend * r3, f * (1.0 / 3) + bend * r4},
-            {g1 - g2 * z * ends, g2 * (ends - r2), g1 * (1.0 / 3) - g2 * (z * ends + 2.0 * r3),
-             g2 * (ends - 3.0 * r4)}};
+    return {
+        {f + bend * r2, f1 * d * (1.0 / 3) + bend * r3, f * (1.0 / 3) + bend * r4},
+        {g1 - g2 * z * ends, g2 * (ends - r2), g1 * (1.0 / 3) - g2 * (z * ends + 2.0 * r3), g2 * (ends - 3.0 * r4)}};
   }
   [[nodiscard]] RCSECTION_INLINE V rise(V t) const { return k - t * (2.0 + (k - 2) * t); }
   double k;
@@ -210,17 +210,16 @@ struct PowerPiece : CostlyPiece {
   explicit PowerPiece(const Piece& from)
       : CostlyPiece(from), n(from.shape), per_peak(1 / from.peak), series_reach(n < 4 ? 0.125 : 0.5 / n) {}
   static constexpr bool polynomial = false;
-  [[nodiscard]] RCSECTION_INLINE V remaining(V x) const { return max(1.0 - x * per_peak, 1e-100); }
+  /// Rounded up, so that zero strain gives exactly zero stress.
+  [[nodiscard]] RCSECTION_INLINE V remaining(V x) const { return clamp(x * (-per_peak * (1 + 4e-16)), 1e-100, 1.0); }
   [[nodiscard]] RCSECTION_INLINE V power(V w) const { return xsimd::exp(max(n * xsimd::log(w), -600.0)); }
   [[nodiscard]] RCSECTION_INLINE Node node(V x) const {
-    const V w = remaining(inside(x));
+    const V w = remaining(x);
     return {w, power(w)};
   }
   [[nodiscard]] double scale() const { return piece->strength; }
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const { return 1.0 - power(remaining(x)); }
-  [[nodiscard]] RCSECTION_INLINE V slope(V x) const {
-    return (n * per_peak) * power(remaining(x)) / remaining(x);
-  }
+  [[nodiscard]] RCSECTION_INLINE V slope(V x) const { return (n * per_peak) * power(remaining(x)) / remaining(x); }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
     const V m = 0.5 * (a.x + b.x);
     const V d = 0.5 * (b.x - a.x);
@@ -254,8 +253,7 @@ struct PowerPiece : CostlyPiece {
       g[j] = select(far, up[j], g[j]);
       out.t[j] = (piece->strength * n * per_peak) * g[j];
     }
-    for (std::size_t j = 0; j < 3; ++j)
-      out.s[j] = piece->strength * (mean_power(j) - m * g[j] - d * g[j + 1]);
+    for (std::size_t j = 0; j < 3; ++j) out.s[j] = piece->strength * (mean_power(j) - m * g[j] - d * g[j + 1]);
     return out;
   }
   double n;

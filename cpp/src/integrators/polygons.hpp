@@ -13,8 +13,7 @@ struct Corner {
   V slope;  ///< dv/du of the edge that ends here.
 };
 
-RCSECTION_INLINE void orient_polygon(const Polygon& polygon, const Direction& d, double reach,
-                                     Corner* corner) {
+RCSECTION_INLINE void orient_polygon(const Polygon& polygon, const Direction& d, double reach, Corner* corner) {
   Local a = to_local(polygon.back(), d);
   for (const Point p : polygon) {
     const Local b = to_local(p, d);
@@ -24,8 +23,7 @@ RCSECTION_INLINE void orient_polygon(const Polygon& polygon, const Direction& d,
 }
 
 template <Need need, class Law>
-RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
-                                  std::span<const Corner> corners) {
+RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band, std::span<const Corner> corners) {
   Sums sums;
   V from = band.cut(corners.back().u);
   Node a = law.node(band.x(from));

@@ -38,8 +38,7 @@ auto make_tanh_sinh() noexcept {
   for (RulePoint& point : rule) {
     const double t = step * index++;
     const double inner = std::numbers::pi / 2 * std::sinh(t);
-    point = {std::tanh(inner),
-             step * std::numbers::pi / 2 * std::cosh(t) / (std::cosh(inner) * std::cosh(inner))};
+    point = {std::tanh(inner), step * std::numbers::pi / 2 * std::cosh(t) / (std::cosh(inner) * std::cosh(inner))};
   }
   return rule;
 }

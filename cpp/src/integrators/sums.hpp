@@ -25,9 +25,7 @@ struct Local {
 };
 
 RCSECTION_INLINE V level_of(Point p, const Direction& d) { return d.c * p.y + d.s * p.x; }
-RCSECTION_INLINE Local to_local(Point p, const Direction& d) {
-  return {level_of(p, d), d.c * p.x - d.s * p.y};
-}
+RCSECTION_INLINE Local to_local(Point p, const Direction& d) { return {level_of(p, d), d.c * p.x - d.s * p.y}; }
 
 /// The integrals of stress times (1, u, v), and of its slope times their products. Where a sum is about the
 /// section's own axes, u stands for y and v for x.

@@ -53,7 +53,9 @@ Curve make_parabola_rectangle(const Checker& in) {
   if (n == 1 || n == 2) {
     add_polynomial(curve, 0, peak, std::array{0.0, curve.modulus, (1 - n) * curve.strength / (peak * peak)});
   } else {
-    fill_binomial_series(add_rising(curve, Piece::Kind::power, peak, peak, n));
+    Piece& piece = add_rising(curve, Piece::Kind::power, peak, peak, n);
+    piece.origin = peak;
+    fill_binomial_series(piece);
   }
   add_level(curve, peak, unlimited, curve.strength);
   return curve;
@@ -66,11 +68,9 @@ Curve make_sargin(const Checker& in) {
   const double k = in.positive(3, "k");
   const double end = curve.eps_cu / peak;
   if (1 + (k - 2) * end < 1e-6) {
-    in.refuse("with k = ", k, " the law has a pole at strain ", peak / (2 - k), ", within eps_cu (",
-              curve.eps_cu, ")");
+    in.refuse("with k = ", k, " the law has a pole at strain ", peak / (2 - k), ", within eps_cu (", curve.eps_cu, ")");
   }
-  if (end > k)
-    in.refuse("the stress turns to tension at strain ", k * peak, ", within eps_cu (", curve.eps_cu, ")");
+  if (end > k) in.refuse("the stress turns to tension at strain ", k * peak, ", within eps_cu (", curve.eps_cu, ")");
   if (k <= 1 || k > 50) in.refuse("k must be above 1 and at most 50, not ", k);
   curve.modulus = k * curve.strength / peak;
   curve.softens = end > 1;
@@ -81,8 +81,7 @@ Curve make_sargin(const Checker& in) {
 
 Curve make_polynomial(const Checker& in) {
   constexpr std::size_t first = 4;
-  if (in.size() <= first || in.size() > first + max_degree)
-    in.refuse("give 1 to ", max_degree, " coefficients");
+  if (in.size() <= first || in.size() > first + max_degree) in.refuse("give 1 to ", max_degree, " coefficients");
   Curve curve = start_concrete(in, 1, 3);
   const double end = std::min(curve.eps_cu, read_limit(in, 2, "plateau"));
   std::array<double, max_degree + 1> c{};
@@ -164,8 +163,7 @@ Curve make_linear(const Checker& in) {
 }  // namespace
 
 double Curve::settled_in_tension() const {
-  const auto changing =
-      std::ranges::find_if(pieces, [](const Piece& p) { return p.kind != Piece::Kind::constant; });
+  const auto changing = std::ranges::find_if(pieces, [](const Piece& p) { return p.kind != Piece::Kind::constant; });
   return std::max(0.0, -changing->lo);
 }
 

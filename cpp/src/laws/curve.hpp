@@ -29,7 +29,7 @@ struct Piece {
   std::size_t degree = 0;
   double lo = 0;
   double hi = 0;
-  double origin = 0;  ///< The piece's strain nearest to zero.
+  double origin = 0;  ///< The piece's strain nearest to zero; for a power its peak, where the slope is singular.
   double strength = 0;
   double peak = 0;
   double shape = 0;

@@ -26,9 +26,7 @@ void add_line(Curve& curve, double lo, double low, double hi, double high) {
   curve.softens = curve.softens || high < low;
 }
 
-void add_level(Curve& curve, double lo, double hi, double stress) {
-  add_polynomial(curve, lo, hi, std::array{stress});
-}
+void add_level(Curve& curve, double lo, double hi, double stress) { add_polynomial(curve, lo, hi, std::array{stress}); }
 
 double read_strain(const Checker& in, std::size_t index, const char* name, double most) {
   const double strain = in.positive(index, name);

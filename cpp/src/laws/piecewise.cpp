@@ -30,8 +30,7 @@ std::vector<Point> read_points(const Checker& in) {
     const Point p{in.finite(first_strain + i, "a strain"), in.finite(first_strain + count + i, "a stress")};
     if (std::abs(p.x) > 1) in.refuse("the strain ", p.x, " is above 1: strains are plain ratios");
     if (i > 0 && p.x - points.back().x < smallest_number) {
-      in.refuse("strains must rise, but ", p.x, " follows ", points.back().x,
-                "; write a sudden drop as a steep line");
+      in.refuse("strains must rise, but ", p.x, " follows ", points.back().x, "; write a sudden drop as a steep line");
     }
     if (p.x * p.y < 0) in.refuse("strain and stress have opposite signs at ", p, "; compression is positive");
     points.push_back(p);

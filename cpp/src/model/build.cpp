@@ -39,8 +39,7 @@ class Builder {
     }
     centre();
     for (std::size_t i = 0; i < steel.size(); ++i) {
-      const char* kind =
-          steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
+      const char* kind = steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
       as_part(steel[i].name, kind, i, [&] { add_steel(steel[i]); });
     }
     for (Placed& region : placed_) {
@@ -65,9 +64,7 @@ class Builder {
   };
 
   /// Lengths below this are rounding, the drawing's included.
-  [[nodiscard]] double tolerance() const {
-    return 1e-9 * size_ + 1e-15 * (std::abs(origin_.x) + std::abs(origin_.y));
-  }
+  [[nodiscard]] double tolerance() const { return 1e-9 * size_ + 1e-15 * (std::abs(origin_.x) + std::abs(origin_.y)); }
   [[nodiscard]] double margin() const { return 1e-4 * size_; }
 
   [[nodiscard]] double area_tolerance(const Area& area) const {
@@ -93,8 +90,7 @@ class Builder {
     for (Group& g : model_.groups) {
       if (g.role == role && g.material == material && g.prestrain == prestrain) return g;
     }
-    if (model_.groups.size() == max_groups)
-      fail("there are more than ", max_groups, " distinct laws and prestrains");
+    if (model_.groups.size() == max_groups) fail("there are more than ", max_groups, " distinct laws and prestrains");
     return model_.groups.emplace_back(Group{.role = role, .material = material, .prestrain = prestrain});
   }
 
@@ -102,8 +98,7 @@ class Builder {
     Area area = make_area(shape, origin_);
     for (const Polygon& polygon : area.polygons) vertices_ += polygon.size();
     if (vertices_ > max_vertices) fail("the section has more than the limit of ", max_vertices, " vertices");
-    if (++outlines_ > max_outlines)
-      fail("the section has more than the limit of ", max_outlines, " regions and holes");
+    if (++outlines_ > max_outlines) fail("the section has more than the limit of ", max_outlines, " regions and holes");
     return area;
   }
 
@@ -190,8 +185,7 @@ class Builder {
   const Placed* holder(Point p) {
     for (auto region = placed_.rbegin(); region != placed_.rend(); ++region) {
       const Place place = locate(region->area, p, margin());
-      if (place == Place::inside ||
-          (place == Place::near_boundary && touches(region->area, p, tolerance()))) {
+      if (place == Place::inside || (place == Place::near_boundary && touches(region->area, p, tolerance()))) {
         enclosed_ = enclosed_ && place == Place::inside;
         return &*region;
       }

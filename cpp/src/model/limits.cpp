@@ -47,8 +47,7 @@ bool is_compact(const Model& model) {
   for (const Disc& p : all) hull.push_back(p.centre);
   double area = std::abs(moments_of(hull).area);
   for (const Group& group : model.groups) {
-    for (const Disc& disc : group.area.discs)
-      area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
+    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
   }
   return std::abs(model.gross.area / area - 1) < 0.02;
 }
@@ -60,13 +59,9 @@ class Limiter {
   void run(bool enclosed) {
     Model& model = *model_;
     Traits& traits = model.traits;
-    const auto is_concrete = [&](const Group& g) {
-      return g.role == Group::Role::region && curve(g).concrete;
-    };
+    const auto is_concrete = [&](const Group& g) { return g.role == Group::Role::region && curve(g).concrete; };
     const bool any_concrete = std::ranges::any_of(model.groups, is_concrete);
-    const auto measured = [&](const Group& g) {
-      return any_concrete ? is_concrete(g) : g.role == Group::Role::region;
-    };
+    const auto measured = [&](const Group& g) { return any_concrete ? is_concrete(g) : g.role == Group::Role::region; };
     add_outline(measured);
     const bool one_concrete = std::ranges::count_if(model.groups, measured) == 1;
 
@@ -94,9 +89,7 @@ class Limiter {
   }
 
  private:
-  [[nodiscard]] const Curve& curve(const Group& group) const {
-    return model_->materials[group.material].curve;
-  }
+  [[nodiscard]] const Curve& curve(const Group& group) const { return model_->materials[group.material].curve; }
 
   template <class Chosen>
   std::size_t add_outline(Chosen chosen) {
@@ -114,12 +107,12 @@ class Limiter {
     Traits& traits = model_->traits;
     traits.softens = traits.softens || law.softens;
     traits.blocks = traits.blocks || law.is_block();
+    traits.prestressed = traits.prestressed || group.prestrain != 0;
     tensile_groups_ += law.tension ? 1 : 0;
     settled_ = std::max(settled_, law.settled_in_tension() - group.prestrain);
     if (law.eps_cu == unlimited && law.eps_u == unlimited) return;
 
-    const std::size_t outline =
-        is_the_concrete ? 0 : add_outline([&](const Group& g) { return &g == &group; });
+    const std::size_t outline = is_the_concrete ? 0 : add_outline([&](const Group& g) { return &g == &group; });
     if (group.role == Group::Role::region) model_->materials[group.material].outline = outline;
     auto& bounds = model_->bounds;
     if (law.eps_cu != unlimited) {
@@ -130,8 +123,7 @@ class Limiter {
       traits.limited = true;
     }
     if (law.eps_pivot != unlimited) {
-      bounds.push_back(
-          {outline, law.eps_pivot / law.eps_cu, 1 / (law.eps_pivot + group.prestrain), Limit::eps_pivot});
+      bounds.push_back({outline, law.eps_pivot / law.eps_cu, 1 / (law.eps_pivot + group.prestrain), Limit::eps_pivot});
       pivots_ = true;
     }
     if (law.eps_u != unlimited) {

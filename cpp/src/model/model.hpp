@@ -6,17 +6,11 @@
 #include <cstddef>
 #include <vector>
 
-#include "geometry/area.hpp"
+#include "geometry/meshes.hpp"
 #include "laws/curve.hpp"
 #include "rcsection/results.hpp"
 
 namespace rcsection::detail {
-
-/// A bar or a fibre. A negative area is displaced material.
-struct Fibre {
-  Point at;
-  double area = 0;
-};
 
 struct Line {
   Point start;
@@ -50,6 +44,13 @@ struct Group {
   std::vector<Fibre> fibres = {};
   std::vector<Line> lines = {};
   std::vector<Ring> rings = {};
+  // Other methods move a region's area to `drawn`, and integrate these, with cut cells among the fibres.
+  Area drawn = {};
+  std::vector<Triangle> triangles = {};
+  std::vector<Box> rectangles = {};
+  Grid grid = {};
+
+  [[nodiscard]] std::size_t slabs() const { return 2 * triangles.size() + 3 * rectangles.size(); }
 };
 
 /// One piece of degree two at most, on one polygon or on a group's fibres. Most sections consist of nothing
@@ -70,6 +71,7 @@ struct Step {
 struct Special {
   std::size_t group = 0;
   std::size_t first_corner = 0;
+  std::size_t first_slab = 0;
 };
 
 /// A strain limit: the plane's strain at one level of an outline, times `inverse`, may not exceed 1.
@@ -88,6 +90,7 @@ struct Traits {
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
   bool softens = false;
   bool compact = true;  ///< The regions fill their hull. Set only where a law softens.
+  bool prestressed = false;
   bool blocks = false;
   bool jumps = false;      ///< Steel displaces a stress block.
   double shallowest = -1;  ///< The path's parameter up to which nothing changes.
@@ -104,6 +107,7 @@ struct Model {
   std::vector<Step> fibre_steps;
   std::vector<Special> specials;
   std::size_t corners = 0;
+  std::size_t slabs = 0;
 
   Point centroid;    ///< In drawing coordinates.
   Point reference;   ///< In drawing coordinates.
@@ -126,6 +130,8 @@ void set_limits(Model& model, bool enclosed, double tolerance);
 
 /// Fills in what follows from the groups: the steps, the specials and the work.
 void schedule(Model& model);
+
+Model remesh(Model model, const Method& method);
 
 Properties gross_properties(const Model& model);
 /// `concrete_modulus` is `unlimited` to take each law's own.

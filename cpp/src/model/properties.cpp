@@ -38,13 +38,11 @@ Properties transformed_properties(const Model& model, double concrete_modulus) {
       fail("a law has no slope at zero strain, as a stress block has none: give concrete_modulus");
     return curve.modulus;
   };
-  const auto concrete =
-      std::ranges::find_if(model.materials, [](const Material& m) { return m.curve.concrete; });
+  const auto concrete = std::ranges::find_if(model.materials, [](const Material& m) { return m.curve.concrete; });
   if (concrete == model.materials.end() && concrete_modulus != unlimited) {
     fail("concrete_modulus is given, but no law is concrete: each carries tension as it does compression");
   }
-  const double base =
-      modulus((concrete == model.materials.end() ? model.materials.front() : *concrete).curve);
+  const double base = modulus((concrete == model.materials.end() ? model.materials.front() : *concrete).curve);
   Moments sum;
   for (const Group& group : model.groups) {
     sum.add(moments_of(group), modulus(model.materials[group.material].curve) / base);

@@ -33,7 +33,7 @@ void schedule(Model& model) {
   model.fibre_steps.clear();
   model.fibre_steps.reserve(2);
   model.specials.clear();
-  model.corners = 0;
+  model.corners = model.slabs = 0;
   model.work = 20;
   for (std::size_t index = 0; index < model.groups.size(); ++index) {
     const Group& group = model.groups[index];
@@ -41,16 +41,19 @@ void schedule(Model& model) {
     std::size_t corners = 0;
     for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
     const std::size_t circles = group.rings.size() + group.area.discs.size();
-    const std::size_t items = group.fibres.size() / 2 + 2 * (corners + group.lines.size()) + 30 * circles;
+    std::size_t items = group.fibres.size() / 2 + 2 * (corners + group.slabs() + group.lines.size()) + 30 * circles;
+    for (const Run& run : group.grid.runs) items += 1 + run.count / 4;
+    const bool meshed = group.slabs() > 0 || !group.grid.runs.empty();
     // The special route skips pieces that no lane reaches, which pays where there are many.
     const bool special =
-        circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
-    if (special) model.specials.push_back({index, model.corners});
+        meshed || circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
+    if (special) model.specials.push_back({index, model.corners, model.slabs});
     for (const Piece& piece : pieces) {
       if (!special) add_steps(model, index, piece);
       model.work += static_cast<double>(items) * (costly(piece) ? 4 : 1);
     }
     model.corners += corners;
+    model.slabs += group.slabs();
   }
 }
 

@@ -102,8 +102,7 @@ void in_chunks(std::size_t total, double cost, const Options& options,
   const auto useful = std::min((total + chunk - 1) / chunk,
                                static_cast<std::size_t>(static_cast<double>(total) * cost / worth_a_thread));
   std::size_t threads = 1;
-  if (useful > 1)
-    threads = std::min<std::size_t>(useful, options.threads > 0 ? options.threads : default_threads());
+  if (useful > 1) threads = std::min<std::size_t>(useful, options.threads > 0 ? options.threads : default_threads());
 
   Job job(total, chunk, work);
   std::vector<std::thread> helpers;

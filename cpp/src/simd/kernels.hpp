@@ -26,13 +26,15 @@ using Kernel = void (*)(const Model&, const Chunk&);
 
 struct Kernels {
   const char* name;
-  Kernel forces;          ///< e0, kx, ky to Forces
-  Kernel stiffness;       ///< e0, kx, ky to Tangent
-  Kernel depth;           ///< e0, kx, ky to double
-  Kernel ultimate;        ///< depth, na_angle to State
-  Kernel capacity;        ///< n, na_angle to State
-  Kernel capacity_along;  ///< n, moment_angle to State
-  Kernel cut;             ///< The same, but the moment may be negative.
+  Kernel forces;            ///< e0, kx, ky to Forces
+  Kernel stiffness;         ///< e0, kx, ky to Tangent
+  Kernel depth;             ///< e0, kx, ky to double
+  Kernel ultimate;          ///< depth, na_angle to State
+  Kernel capacity;          ///< n, na_angle to State
+  Kernel capacity_along;    ///< n, moment_angle to State
+  Kernel cut;               ///< The same, but the moment may be negative.
+  Kernel check_radial;      ///< N, Mx, My to Check
+  Kernel check_constant_n;  ///< The same.
   void (*find_tips)(Model&);
   void (*stresses)(const Curve&, const double* strains, std::size_t count, double* out);
 };

@@ -43,6 +43,14 @@ RCSECTION_INLINE V sign_of(V x) { return select(x < 0.0, -1.0, 1.0); }
 RCSECTION_INLINE Mask is_finite(V x) { return abs(x) <= std::numeric_limits<double>::max(); }
 RCSECTION_INLINE V dot(const V3& a, const V3& b) { return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]; }
 
+RCSECTION_INLINE Mask is_finite(const V3& a) { return is_finite(a[0]) & is_finite(a[1]) & is_finite(a[2]); }
+RCSECTION_INLINE V largest(const V3& a) { return max(abs(a[0]), max(abs(a[1]), abs(a[2]))); }
+/// a + t*b
+RCSECTION_INLINE V3 advance(const V3& a, V t, const V3& b) {
+  return {a[0] + t * b[0], a[1] + t * b[1], a[2] + t * b[2]};
+}
+RCSECTION_INLINE V3 scaled(V t, const V3& a) { return {t * a[0], t * a[1], t * a[2]}; }
+
 RCSECTION_INLINE V3 select(Mask mask, const V3& yes, const V3& no) {
   return {select(mask, yes[0], no[0]), select(mask, yes[1], no[1]), select(mask, yes[2], no[2])};
 }

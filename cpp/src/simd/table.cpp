@@ -18,6 +18,8 @@ constinit const Kernels table{
     .capacity = run_capacity,
     .capacity_along = run_capacity_along,
     .cut = run_cut,
+    .check_radial = run_check_radial,
+    .check_constant_n = run_check_constant_n,
     .find_tips = find_tips,
     .stresses = run_stresses,
 };

@@ -6,9 +6,7 @@ namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
 /// Zero for a finite plane and NaN for any other, which clamps would otherwise swallow.
-RCSECTION_INLINE V poison(const V3& plane) {
-  return 0.0 * (plane[0] + plane[1] * plane[1] + plane[2] * plane[2]);
-}
+RCSECTION_INLINE V poison(const V3& plane) { return 0.0 * (plane[0] + plane[1] * plane[1] + plane[2] * plane[2]); }
 
 }  // namespace
 
@@ -64,11 +62,9 @@ void run_stresses(const Curve& curve, const double* strains, std::size_t count, 
     const V strain = spread.load();
     V stress = keep(strain != strain, nan);  // NOLINT(misc-redundant-expression)
     for (const Piece& piece : curve.pieces) {
-      if (piece.kind == Piece::Kind::block)
-        stress += keep(strain > (1 - piece.shape) * curve.eps_cu, piece.strength);
-      with_piece(piece, [&](const auto& law) {
-        stress += law.scale() * law.ramp(within(piece, strain - piece.origin));
-      });
+      if (piece.kind == Piece::Kind::block) stress += keep(strain > (1 - piece.shape) * curve.eps_cu, piece.strength);
+      with_piece(piece,
+                 [&](const auto& law) { stress += law.scale() * law.ramp(within(piece, strain - piece.origin)); });
     }
     spread = Spread(stress);
     for (std::size_t lane = 0; lane < used; ++lane) out[first + lane] = spread.at[lane];

@@ -15,6 +15,8 @@ void run_ultimate(const Model& model, const Chunk& chunk);
 void run_capacity(const Model& model, const Chunk& chunk);
 void run_capacity_along(const Model& model, const Chunk& chunk);
 void run_cut(const Model& model, const Chunk& chunk);
+void run_check_radial(const Model& model, const Chunk& chunk);
+void run_check_constant_n(const Model& model, const Chunk& chunk);
 void find_tips(Model& model);
 void run_stresses(const Curve& curve, const double* strains, std::size_t count, double* out);
 
@@ -55,6 +57,9 @@ class Cases {
   [[nodiscard]] RCSECTION_INLINE V3 plane() const {
     return {argument(0) + argument(1) * offset_.y + argument(2) * offset_.x, argument(1), argument(2)};
   }
+  [[nodiscard]] RCSECTION_INLINE V3 load() const {
+    return {argument(0), argument(1) - argument(0) * offset_.y, argument(2) - argument(0) * offset_.x};
+  }
   [[nodiscard]] RCSECTION_INLINE V3 about_reference(const V3& force) const {
     return {force[0], force[1] + force[0] * offset_.y, force[2] + force[0] * offset_.x};
   }
@@ -70,20 +75,27 @@ class Cases {
   }
 
   RCSECTION_INLINE void store(const Answer& answer) const {
-    store(answer, static_cast<State*>(chunk_->out) + first_, 1);
+    store_in(answer, [&](std::size_t index) -> State& { return static_cast<State*>(chunk_->out)[index]; });
   }
 
-  /// Writes the lanes' states `stride` apart.
-  RCSECTION_INLINE void store(const Answer& answer, State* out, std::size_t stride) const {
+  void store(const Answer& answer, V utilisation) const {
+    auto* out = static_cast<Check*>(chunk_->out);
+    store_in(answer, [&](std::size_t index) -> State& { return out[index].state; });
+    const Spread spread(utilisation);
+    for_lanes([&](std::size_t lane) { out[first_ + lane].utilisation = spread.at[lane]; });
+  }
+
+  /// `place` gives the State of a case of the chunk.
+  template <class Place>
+  RCSECTION_INLINE void store_in(const Answer& answer, Place place) const {
     const Mask ok = answer.ok();
     const V3& p = answer.plane;
     const V3 force = select(ok, about_reference(answer.force), {nan, nan, nan});
     const V3 plane = select(ok, {p[0] - p[1] * offset_.y - p[2] * offset_.x, p[1], p[2]}, {nan, nan, nan});
-    const std::array spread{
-        Spread(force[0]), Spread(force[1]), Spread(force[2]),      Spread(plane[0]),
-        Spread(plane[1]), Spread(plane[2]), Spread(answer.status), Spread(keep(ok, answer.limit))};
+    const std::array spread{Spread(force[0]), Spread(force[1]), Spread(force[2]),      Spread(plane[0]),
+                            Spread(plane[1]), Spread(plane[2]), Spread(answer.status), Spread(keep(ok, answer.limit))};
     for_lanes([&](std::size_t lane) {
-      State& state = out[lane * stride];
+      State& state = place(first_ + lane);
       std::memset(&state, 0, sizeof state);  // The padding too: it ends up in pickles.
       for (std::size_t i = 0; i < 3; ++i) {
         state.forces[i] = spread[i].at[lane];

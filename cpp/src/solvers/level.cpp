@@ -38,10 +38,9 @@ V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask
     const Probe n = path.axial(s).n;
     return Probe{n.value - level.n, n.slope};
   };
-  const Root root =
-      traits.jumps && branch == Branch::shallowest
-          ? solve_sawtooth(path, level, guess, tolerance, active)
-          : along_path(excess, branch, level.single, traits.shallowest, guess, tolerance, active);
+  const Root root = traits.jumps && branch == Branch::shallowest
+                        ? solve_sawtooth(path, level, guess, tolerance, active)
+                        : along_path(excess, branch, level.single, traits.shallowest, guess, tolerance, active);
   const V s = select(level.at_compression & (root.x > 1 - 1e-4), 1.0, root.x);
   return select(level.at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
 }
@@ -55,8 +54,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
     const V s = solve_level(path, level, Branch::shallowest, level.guess, valid);
     const Mask found = is_finite(s);
     Answer answer = path.state(select(found, s, 0.5));
-    answer.mark(~(abs(answer.force[0] - level.wanted) <= accepted_error * level.scale),
-                Status::not_converged);
+    answer.mark(~(abs(answer.force[0] - level.wanted) <= accepted_error * level.scale), Status::not_converged);
     answer.mark(~found, Status::out_of_range);
     answer.mark(~valid, Status::invalid_input);
     cases.store(answer);

@@ -25,8 +25,7 @@ void Path::aim(const Direction& direction, Extents extents) {
     const V level = (extent.u_at(bound.level) - concrete.top.u) * per_height_;
     V turn = 0.0;
     if (extents == Extents::points) {
-      turn = (extent.v_at(bound.level) - concrete.top.v - level * (concrete.top.v - concrete.bottom.v)) *
-             per_height_;
+      turn = (extent.v_at(bound.level) - concrete.top.v - level * (concrete.top.v - concrete.bottom.v)) * per_height_;
     }
     *ratio++ = {bound.inverse, bound.inverse * level, bound.inverse * turn, code(bound.limit)};
   }
@@ -68,8 +67,7 @@ Axial Path::axial(V s) const {
   const Spot at = spot(s, 1.0 - abs(s));
   const Direction& d = integrator_.direction();
   const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
-  return {{response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})},
-          response.displaced};
+  return {{response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})}, response.displaced};
 }
 
 Answer Path::state(V s, V m) const {
@@ -111,8 +109,7 @@ void run_ultimate(const Model& model, const Chunk& chunk) {
     path.aim(from_degrees(keep(valid, angle)), Extents::levels);
     const Mask finite = is_finite(depth);
     const V whole = path.height() + abs(depth);
-    Answer answer =
-        path.state(select(finite, depth / whole, sign_of(depth)), keep(finite, path.height() / whole));
+    Answer answer = path.state(select(finite, depth / whole, sign_of(depth)), keep(finite, path.height() / whole));
     answer.mark(~valid, Status::invalid_input);
     cases.store(answer);
   }

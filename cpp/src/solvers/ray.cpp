@@ -18,8 +18,7 @@ Whitening::Whitening(const Moments& gross) {
 
 Ray Ray::level_with(const Model& model, const Whitening& whiten, V n, const Direction& moment) {
   const Level level(model, n);
-  return {false,      level,      {-model.offset.y, -model.offset.x}, unit(whiten(moment.c, moment.s)),
-          {0.0, 1.0}, level.guess};
+  return {false, level, {-model.offset.y, -model.offset.x}, unit(whiten(moment.c, moment.s)), {0.0, 1.0}, level.guess};
 }
 
 Ray Ray::through(const Model& model, const Whitening& whiten, const V3& load) {
@@ -37,7 +36,8 @@ Ray Ray::through(const Model& model, const Whitening& whiten, const V3& load) {
   const V b = cone.s - a;
   const V root = sqrt(b * b + 4 * below * a * cone.s);
   const V share = select(b > 0.0, 2 * below * cone.s / (b + root), (root - b) / (a + a));
-  return {true, Level(model, 0.0), axis, unit(moment), cone, guess_depth(share)};
+  return {
+      true, Level(model, 0.0), axis, unit(moment), cone, guess_depth(share), length_of({load[0], length_of(moment)})};
 }
 
 Ray Ray::only(const Model& model, std::size_t lane) const {
@@ -49,8 +49,7 @@ Ray Ray::only(const Model& model, std::size_t lane) const {
 void Hit::take(Mask where, const Hit& other) {
   state.take(where, other.state);
   angle = {select(where, other.angle.c, angle.c), select(where, other.angle.s, angle.s)};
-  for (V Hit::* member :
-       {&Hit::s, &Hit::excess, &Hit::aside, &Hit::reach, &Hit::along, &Hit::turning, &Hit::sinking}) {
+  for (V Hit::* member : {&Hit::s, &Hit::excess, &Hit::aside, &Hit::reach, &Hit::along, &Hit::turning, &Hit::sinking}) {
     this->*member = select(where, other.*member, this->*member);
   }
 }
@@ -111,8 +110,7 @@ RaySolver::Residuals RaySolver::residuals(const Ray& ray, V s, V rate) const {
   for (std::size_t i = 1; i < 3; ++i) {
     const V half_square = along[0] * along[i] + aside[0] * aside[i];
     const V growth = (half_square + n[0] * n[i]) * inverse * inverse;
-    out.excess[i] =
-        (n[i] * ray.cone.s - half_square * per_moment * ray.cone.c) * inverse - out.excess[0] * growth;
+    out.excess[i] = (n[i] * ray.cone.s - half_square * per_moment * ray.cone.c) * inverse - out.excess[0] * growth;
     out.aside[i] = aside[i] * inverse - out.aside[0] * growth;
   }
   return out;
@@ -208,8 +206,7 @@ Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const auto middle = [&](std::size_t i) {
     return model.compression[i] + share * (model.tension[i] - model.compression[i]);
   };
-  const V off =
-      length_of(whiten_(middle(1) - ray.level.n * ray.axis.c, middle(2) - ray.level.n * ray.axis.s));
+  const V off = length_of(whiten_(middle(1) - ray.level.n * ray.axis.c, middle(2) - ray.level.n * ray.axis.s));
   const V ahead = ray.way.c * hit.angle.c + ray.way.s * hit.angle.s;
   const Mask near_tip = (below_top < 0.15) | (below_top > 0.85);
   const V allowed = select(near_tip, traits.softens ? 0.01 : 0.1, 0.4);
@@ -217,13 +214,16 @@ Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   return ~centred | Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
 }
 
+Answer RaySolver::tip(Mask tension) {
+  path_.aim({1.0, 0.0}, Extents::levels);
+  return path_.state(select(tension, -1.0, 1.0));
+}
+
 Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
   const Model& model = path_.model();
   const Level& level = ray.level;
   const Mask reachable = active & level.reachable;
-  const auto sound = [&](const Hit& hit) {
-    return hit.found() & (ray.radial ? hit.reach > 0.0 : Mask(true));
-  };
+  const auto sound = [&](const Hit& hit) { return hit.found() & (ray.radial ? hit.reach > 0.0 : Mask(true)); };
   const Mask at_tip = ray.radial ? Mask(false) : level.at_tension | level.at_compression;
 
   Hit hit = newton(ray, ray.guess, ray.way, reachable & ~at_tip);
@@ -234,8 +234,7 @@ Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
 
   if (any(open)) {
     const V x = keep(close, (ray.way.c * hit.angle.s - ray.way.s * hit.angle.c) / (1.0 + ahead));
-    hit.take(open,
-             between(ray, Branch::shallowest, ray.way, 1.0, x, 1.0, select(close, hit.s, ray.guess), open));
+    hit.take(open, between(ray, Branch::shallowest, ray.way, 1.0, x, 1.0, select(close, hit.s, ray.guess), open));
   }
   const Mask settled = reachable & sound(hit);
   open = reachable & (~settled | doubtful(ray, hit));

@@ -82,9 +82,7 @@ struct Hit {
   V sinking = 0.0;            ///< ds/d(angle) along the contour.
 
   void take(Mask where, const Hit& other);
-  [[nodiscard]] Mask found() const {
-    return (abs(excess) <= accepted_error) & (abs(aside) <= accepted_error);
-  }
+  [[nodiscard]] Mask found() const { return (abs(excess) <= accepted_error) & (abs(aside) <= accepted_error); }
 };
 
 class RaySolver {
@@ -95,6 +93,8 @@ class RaySolver {
 
   /// The state's status says if there is no crossing.
   Hit solve(const Ray& ray, Pick pick, Mask active);
+  /// Pure tension, or uniform compression.
+  Answer tip(Mask tension);
   /// Where a softening law folds the surface, replaces `hit` by any crossing between the line's start and it.
   void take_nearer(const Ray& ray, Hit& hit, Mask active);
 
@@ -109,8 +109,7 @@ class RaySolver {
   /// The contour's point at this angle.
   Hit on_contour(const Ray& ray, Branch branch, const Direction& angle, V guess, Mask active);
   /// The crossing within `span` of `base`, as for `turn`, where `sign` times `aside` rises.
-  Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess,
-              Mask active);
+  Hit between(const Ray& ray, Branch branch, const Direction& base, V span, V x, V sign, V guess, Mask active);
   /// Where a level line may cross the contour again, or start outside it.
   [[nodiscard]] Mask doubtful(const Ray& ray, const Hit& hit) const;
   /// Scans the contour of each active lane.

@@ -68,8 +68,8 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
     move(left, active & ~turned, now);
     crest = crest | turned;
     const V width = right.x - left.x;
-    const V highest = max(left.at.value + 2.0 * width * abs(left.at.slope),
-                          right.at.value + 2.0 * width * abs(right.at.slope));
+    const V highest =
+        max(left.at.value + 2.0 * width * abs(left.at.slope), right.at.value + 2.0 * width * abs(right.at.slope));
     const Mask passed = active & crest & ((highest < -tolerance) | (width < 1e-13));
     move(left, passed, right);
     crest = crest & ~passed;

@@ -18,8 +18,7 @@ class RaySolver::Scan {
     const bool above = ray_.radial || any(ray_.level.wanted > model.compression[0]);
     const bool leaves = std::ranges::any_of(crossings_, &Crossing::leaves);
     const bool folded = pick_ == Pick::nearest && model.traits.softens;
-    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens))))
-      search(Branch::deepest);
+    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens)))) search(Branch::deepest);
 
     std::ranges::sort(crossings_, {}, &Crossing::reach);
     if (const Crossing* picked = pick()) return picked->hit;
@@ -44,11 +43,12 @@ class RaySolver::Scan {
   [[nodiscard]] const Crossing* pick() const {
     if (crossings_.empty()) return nullptr;
     if (pick_ == Pick::outermost) return &crossings_.back();
-    const double from = pick_ == Pick::nearest ? 0 : Spread(ray_.load).at[0];
+    // A load on the surface, give or take the solver's error, belongs to that crossing.
+    const double slack = accepted_error * Spread(ray_.level.scale).at[0];
+    const double from = pick_ == Pick::nearest ? 0 : Spread(ray_.load).at[0] - slack;
     const auto next = std::ranges::upper_bound(crossings_, from, {}, &Crossing::reach);
     if (next != crossings_.end() && (pick_ == Pick::nearest || next->leaves)) return &*next;
-    return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1)
-                                                                                          : nullptr;
+    return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1) : nullptr;
   }
 
   /// A point of the contour.
@@ -84,8 +84,7 @@ class RaySolver::Scan {
       const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0,
                                        a.aside < 0 ? 1.0 : -1.0, (a.s + b.s) / 2, Mask(true));
       unresolved_ = unresolved_ || (none(hit.found()) && branch == Branch::shallowest);
-      record(hit, 0,
-             (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
+      record(hit, 0, (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
     }
   }
 
@@ -105,8 +104,7 @@ class RaySolver::Scan {
         batch[count++] = &*mark;
       }
       if (count == 0) return;
-      const Hit hit =
-          solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
+      const Hit hit = solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
       for (std::size_t lane = 0; lane < count; ++lane) {
         const auto at = [lane](V x) { return Spread(x).at[lane]; };
         *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.along), true};

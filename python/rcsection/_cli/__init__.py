@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import strength
+from . import meshes, strength
 
 BAD_INPUT = 2
 
@@ -42,6 +42,7 @@ def _root(
 
 
 app.command()(strength.surface)
+app.command()(meshes.compare)
 
 
 def main() -> None:

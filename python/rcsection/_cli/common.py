@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -11,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 import typer
 
+from .._fibres import Fibres
 from .._files import output
 from .._read import read_section
 from .._units import Units
@@ -20,16 +22,24 @@ if TYPE_CHECKING:
 
 SIGNS = "compression is positive; +Mx compresses the top (+y), +My the right (+x)"
 
-File = Annotated[
-    str, typer.Argument(metavar="SECTION", help="A section file, TOML or JSON; - reads standard input.")
-]
+File = Annotated[str, typer.Argument(metavar="SECTION", help="A section file, TOML or JSON; - reads standard input.")]
 Out = Annotated[
     Path | None,
-    typer.Option(
-        "--out", "-o", help="Write every row to this .csv or .json file; - writes JSON to standard output."
-    ),
+    typer.Option("--out", "-o", help="Write every row to this .csv or .json file; - writes JSON to standard output."),
+]
+Integrator = Annotated[
+    str, typer.Option("--method", help="exact, triangles, rectangles, or a fibre grid such as 25x25.")
 ]
 Threads = Annotated[int | None, typer.Option(min=1, help="How many threads to use; by default all cores.")]
+
+
+def method_of(text: str) -> Any:
+    cells = re.fullmatch(r"(\d{1,9})x(\d{1,9})", text)
+    if cells:
+        return Fibres(int(cells[1]), int(cells[2]))
+    if text not in ("exact", "triangles", "rectangles"):
+        raise ValueError(f"--method must be exact, triangles, rectangles or a grid such as 25x25, not {text!r}")
+    return text
 
 
 def printable(text: str) -> str:

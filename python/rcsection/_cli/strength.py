@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from .common import File, Job, Out, Threads
+from .common import File, Integrator, Job, Out, Threads, method_of
 
 Levels = Annotated[int, typer.Option(min=2, help="How many equal steps of N, both ends included.")]
 
@@ -16,9 +16,8 @@ def surface(
     file: File,
     out: Out = None,
     levels: Levels = 41,
-    angles: Annotated[
-        int, typer.Option(min=1, help="How many equal steps of the neutral axis's angle.")
-    ] = 72,
+    angles: Annotated[int, typer.Option(min=1, help="How many equal steps of the neutral axis's angle.")] = 72,
+    method: Integrator = "exact",
     threads: Threads = None,
 ) -> None:
     """The N-Mx-My interaction surface: a row for each level of N and angle of the neutral axis.
@@ -26,7 +25,7 @@ def surface(
     Example: `rcsection surface column.toml --out surface.csv`
     """
     job = Job(file, out)
-    result = job.section.surface(levels, angles, threads=threads)
+    result = job.section.surface(levels, angles, method=method_of(method), threads=threads)
     job.say("axial range", " to ".join(map(job.force, job.section.axial_range)))
     size = np.nanmax(np.hypot(result.mx, result.my))
     for name, values in (("Mx", result.mx), ("My", result.my)):

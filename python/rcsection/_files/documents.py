@@ -95,9 +95,7 @@ def _walk(schema: type[Table], location: tuple[int | str, ...]) -> tuple[str, li
 
 def _tags(table: type[Table]) -> list[Any]:
     fields = (field.annotation for field in table.model_fields.values())
-    return [
-        tag for kind in fields if typing.get_origin(kind) is typing.Literal for tag in typing.get_args(kind)
-    ]
+    return [tag for kind in fields if typing.get_origin(kind) is typing.Literal for tag in typing.get_args(kind)]
 
 
 def _explain(schema: type[Table], error: ErrorDetails) -> str:

@@ -20,9 +20,7 @@ class Maker(Table):
     make: ClassVar[Any]
 
     def arguments(self) -> dict[str, Any]:
-        given = {
-            key: getattr(self, key) for key in self.model_fields_set - {"law", "type", "layout", "material"}
-        }
+        given = {key: getattr(self, key) for key in self.model_fields_set - {"law", "type", "layout", "material"}}
         return {key: value for key, value in given.items() if value is not None}
 
 
@@ -88,10 +86,7 @@ class Piecewise(Maker):
     eps_pivot: float | None = None
 
     def arguments(self) -> dict[str, Any]:
-        return {
-            key: float("inf") if isinstance(value, str) else value
-            for key, value in super().arguments().items()
-        }
+        return {key: float("inf") if isinstance(value, str) else value for key, value in super().arguments().items()}
 
 
 Material = Annotated[

@@ -73,9 +73,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         mostly_utf8 = len(lenient) - len(lenient.encode("ascii", "ignore")) - broken >= broken
         if encoding or chosen != "utf-8-sig" or mostly_utf8 or data.startswith(codecs.BOM_UTF8):
             line = data[: getattr(error, "start", 0)].count(b"\n") + 1
-            raise ValueError(
-                f"line {line} is not valid {chosen.removesuffix('-sig')} text: {error}"
-            ) from None
+            raise ValueError(f"line {line} is not valid {chosen.removesuffix('-sig')} text: {error}") from None
         guessed = _code_page(data)
         text = data.decode(guessed, "replace")
     if "\0" in text:

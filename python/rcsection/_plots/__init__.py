@@ -1,0 +1,1 @@
+"""Pictures. matplotlib and plotly are imported when one is drawn."""

@@ -1,0 +1,1 @@
+"""The methods of four papers, a module for each. Import the one you need."""

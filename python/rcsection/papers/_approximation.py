@@ -1,0 +1,27 @@
+"""A hand method's answer beside the exact one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True, eq=False)
+class Approximation:
+    """A capacity's `estimate` and its `exact` value. Either is NaN where it does not exist."""
+
+    estimate: Any
+    exact: Any
+
+    @property
+    def error(self) -> Any:
+        """``estimate/exact - 1``: positive is unsafe."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.divide(self.estimate, self.exact) - 1
+
+    @property
+    def unsafe(self) -> Any:
+        """Where the estimate promises more than the section has."""
+        return (self.error > 1e-9) | (np.greater(self.estimate, 0) & np.isnan(self.exact))

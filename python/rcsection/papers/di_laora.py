@@ -1,0 +1,124 @@
+"""Hand formulas for circular sections.
+
+Di Laora, Galasso, Mylonakis and Cosenza, "A simple method for N-M interaction diagrams of circular reinforced
+concrete cross-sections". Both materials are rigid-plastic and the steel is a thin ring. Several rings and a tube
+are taken as the paper takes its one ring: each is compressed over the same angle as the concrete.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from .. import Region, Section, SmearedRing, laws, shapes
+from .._value import floats
+from ._approximation import Approximation
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from .._value import Number
+
+__all__ = ["Column", "Ring", "Tube"]
+
+Variant = Literal["explicit", "exact_angle", "cosenza"]
+_STEEL_FACTOR = {"explicit": 0.95, "exact_angle": 0.95, "cosenza": 1.0}
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Bars of total `area` and design strength `fyd`, on a circle of this `radius`."""
+
+    radius: Number
+    area: Number
+    fyd: Number
+
+
+@dataclass(frozen=True)
+class Tube:
+    """A steel tube around the concrete."""
+
+    thickness: Number
+    fyd: Number
+
+
+@dataclass(frozen=True)
+class Column:
+    """Concrete of this `diameter` and design strength `fcd`, with its steel. Numbers may be arrays.
+
+    A `variant` is ``"explicit"`` (equations 4 and 5, with 0.9 fcd and 0.95 fyd), ``"exact_angle"`` (the root of
+    equation 2 in place of equation 4) or ``"cosenza"`` (explicit, with fyd unreduced).
+    """
+
+    diameter: Number
+    fcd: Number
+    rings: Sequence[Ring] = ()
+    tube: Tube | None = None
+
+    def __post_init__(self) -> None:
+        given = [("diameter", self.diameter), ("fcd", self.fcd)]
+        given += [item for steel in (*self.rings, self.tube) if steel is not None for item in vars(steel).items()]
+        for name, value in given:
+            if not np.all(np.isfinite(floats(value, name)) & (floats(value, name) > 0)):
+                raise ValueError(f"Column: {name} must be positive and finite")
+        if any(np.any(2 * np.asarray(ring.radius) > self.diameter) for ring in self.rings):
+            raise ValueError("Column: a ring's radius lies outside the concrete")
+
+    def _strengths(self, variant: Variant) -> tuple[Any, Any, Any]:
+        """The concrete's squash load, the steel's, and the steel's times its radius."""
+        if variant not in _STEEL_FACTOR:
+            raise ValueError(f"variant must be one of {', '.join(_STEEL_FACTOR)}, not {variant!r}")
+        diameter, rings = np.asarray(self.diameter), list(self.rings)
+        if self.tube is not None:
+            mean = diameter + self.tube.thickness
+            rings.append(Ring(mean / 2, np.pi * mean * self.tube.thickness, self.tube.fyd))
+        forces = [_STEEL_FACTOR[variant] * np.multiply(ring.area, ring.fyd) for ring in rings]
+        levered = sum(force * ring.radius for force, ring in zip(forces, rings, strict=True))
+        return 0.9 * np.pi * diameter**2 / 4 * self.fcd, sum(forces), levered
+
+    def moment(self, n: ArrayLike, variant: Variant = "explicit") -> Any:
+        """The moment capacity under `n`, or NaN beyond the key points A and B."""
+        concrete, steel, levered = self._strengths(variant)
+        omega, nu = steel / concrete, floats(n, "n") / concrete
+        excess = omega + np.minimum(nu, 1 - nu)  # The diagram is symmetric about nu = 0.5.
+        excess = np.where(excess > -1e-14, np.maximum(excess, 0), np.nan)
+        if variant == "exact_angle":
+            angle = _exact_angle(omega, excess)
+        else:
+            b = 1 + 2 * omega - 4 / np.pi
+            angle = (np.pi / 4) ** 2 * (np.sqrt(b * b + 32 / np.pi * excess) - b)
+        sine = np.sin(angle)
+        return (concrete * self.diameter / (3 * np.pi) * sine**3 + 2 / np.pi * levered * sine)[()]
+
+    def key_points(self, variant: Variant = "explicit") -> dict[str, tuple[Any, Any]]:
+        """(N, M) in A, pure tension; B, pure compression; C, pure bending; D, greatest moment; E, C's mirror."""
+        concrete, steel, _ = self._strengths(variant)
+        zero = 0 * (concrete + steel)
+        bending = {"C": zero, "D": zero + concrete / 2, "E": zero + concrete}
+        tips = {"A": (zero - steel, zero), "B": (concrete + steel, zero)}
+        return tips | {name: (n, self.moment(n, variant)) for name, n in bending.items()}
+
+    def section(self, modulus: float = 200e3) -> Section:
+        """The rigorous model: parabola-rectangle concrete and elastic-plastic steel at full strength."""
+        parts: list[Any] = [Region(shapes.Circle(self.diameter), laws.ParabolaRectangle(self.fcd))]
+        if self.tube is not None:
+            wall = shapes.Annulus(self.diameter + 2 * self.tube.thickness, self.tube.thickness)
+            parts.append(Region(wall, laws.ElasticPlastic(self.tube.fyd, modulus)))
+        parts += [SmearedRing(r.radius, laws.ElasticPlastic(r.fyd, modulus), r.area) for r in self.rings]
+        return Section(*parts, deduct=False)
+
+    def against_exact(self, n: ArrayLike, variant: Variant = "explicit", modulus: float = 200e3) -> Approximation:
+        """The formula's moment beside that of `section`."""
+        return Approximation(self.moment(n, variant), self.section(modulus).capacity(n).mx)
+
+
+def _exact_angle(omega: Any, excess: Any) -> Any:
+    """The root of equation 2, which rises steadily from 0 to pi/2, by bisection."""
+    angle = 0 * excess
+    for halvings in range(1, 54):
+        trial = angle + np.pi / 2 ** (halvings + 1)
+        angle = np.where(2 * trial - np.sin(2 * trial) + 4 * omega * trial < 2 * np.pi * excess, trial, angle)
+    return angle
