@@ -57,7 +57,9 @@ function(rcsection_kernels name)
     cpp/src/integrators/integrator.cpp
     cpp/src/simd/table.cpp
     cpp/src/solvers/check.cpp
+    cpp/src/solvers/curve.cpp
     cpp/src/solvers/direct.cpp
+    cpp/src/solvers/equilibrium.cpp
     cpp/src/solvers/level.cpp
     cpp/src/solvers/path.cpp
     cpp/src/solvers/ray.cpp
@@ -80,6 +82,7 @@ add_library(rcsection STATIC
   cpp/src/geometry/shapes.cpp
   cpp/src/integrators/rules.cpp
   cpp/src/laws/curve.cpp
+  cpp/src/laws/mander.cpp
   cpp/src/laws/pieces.cpp
   cpp/src/laws/piecewise.cpp
   cpp/src/model/build.cpp
@@ -88,6 +91,7 @@ add_library(rcsection STATIC
   cpp/src/model/properties.cpp
   cpp/src/model/schedule.cpp
   cpp/src/parallel/threads.cpp
+  cpp/src/required_steel.cpp
   cpp/src/section.cpp
   cpp/src/simd/dispatch.cpp)
 add_library(rcsection::rcsection ALIAS rcsection)

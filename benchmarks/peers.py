@@ -34,6 +34,59 @@ class Genkai:
             call(*case) for case in cases
         ], lambda results: -np.array([(r.n, r.m_x, r.m_y) for r in results])
 
+    def equilibrium(self, loads):
+        cases, call = (-loads).tolist(), self.section.nonlinear_stress
+        return lambda: [
+            call(*case) for case in cases
+        ], lambda results: -np.array([r.plane for r in results])[:, [0, 2, 1]]
+
+
+class OpenSees:
+    """25 x 25 fibres. Concrete01 with a level branch is the parabola-rectangle."""
+
+    name = "OpenSees"
+
+    def __init__(self):
+        try:
+            import openseespy.opensees as ops
+        except RuntimeError as error:  # It needs the system's BLAS and LAPACK.
+            raise ImportError(error) from None
+        self.ops = ops
+        ops.wipe()
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        ops.uniaxialMaterial("Concrete01", 1, -20.0, -0.002, -20.0, -0.0035)
+        ops.uniaxialMaterial("ElasticPP", 2, 200e3, 500 / 1.15 / 200e3)
+        ops.section("Fiber", 1, "-GJ", 1.0)
+        ops.patch("rect", 1, 25, 25, -300.0, -200.0, 300.0, 200.0)
+        for x, y in XY:
+            ops.fiber(y, x, 100 * np.pi, 2)
+        for node, held in ((1, [1] * 6), (2, [0, 1, 1, 1, 0, 0])):
+            ops.node(node, 0.0, 0.0, 0.0)
+            ops.fix(node, *held)
+        ops.element("zeroLengthSection", 1, 1, 2, 1)
+        ops.timeSeries("Constant", 1)
+        ops.system("FullGeneral")
+        ops.numberer("Plain")
+        ops.constraints("Plain")
+        ops.test("NormDispIncr", 1e-12, 50)
+        ops.algorithm("Newton")
+        ops.integrator("LoadControl", 0.0)
+        ops.analysis("Static")
+
+    def _solve(self, n, mx, my):
+        ops = self.ops
+        ops.pattern("Plain", 1, 1)
+        ops.load(2, -n, 0.0, 0.0, 0.0, -my, mx)
+        ops.analyze(1)
+        moved = ops.nodeDisp(2)
+        ops.remove("loadPattern", 1)
+        ops.reset()
+        return -moved[0], moved[5], -moved[4]
+
+    def equilibrium(self, loads):
+        cases = loads.tolist()
+        return lambda: [self._solve(*case) for case in cases], np.array
+
 
 class StructuralCodes:
     def __init__(self, integrator="marin"):

@@ -26,6 +26,9 @@ TARGETS = [
     Target("structuralcodes, marin forces", "forces"),
     Target("structuralcodes, marin capacity", "capacity"),
     Target("capacity", "capacity, two threads", least=1.7),
+    Target("genkai equilibrium", "equilibrium", least=60),
+    Target("OpenSees equilibrium", "equilibrium"),
+    Target("radial check", "capacity", most=10),
     Target("genkai forces", "forces, 25 x 25 fibres", least=30),
     *(Target(f"{name}, {n} x {n} fibres", name) for name in ("forces", "capacity") for n in (25, 100)),
 ]

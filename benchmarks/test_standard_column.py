@@ -49,3 +49,23 @@ def test_peer(timed, make, count, analysis):
     same = (work.planes[:count, 0] < np.abs(work.planes[:count, 1:]) @ [300, 200]) | (analysis == "forces")
     assert (np.abs(convert(call()) - work.forces[:count]) / SCALE)[same].max() < 1e-5
     timed(f"{peer.name} {analysis}", call, count, rounds=15 if count > 10 else 3)
+
+
+def test_equilibrium(timed):
+    section, work = column(), workload()
+    assert timed("equilibrium", lambda: section.equilibrium(work.loads, threads=1), CASES).ok.all()
+
+
+def test_check(timed):
+    section, work = column(), workload()
+    assert timed("radial check", lambda: section.check(work.loads, threads=1), CASES, 5).passes.all()
+
+
+@pytest.mark.parametrize(("make", "tolerance"), [(peers.Genkai, 1e-5), (peers.OpenSees, 1e-2)])
+def test_equilibrium_of_a_peer(timed, noted, make, tolerance):
+    peer, loads = peer_or_skip(make), workload().loads[:PEER_CASES]
+    call, convert = peer.equilibrium(loads)
+    error = (np.abs(column().forces(convert(call())) - loads) / SCALE).max()
+    noted(f"error of {peer.name} equilibrium [ppm]", 1e6 * error)
+    assert error < tolerance
+    timed(f"{peer.name} equilibrium", call, PEER_CASES)

@@ -20,6 +20,9 @@ constexpr std::array analyses{
     Analysis{"ultimate", &Kernels::ultimate, 2, Result::state, 2, true},
     Analysis{"radial", &Kernels::check_radial, 3, Result::check, 25, true},
     Analysis{"constant_n", &Kernels::check_constant_n, 3, Result::check, 25, true},
+    Analysis{"equilibrium", &Kernels::equilibrium, 3, Result::state, 15, false, true},
+    Analysis{"curve", &Kernels::curve, 2, Result::state, 500, true, true},
+    Analysis{"curve_along", &Kernels::curve_along, 2, Result::state, 500, true, true},
     Analysis{"cut", &Kernels::cut, 2, Result::state, 25, true},
 };
 
@@ -43,7 +46,7 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
 
 std::size_t Analysis::result_size() const {
   constexpr std::array sizes{sizeof(double), sizeof(Forces), sizeof(Tangent), sizeof(State), sizeof(Check)};
-  return sizes[static_cast<std::size_t>(result)];
+  return points * sizes[static_cast<std::size_t>(result)];
 }
 
 const Analysis& analysis_named(std::string_view name) {
@@ -92,11 +95,14 @@ void Engine::run(const Analysis& analysis, std::span<const Column> arguments, st
                  const Options& options) const {
   if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
   if (analysis.needs_limit) require_limit();
+  if (analysis.needs_curve && model_.traits.blocks) {
+    fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
+  }
   const Kernel kernel = kernels().*analysis.kernel;
   const std::shared_ptr<const Model> meshed = model(options.method);
   in_chunks(count, meshed->work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {
     std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
-    Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size()};
+    Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       arguments[i].gather(first, cases, values[i].data());
       std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);

@@ -36,6 +36,8 @@ struct Analysis {
   Result result;
   double integrations;  ///< Per case, roughly.
   bool needs_limit;
+  bool needs_curve = false;  ///< It follows the laws below the ultimate state, which a stress block cannot.
+  std::size_t points = 1;
 
   [[nodiscard]] std::size_t result_size() const;
 };

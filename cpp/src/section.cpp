@@ -64,4 +64,12 @@ std::vector<State> Section::capacity(std::span<const double> n, std::span<const 
   return on_pairs(*engine_, fixed == Angle::moment ? "capacity_along" : "capacity", n, angle, options);
 }
 
+std::vector<Check> Section::check(std::span<const Forces> loads, LoadPath path, const Options& options) const {
+  return on_triples<Check>(*engine_, path == LoadPath::radial ? "radial" : "constant_n", loads, options);
+}
+
+std::vector<State> Section::equilibrium(std::span<const Forces> loads, const Options& options) const {
+  return on_triples<State>(*engine_, "equilibrium", loads, options);
+}
+
 }  // namespace rcsection

@@ -66,6 +66,20 @@ def draw_hand_methods(ax: Any) -> None:
     ax.legend(fontsize=8)
 
 
+def draw_peak_envelope(ax: Any) -> None:
+    """The dents belong to the moment at crushing. The greatest moment on the way there has none."""
+    section, n = martinez.column(B, B, 0.3), 0.95 * B * B * FC
+    for peak, label in ((False, "at crushing"), (True, "peak envelope")):
+        contour = section.contour(n, 360, peak=peak)
+        x, y, dented = contour.mx / (B**3 * FC), contour.my / (B**3 * FC), martinez.concave(contour)
+        ax.plot(x, y, linewidth=1, label=label)
+        ax.plot(x[dented], y[dented], "C3.", markersize=3)
+        print(f"{label}: mu_0 = {x[0]:.4f}, concave at {dented.sum()} of 360 angles")
+    ax.set(xlim=(-0.03, 0.13), ylim=(-0.03, 0.13), aspect=1, xlabel="mu_x", ylabel="mu_y")
+    ax.set_title("h/b = 1, omega = 0.3, nu = 0.95", size=10)
+    ax.legend(fontsize=8)
+
+
 if __name__ == "__main__":
     names = ["mu_0", "mu_90", "peak_na_angle", "mu_peak"]
     exact, grid = table(), table(rc.Fibres(25, 25))
@@ -81,4 +95,5 @@ if __name__ == "__main__":
     figure.suptitle("nu = 0.85 and 0.95: softening (solid), with a plateau (dashed), concave (red)")
     draw_contours(axes[:, :3])
     draw_hand_methods(axes[0, 3])
+    draw_peak_envelope(axes[1, 3])
     plt.savefig("martinez.png")

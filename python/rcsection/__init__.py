@@ -8,12 +8,15 @@ from . import laws, shapes
 from ._check import Check
 from ._compare import Comparison, compare
 from ._core import __version__
+from ._curvature import MomentCurvature
+from ._derived import RequiredSteel
 from ._fibres import Fibres
 from ._parts import Bars, Region, SmearedLine, SmearedRing
 from ._properties import Properties
 from ._read import read_section
 from ._section import Section
 from ._state import Contour, Diagram, State, Surface
+from ._stresses import Extremes
 from ._units import Units
 
 __all__ = [
@@ -22,7 +25,10 @@ __all__ = [
     "Comparison",
     "Contour",
     "Diagram",
+    "Extremes",
     "Fibres",
+    "MomentCurvature",
+    "RequiredSteel",
     "Properties",
     "Region",
     "Section",

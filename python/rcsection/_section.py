@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _core, _grids, _properties
+from . import _core, _derived, _grids, _properties
 from ._check import Check
+from ._curvature import EVENTS, MomentCurvature
 from ._parts import Region, _Steel
 from ._state import Contour, Diagram, State, Surface
 from ._units import Units
 from ._value import Value, count, flag, floats, pair, text, unlimited
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
     from numpy.typing import ArrayLike
 
+    from ._derived import RequiredSteel
     from ._fibres import Method
     from ._parts import Part
     from ._properties import Properties
@@ -59,6 +64,7 @@ class Section(Value):
     deduct: bool
     units: Units | None
     name: str | None
+    _spec: tuple[Any, ...]
     _engine: _core.Section
 
     def __init__(
@@ -84,15 +90,18 @@ class Section(Value):
                 )
         origin = None if reference is None else pair(reference, "reference")
         self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name"))
-        self.__dict__["_engine"] = _core.Section(regions, steel, self.deduct, origin)
+        spec = regions, steel, self.deduct, origin
+        self.__dict__.update(_spec=spec, _engine=_core.Section(spec))
 
     def _rebuild(self, fields: dict[str, Any]) -> None:
         options = dict(fields)
         Section.__init__(self, *options.pop("parts"), **options)
 
-    def _run(self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None) -> Any:
+    def _run(
+        self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None, points: int = 1
+    ) -> Any:
         workers = 0 if threads is None else count(threads, "threads", 1, 4096)
-        return self._engine.run(analysis, arguments, method, workers)
+        return self._engine.run(analysis, arguments, method, workers, points)
 
     @property
     def reference(self) -> Pair:
@@ -145,7 +154,7 @@ class Section(Value):
     ) -> State:
         """The ultimate plane with its neutral axis at `depth`, which may be negative or infinite."""
         arguments = _argument(depth, "depth"), _argument(na_angle, "na_angle")
-        return State(self, self._run("ultimate", *arguments, method=method, threads=threads))
+        return State(self, self._run("ultimate", *arguments, method=method, threads=threads), method)
 
     def capacity(
         self,
@@ -153,6 +162,7 @@ class Section(Value):
         *,
         na_angle: ArrayLike | None = None,
         moment_angle: ArrayLike | None = None,
+        peak: bool = False,
         method: Method = "exact",
         threads: int | None = None,
     ) -> State:
@@ -160,16 +170,20 @@ class Section(Value):
 
         Fix the neutral axis's angle or the moment's, in degrees; with neither, `na_angle` is 0. Where a
         `moment_angle` meets the contour twice, the answer is the outer point.
+
+        With `peak`, it is the admissible plane with the greatest moment, which for a softening law may come
+        before crushing.
         """
         by_moment, angle = direction(na_angle, moment_angle)
-        analysis = "capacity_along" if by_moment else "capacity"
-        return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads))
+        analysis = ("curve" if peak and self._engine.softens() else "capacity") + "_along" * by_moment
+        return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads), method)
 
     def contour(
         self,
         n: ArrayLike,
         angles: int | ArrayLike = 72,
         *,
+        peak: bool = False,
         method: Method = "exact",
         threads: int | None = None,
     ) -> Contour:
@@ -179,14 +193,15 @@ class Section(Value):
         """
         levels, around = floats(n, "n"), _grids.angle_grid(angles)
         _grids.check_size(levels.size, around.size)
-        state = self.capacity(levels[..., None], na_angle=around, method=method, threads=threads)
-        return Contour(self, state._records)
+        state = self.capacity(levels[..., None], na_angle=around, peak=peak, method=method, threads=threads)
+        return Contour(self, state._records, method)
 
     def surface(
         self,
         levels: int | ArrayLike = 41,
         angles: int | ArrayLike = 72,
         *,
+        peak: bool = False,
         method: Method = "exact",
         threads: int | None = None,
     ) -> Surface:
@@ -195,7 +210,7 @@ class Section(Value):
         `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N.
         """
         n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range))
-        return Surface(self, self.contour(n, angles, method=method, threads=threads)._records)
+        return Surface(self, self.contour(n, angles, peak=peak, method=method, threads=threads)._records, method)
 
     def diagram(
         self,
@@ -225,7 +240,7 @@ class Section(Value):
 
         n = _grids.level_grid(levels, ends)
         _grids.check_size(angle.size, 2 * n.shape[-1])
-        return Diagram(self, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), angle.copy())
+        return Diagram(self, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
 
     def check(
         self,
@@ -247,6 +262,74 @@ class Section(Value):
         return Check(
             np.broadcast_to(given, (*records.shape, 3)),
             path,
-            State(self, records["state"]),
+            State(self, records["state"], method),
             records["utilisation"],
         )
+
+    def equilibrium(self, loads: ArrayLike, *, method: Method = "exact", threads: int | None = None) -> State:
+        """The state under each load (N, Mx, My), shape (..., 3); with softening, on the stable branch.
+
+        It is not `ok` where the section cannot carry the load within its strain limits.
+        """
+        return State(self, self._run("equilibrium", *triples(loads, "loads"), method=method, threads=threads), method)
+
+    def moment_curvature(
+        self,
+        n: ArrayLike,
+        *,
+        na_angle: ArrayLike | None = None,
+        moment_angle: ArrayLike | None = None,
+        points: int = 50,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> MomentCurvature:
+        """The curve at each constant `n`, shape (..., points), ending on the ultimate plane.
+
+        With a fixed `na_angle` it starts at zero curvature, and with a fixed `moment_angle` at zero moment.
+        """
+        by_moment, angle = direction(na_angle, moment_angle)
+        levels, steps = floats(n, "n"), count(points, "points", 2, 1_000_000)
+        _grids.check_size(np.broadcast(levels, angle).size, steps)
+        analysis = "curve_along" if by_moment else "curve"
+        records = self._run(analysis, levels, angle, method=method, threads=threads, points=steps + EVENTS)
+        return MomentCurvature(self, records, method, np.array(angle, dtype=float))
+
+    def cracking_moment(
+        self,
+        n: ArrayLike,
+        fct: float,
+        *,
+        concrete_modulus: float | None = None,
+        na_angle: ArrayLike | None = None,
+        moment_angle: ArrayLike | None = None,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> State:
+        """The state of the linear, uncracked section under `n` when its concrete reaches the tension `fct`.
+
+        The moduli are those of `transformed_properties`. It is not `ok` where `n` alone cracks the section or
+        exceeds its strength.
+        """
+        twin = _derived.uncracked(self, fct, concrete_modulus)
+        state = twin.capacity(n, na_angle=na_angle, moment_angle=moment_angle, method=method, threads=threads)
+        squash = np.inf
+        with contextlib.suppress(ValueError):  # Linear laws have no strength to exceed.
+            squash = self.axial_range[1]
+        return state._refused(state.ok & ((state.limit != "eps_u") | (state.n > squash)))
+
+    def required_steel(
+        self,
+        loads: ArrayLike,
+        parts: Iterable[Part | str] | None = None,
+        *,
+        path: Literal["radial", "constant_n"] = "radial",
+        max_ratio: float = 0.2,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> RequiredSteel:
+        """The least factor on the reinforcement's area with which every load passes.
+
+        `parts`, or their names, choose what is scaled; by default all of it. The search ends where that steel
+        is `max_ratio` of the gross area. Bars keep their positions.
+        """
+        return _derived.required_steel(self, loads, parts, path, max_ratio, method=method, threads=threads)

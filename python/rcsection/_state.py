@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from . import _stresses
 from ._value import Stored
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
+    from numpy.typing import ArrayLike, NDArray
 
+    from ._fibres import Method
     from ._section import Section
     from ._value import Array
 
@@ -30,10 +32,11 @@ class State(Stored):
     A case without an answer holds NaN, and its `status` says why. Index a State as you would an array.
     """
 
-    __slots__ = ("_records", "section")
+    __slots__ = ("_method", "_records", "section")
 
-    def __init__(self, section: Section, records: NDArray[np.void]) -> None:
+    def __init__(self, section: Section, records: NDArray[np.void], method: Method) -> None:
         self.section = section
+        self._method = method
         self._records = records
 
     @property
@@ -103,6 +106,43 @@ class State(Stored):
         """The strain limit that is reached: ``"eps_cu"``, ``"eps_pivot"``, ``"eps_u"`` or ``"none"``."""
         return _LIMIT[self._records["limit"]]
 
+    @property
+    def bar_strain(self) -> Array:
+        """Each bar's strain, prestrain included, shape (..., bars), in the order of the section's parts."""
+        return _stresses.at_bars(self.section, self.strain, stress=False)
+
+    @property
+    def bar_stress(self) -> Array:
+        """Each bar's stress, compression positive, shape (..., bars)."""
+        return _stresses.at_bars(self.section, self.strain, stress=True)
+
+    def stress_at(self, points: ArrayLike) -> Any:
+        """The regions' stress at drawing coordinates, shape (*self.shape, *points.shape[:-1]); NaN outside."""
+        return plain(_stresses.stress_at(self.section, self.strain, points))
+
+    @property
+    def extremes(self) -> tuple[_stresses.Extremes, ...]:
+        """For each of the section's parts, its least and greatest strain and stress."""
+        return _stresses.extremes(self.section, self.strain)
+
+    @property
+    def bending_stiffness(self) -> Any:
+        """The tangent EI about the neutral axis's direction, at constant N.
+
+        With linear laws it is the concrete's modulus times the cracked second moment of area.
+        """
+        tangent, angle = self.section.stiffness(self.strain, method=self._method), np.radians(self.na_angle)
+        bend = np.stack([0 * angle, np.cos(angle), np.sin(angle)], axis=-1)
+        change, coupling = np.einsum("...ij,...j", tangent, bend), np.einsum("...i,...i", bend, tangent[..., 0])
+        axial = tangent[..., 0, 0]
+        return plain(np.einsum("...i,...i", bend, change) - coupling * change[..., 0] / np.where(axial == 0, 1, axial))
+
+    def _refused(self, where: Any) -> State:
+        """A copy in which these cases are out of range."""
+        records = self._records.copy()
+        records[np.asarray(where)] = ([np.nan] * 3, [np.nan] * 3, list(_STATUS).index("out_of_range"), 0)
+        return State(self.section, records, self._method)
+
     def _field(self, name: str) -> Array:
         values: Any = self._records[name]
         return values  # type: ignore[no-any-return]
@@ -116,7 +156,7 @@ class State(Stored):
         raise TypeError("a State is neither true nor false: look at its .ok")
 
     def __getitem__(self, index: Any) -> State:
-        return State(self.section, np.asarray(self._records[index]))
+        return State(self.section, np.asarray(self._records[index]), self._method)
 
     def __repr__(self) -> str:
         name = type(self).__name__
@@ -152,8 +192,8 @@ class Diagram(State):
 
     __slots__ = ("_direction",)
 
-    def __init__(self, section: Section, records: NDArray[np.void], direction: Array) -> None:
-        super().__init__(section, records)
+    def __init__(self, section: Section, records: NDArray[np.void], method: Method, direction: Array) -> None:
+        super().__init__(section, records, method)
         self._direction = direction
 
     @property

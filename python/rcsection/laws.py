@@ -22,10 +22,12 @@ __all__ = [
     "ElasticPlastic",
     "Law",
     "Linear",
+    "Mander",
     "ParabolaRectangle",
     "Piecewise",
     "Polynomial",
     "Sargin",
+    "SpallingCover",
     "StressBlock",
 ]
 
@@ -145,6 +147,44 @@ class StressBlock(Law):
             eps_pivot=optional(eps_pivot, "eps_pivot"),
         )
         self._define("stress_block", self.fc, self.depth_ratio, self.eps_cu, unlimited(self.eps_pivot))
+
+
+class Mander(Law):
+    """Confined concrete after Mander, Priestley and Park (1988); no tension.
+
+    `fc` and `eps_co` are the peak of the unconfined concrete, and `pressure` is the effective confining stress,
+    equal both ways.
+    """
+
+    fc: Number
+    modulus: Number
+    eps_cu: Number
+    pressure: Number
+    eps_co: Number
+
+    def __init__(
+        self, fc: Number, modulus: Number, eps_cu: Number, pressure: Number = 0, eps_co: Number = 0.002
+    ) -> None:
+        given = {"fc": fc, "modulus": modulus, "eps_co": eps_co, "eps_cu": eps_cu, "pressure": pressure}
+        self._set(**{name: number(value, name) for name, value in given.items()})
+        self._define("mander", *self._fields.values())
+
+
+class SpallingCover(Law):
+    """Mander's unconfined curve up to twice `eps_co`, then a line to zero stress at `eps_spall`.
+
+    It has no strain limit, so its spalling does not end an analysis.
+    """
+
+    fc: Number
+    modulus: Number
+    eps_spall: Number
+    eps_co: Number
+
+    def __init__(self, fc: Number, modulus: Number, eps_spall: Number = 0.005, eps_co: Number = 0.002) -> None:
+        given = {"fc": fc, "modulus": modulus, "eps_co": eps_co, "eps_spall": eps_spall}
+        self._set(**{name: number(value, name) for name, value in given.items()})
+        self._define("spalling_cover", *self._fields.values())
 
 
 class ElasticPlastic(Law):

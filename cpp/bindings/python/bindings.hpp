@@ -20,7 +20,7 @@ void bind_parts(py::module_& module);
 void bind_section(py::module_& module);
 
 /// Reads the tuples that the Python model calls specs.
-Description read_description(const py::list& regions, const py::list& steel, bool deduct, const py::object& reference);
+Description read_description(const py::tuple& spec);
 
 /// Floats and float64 arrays, broadcast together as NumPy would, and read in place wherever a Column can.
 class Broadcast {

@@ -13,8 +13,9 @@ namespace {
 using namespace std::string_view_literals;
 
 // In the order of the enumerators.
-constexpr std::array law_names{"parabola_rectangle"sv, "sargin"sv, "polynomial"sv, "stress_block"sv,
-                               "elastic_plastic"sv,    "linear"sv, "piecewise"sv};
+constexpr std::array law_names{"parabola_rectangle"sv, "sargin"sv,          "polynomial"sv,
+                               "stress_block"sv,       "elastic_plastic"sv, "linear"sv,
+                               "piecewise"sv,          "mander"sv,          "spalling_cover"sv};
 constexpr std::array shape_names{"polygon"sv, "rectangle"sv, "circle"sv, "annulus"sv, "t"sv, "l"sv, "i"sv, "box"sv};
 constexpr std::array layout_names{"points"sv, "row"sv, "perimeter"sv, "ring"sv, "smeared_line"sv, "smeared_ring"sv};
 
@@ -86,12 +87,51 @@ Doubles law_stress(const py::tuple& spec, const Doubles& strains) {
   return stresses;
 }
 
+/// For each (x, y), the index of the region that holds it, or -1.
+py::array_t<int> regions_at(const py::tuple& spec, const Doubles& points) {
+  const Description description = read_description(spec);
+  const detail::Regions regions = detail::place_regions(description);
+  const Point centroid = detail::make_model(description).centroid;
+  py::array_t<int> found(points.size() / 2);
+  for (py::ssize_t i = 0; i < found.size(); ++i) {
+    const Point at{points.data()[2 * i] - centroid.x, points.data()[2 * i + 1] - centroid.y};
+    auto index = static_cast<int>(regions.areas.size()) - 1;
+    while (index >= 0 && !detail::touches(regions.areas[static_cast<std::size_t>(index)], at, regions.tolerance))
+      --index;
+    found.mutable_data()[i] = index;
+  }
+  return found;
+}
+
+/// For each region, the (x, y, radius) of its extreme points, from the section's centroid.
+py::list region_outlines(const py::tuple& spec) {
+  const detail::Regions regions = detail::place_regions(read_description(spec));
+  py::list outlines;
+  for (const detail::Area& area : regions.areas) {
+    py::list outline;
+    for (const detail::Disc& p : detail::outline_of({.area = area}, regions.tolerance)) {
+      outline.append(py::make_tuple(p.centre.x, p.centre.y, p.radius));
+    }
+    outlines.append(outline);
+  }
+  return outlines;
+}
+
+/// Whether it is concrete, its modulus, and its turning points.
+py::tuple law_facts(const py::tuple& spec) {
+  const detail::Curve curve = detail::make_curve(read_law(spec));
+  const std::vector<double> strains = curve.turning_points();
+  return py::make_tuple(curve.concrete, curve.modulus,
+                        Doubles(static_cast<py::ssize_t>(strains.size()), strains.data()));
+}
+
 }  // namespace
 
-Description read_description(const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
-  Description description{{}, {}, deduct, {}};
-  for (const py::handle spec : regions) description.regions.push_back(read_region(spec.cast<py::tuple>()));
-  for (const py::handle spec : steel) description.steel.push_back(read_steel(spec.cast<py::tuple>()));
+Description read_description(const py::tuple& spec) {
+  Description description{{}, {}, spec[2].cast<bool>(), {}};
+  for (const py::handle part : spec[0]) description.regions.push_back(read_region(part.cast<py::tuple>()));
+  for (const py::handle part : spec[1]) description.steel.push_back(read_steel(part.cast<py::tuple>()));
+  const py::object reference = spec[3];
   if (!reference.is_none()) {
     const std::vector<double> numbers = read_numbers(reference);
     description.reference = Point{numbers.at(0), numbers.at(1)};
@@ -106,6 +146,9 @@ void bind_parts(py::module_& module) {
     detail::make_area(shape, detail::anchor_of(shape));
   });
   module.def("check_steel", [](const py::tuple& spec) { bars_of(spec); });
+  module.def("regions_at", regions_at);
+  module.def("region_outlines", region_outlines);
+  module.def("law_facts", law_facts);
   module.def("place_bars", place_bars);
   module.def("law_stress", law_stress);
 }

@@ -1,10 +1,13 @@
 // The section and its batches.
+#include <pybind11/stl.h>
+
 #include <cstddef>
 #include <optional>
 #include <string_view>
 
 #include "bindings.hpp"
 #include "errors.hpp"
+#include "required_steel.hpp"
 
 namespace rcsection::python {
 namespace {
@@ -65,11 +68,14 @@ Method read_method(const py::object& method) {
 }
 
 py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments, const py::object& method,
-              unsigned threads) {
+              unsigned threads, std::size_t points) {
   const Options options{read_method(method), threads, interrupted};
-  const Analysis& analysis = detail::analysis_named(name);
+  Analysis analysis = detail::analysis_named(name);
+  analysis.points = points;
   const Broadcast cases(arguments);
-  py::array results = allocate(analysis.result, cases.shape());
+  Dimensions shape = cases.shape();
+  if (points > 1) shape.push_back(static_cast<py::ssize_t>(points));
+  py::array results = allocate(analysis.result, std::move(shape));
   void* out = results.mutable_data();
   try {
     // Giving up the lock for microseconds of work could cost a whole switch interval to get it back.
@@ -83,6 +89,18 @@ py::array run(const Engine& engine, std::string_view name, const py::tuple& argu
   return results;
 }
 
+double required_steel(const py::tuple& description, const std::vector<bool>& chosen, const Doubles& loads,
+                      const std::string& path, double most, const py::object& method, unsigned threads) {
+  const detail::SteelSearch search{
+      read_description(description), chosen, path, {read_method(method), threads, interrupted}};
+  try {
+    const py::gil_scoped_release released;
+    return detail::least_steel_factor(search, {loads.data(), static_cast<std::size_t>(loads.size())}, most);
+  } catch (const Cancelled&) {
+    throw py::error_already_set();
+  }
+}
+
 py::tuple as_tuple(const Properties& p) {
   return py::make_tuple(p.area, p.centroid.x, p.centroid.y, p.ixx, p.iyy, p.ixy);
 }
@@ -90,14 +108,15 @@ py::tuple as_tuple(const Properties& p) {
 }  // namespace
 
 void bind_section(py::module_& module) {
+  module.def("required_steel", required_steel);
   py::class_<Engine>(module, "Section")
-      .def(py::init([](const py::list& regions, const py::list& steel, bool deduct, const py::object& reference) {
-        return std::make_unique<Engine>(read_description(regions, steel, deduct, reference));
-      }))
+      .def(py::init(
+          [](const py::tuple& description) { return std::make_unique<Engine>(read_description(description)); }))
       .def("run", run)
       .def("axial_range", &Engine::axial_range)
       .def("reference",
            [](const Engine& self) { return py::make_tuple(self.model().reference.x, self.model().reference.y); })
+      .def("softens", [](const Engine& self) { return self.model().traits.softens; })
       .def("steel_area", [](const Engine& self) { return self.model().steel_area; })
       .def("gross", [](const Engine& self) { return as_tuple(detail::gross_properties(self.model())); })
       .def("transformed", [](const Engine& self, double concrete_modulus) {

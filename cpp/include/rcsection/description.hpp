@@ -29,6 +29,8 @@ struct Law {
     elastic_plastic,     ///< fy, modulus, eps_u, hardening
     linear,              ///< modulus, tension (1 or 0)
     piecewise,           ///< eps_cu, eps_u, eps_pivot, the strains, as many stresses
+    mander,              ///< fc, modulus, eps_co, eps_cu, pressure
+    spalling_cover,      ///< fc, modulus, eps_co, eps_spall
   };
   Kind kind{};
   std::vector<double> numbers;

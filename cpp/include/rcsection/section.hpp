@@ -33,6 +33,9 @@ struct Cancelled : std::runtime_error {
 /// Which direction an analysis holds fixed.
 enum class Angle : std::uint8_t { neutral_axis, moment };
 
+/// What `check` scales: the whole load, or its moments.
+enum class LoadPath : std::uint8_t { radial, constant_n };
+
 /// Immutable, cheap to copy and safe to share between threads.
 ///
 /// A bad model or argument throws std::invalid_argument, which names the part and the cause. A case without
@@ -53,6 +56,10 @@ class Section {
                                             const Options& options = {}) const;
   [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle, Angle fixed,
                                             const Options& options = {}) const;
+
+  [[nodiscard]] std::vector<Check> check(std::span<const Forces> loads, LoadPath path = LoadPath::radial,
+                                         const Options& options = {}) const;
+  [[nodiscard]] std::vector<State> equilibrium(std::span<const Forces> loads, const Options& options = {}) const;
 
  private:
   std::shared_ptr<const detail::Engine> engine_;

@@ -36,6 +36,39 @@ RCSECTION_INLINE Sums sum_fibres(const Law& law, const V3& plane, V lo, V hi, st
   return sums;
 }
 
+/// The same for these fibres and their mirror images through the centroid, which share most of the work.
+template <Need need, class Law>
+RCSECTION_INLINE Sums sum_pairs(const Law& law, const V3& plane, V lo, V hi, std::span<const Fibre> fibres) {
+  Sums sums;
+  for (const Fibre& fibre : fibres) {
+    const V y = fibre.at.y;
+    const V x = fibre.at.x;
+    const V bend = plane[1] * y + plane[2] * x;
+    const std::array strain{plane[0] + bend, plane[0] - bend};
+    const std::array held{clamp(strain[0], lo, hi), clamp(strain[1], lo, hi)};
+    sums.n += (law.ramp(held[0]) + law.ramp(held[1])) * fibre.area;
+    if constexpr (need != Need::axial) {
+      const V couple = (law.ramp(held[0]) - law.ramp(held[1])) * fibre.area;
+      sums.u += couple * y;
+      sums.v += couple * x;
+    }
+    if constexpr (need != Need::forces) {
+      const auto stiffness = [&](std::size_t i) {
+        return keep((strain[i] >= lo) & (strain[i] < hi), law.slope(held[i]) * fibre.area);
+      };
+      const V both = stiffness(0) + stiffness(1);
+      const V excess = stiffness(0) - stiffness(1);
+      sums.k += both;
+      sums.ku += excess * y;
+      sums.kv += excess * x;
+      sums.kuu += (both * y) * y;
+      sums.kuv += (both * y) * x;
+      sums.kvv += (both * x) * x;
+    }
+  }
+  return sums;
+}
+
 /// The same for the whole cells of a grid. Along a run the strain grows by a constant, and sums of running
 /// sums give the moments: with j counting down to 1 at the last cell, they are the sums of f*j and
 /// f*j*(j+1)/2.

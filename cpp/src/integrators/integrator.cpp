@@ -55,6 +55,16 @@ RCSECTION_INLINE void subtract_product(std::array<V3, 3>& tangent, const V3& col
   }
 }
 
+template <Need need, class Law>
+RCSECTION_INLINE void add_bars(Sums& sums, const Law& law, const V3& plane, const Step& step,
+                               std::span<const Fibre> fibres) {
+  if (step.count > 0) {
+    sums.add<need>(sum_pairs<need>(law, plane, step.lo, step.hi, fibres.first(step.count)), law.scale());
+  } else {
+    sums.add<need>(sum_fibres<need>(law, plane, step.lo, step.hi, fibres), law.scale());
+  }
+}
+
 bool has_shapes(const Group& group) {
   return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty() &&
            group.slabs() == 0);
@@ -258,9 +268,9 @@ Response Integrator::integrate(V e0, V k, V per_k) const {
     const V3 plane{e0 - step.origin, k * direction_.c, k * direction_.s};
     const auto& fibres = model.groups[step.first].fibres;
     if (step.kind == Piece::Kind::linear) {
-      sums.add<need>(sum_fibres<need>(LinearPiece(step.c.data()), plane, step.lo, step.hi, fibres), step.c[1]);
+      add_bars<need>(sums, LinearPiece(step.c.data()), plane, step, fibres);
     } else {
-      sums.add<need>(sum_fibres<need>(QuadraticPiece(step.c.data()), plane, step.lo, step.hi, fibres), 1.0);
+      add_bars<need>(sums, QuadraticPiece(step.c.data()), plane, step, fibres);
     }
   }
   for (const Special& special : model.specials) {

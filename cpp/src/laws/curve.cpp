@@ -137,6 +137,7 @@ Curve make_elastic_plastic(const Checker& in) {
   if (fy > curve.modulus / 4) {
     in.refuse("fy/modulus is ", fy / curve.modulus, ", which is no yield strain: give both in one unit");
   }
+  curve.yield_in_tension = curve.yield_in_compression = fy / curve.modulus;
   const double yield = std::min(fy / curve.modulus, limit);
   const double stress = yield < limit ? fy : curve.modulus * limit;
   const double end = hardening > 0 ? limit : yield;
@@ -167,6 +168,35 @@ double Curve::settled_in_tension() const {
   return std::max(0.0, -changing->lo);
 }
 
+std::vector<double> Curve::turning_points() const {
+  std::vector<double> strains{0.0};
+  for (const Piece& piece : pieces) {
+    for (const double end : {piece.lo, piece.hi}) {
+      if (std::isfinite(end)) strains.push_back(end);
+    }
+    if (piece.kind == Piece::Kind::sargin) strains.push_back(piece.peak);
+    if (piece.degree < 2) continue;
+    const auto rises = [&](double strain) {
+      double slope = 0;
+      for (std::size_t i = piece.degree; i > 0; --i)
+        slope = slope * (strain - piece.origin) + static_cast<double>(i) * piece.c[i];
+      return slope > 0;
+    };
+    constexpr int samples = 128;
+    const double step = (piece.hi - piece.lo) / samples;
+    for (int i = 0; i < samples; ++i) {
+      double at = piece.lo + i * step;
+      const bool before = rises(at);
+      if (before == rises(at + step)) continue;
+      for (int halving = 1; halving < 45; ++halving) {
+        if (rises(at + std::ldexp(step, -halving)) == before) at += std::ldexp(step, -halving);
+      }
+      strains.push_back(at);
+    }
+  }
+  return strains;
+}
+
 Curve make_curve(const Law& law) {
   switch (law.kind) {
     case Law::Kind::parabola_rectangle:
@@ -183,6 +213,10 @@ Curve make_curve(const Law& law) {
       return make_linear({"Linear", law.numbers});
     case Law::Kind::piecewise:
       return make_piecewise({"Piecewise", law.numbers});
+    case Law::Kind::mander:
+      return make_mander({"Mander", law.numbers});
+    case Law::Kind::spalling_cover:
+      return make_spalling_cover({"SpallingCover", law.numbers});
   }
   fail("unknown kind of law");
 }

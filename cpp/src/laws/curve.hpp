@@ -42,8 +42,11 @@ struct Curve {
   double eps_cu = unlimited;  ///< Limit in compression.
   double eps_u = unlimited;   ///< Limit in tension, positive.
   double eps_pivot = unlimited;
-  double modulus = 0;      ///< Slope on the compressed side of zero, or failing that on the other.
-  double strength = 0;     ///< The largest stress at a kink: a scale for errors.
+  double modulus = 0;                   ///< Slope on the compressed side of zero, or failing that on the other.
+  double strength = 0;                  ///< The largest stress at a kink: a scale for errors.
+  double cracking = 0;                  ///< The strain, positive, at the greatest tensile stress.
+  double yield_in_tension = unlimited;  ///< Positive.
+  double yield_in_compression = unlimited;
   bool concrete = false;   ///< Much weaker in tension than in compression.
   bool tension = false;    ///< Carries any tension.
   bool softens = false;    ///< The slope is negative somewhere.
@@ -52,6 +55,8 @@ struct Curve {
   [[nodiscard]] bool is_block() const { return pieces.front().kind == Piece::Kind::block; }
   /// The tensile strain, positive, past which the stress no longer changes. It may be infinite.
   [[nodiscard]] double settled_in_tension() const;
+  /// The strains at which the stress may have a maximum or a minimum.
+  [[nodiscard]] std::vector<double> turning_points() const;
 };
 
 /// Validates a law and cuts it into pieces.

@@ -24,5 +24,7 @@ double read_limit(const Checker& in, std::size_t index, const char* name, double
 void read_pivot(Curve& curve, const Checker& in, std::size_t index);
 
 Curve make_piecewise(const Checker& in);
+Curve make_mander(const Checker& in);
+Curve make_spalling_cover(const Checker& in);
 
 }  // namespace rcsection::detail

@@ -56,6 +56,14 @@ Curve make_piecewise(const Checker& in) {
   curve.concrete = -weakest.y < strongest.y / 2;
   curve.tension = weakest.y < 0;
 
+  if (curve.tension) {
+    curve.cracking = -std::ranges::find(points.rbegin(), points.rend(), weakest.y, &Point::y)->x;
+  }
+  for (const Point p : points) {  // The first kink on either side of zero.
+    if (p.y < 0) curve.yield_in_tension = -p.x;
+    if (p.y > 0) curve.yield_in_compression = std::min(curve.yield_in_compression, p.x);
+  }
+
   // Cut the curve at its limits, and pin it to zero.
   const double lo = std::max(-curve.eps_u, std::min(points.front().x, 0.0));
   const double hi = std::min(curve.eps_cu, std::max(points.back().x, 0.0));

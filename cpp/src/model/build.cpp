@@ -27,17 +27,16 @@ class Builder {
  public:
   explicit Builder(const Description& description) : description_(&description) {}
 
+  Regions regions() && {
+    place();
+    Regions result{{}, tolerance()};
+    for (Placed& region : placed_) result.areas.push_back(std::move(region.area));
+    return result;
+  }
+
   Model build() && {
-    const auto& regions = description_->regions;
+    place();
     const auto& steel = description_->steel;
-    if (regions.empty()) fail("a section needs at least one region");
-    placed_.reserve(regions.size());
-    model_.materials.reserve(4);
-    model_.groups.reserve(4);
-    for (std::size_t i = 0; i < regions.size(); ++i) {
-      as_part(regions[i].name, "region", i, [&] { add_region(regions[i]); });
-    }
-    centre();
     for (std::size_t i = 0; i < steel.size(); ++i) {
       const char* kind = steel[i].layout >= Steel::Layout::smeared_line ? "smeared steel, group" : "bar group";
       as_part(steel[i].name, kind, i, [&] { add_steel(steel[i]); });
@@ -62,6 +61,18 @@ class Builder {
     Area area;  ///< Less what later regions displace.
     std::size_t material = 0;
   };
+
+  void place() {
+    const auto& regions = description_->regions;
+    if (regions.empty()) fail("a section needs at least one region");
+    placed_.reserve(regions.size());
+    model_.materials.reserve(4);
+    model_.groups.reserve(4);
+    for (std::size_t i = 0; i < regions.size(); ++i) {
+      as_part(regions[i].name, "region", i, [&] { add_region(regions[i]); });
+    }
+    centre();
+  }
 
   /// Lengths below this are rounding, the drawing's included.
   [[nodiscard]] double tolerance() const { return 1e-9 * size_ + 1e-15 * (std::abs(origin_.x) + std::abs(origin_.y)); }
@@ -302,6 +313,8 @@ class Builder {
 };
 
 }  // namespace
+
+Regions place_regions(const Description& description) { return Builder(description).regions(); }
 
 Model make_model(const Description& description) { return Builder(description).build(); }
 

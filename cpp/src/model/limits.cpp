@@ -144,6 +144,13 @@ class Limiter {
 
 }  // namespace
 
+Outline outline_of(const Group& group, double tolerance) {
+  Outline outline;
+  add_extremes(outline, group, tolerance);
+  keep_hull(outline);
+  return outline;
+}
+
 void set_limits(Model& model, bool enclosed, double tolerance) { Limiter(model, tolerance).run(enclosed); }
 
 }  // namespace rcsection::detail

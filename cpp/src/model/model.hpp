@@ -64,7 +64,7 @@ struct Step {
   double lo = 0;  ///< The same ends, from the origin.
   double hi = 0;
   std::size_t first = 0;  ///< The polygon's first corner among all, or the group of the fibres.
-  std::size_t count = 0;  ///< Of corners.
+  std::size_t count = 0;  ///< Of corners, or of pairs where the second half of the fibres mirrors the first.
 };
 
 /// A group that is not made of steps.
@@ -120,6 +120,15 @@ struct Model {
   Forces compression{};
   double work = 0;  ///< Roughly the nanoseconds of one integration, to size chunks and threads.
 };
+
+/// The regions one by one, less what later ones displace, about the model's centroid.
+struct Regions {
+  std::vector<Area> areas;
+  double tolerance = 0;
+};
+
+Regions place_regions(const Description& description);
+Outline outline_of(const Group& group, double tolerance);
 
 /// All but the forces at the ends of the path, which take a kernel.
 Model make_model(const Description& description);

@@ -1,4 +1,6 @@
 // Orders a model's groups for the integrator.
+#include <cmath>
+
 #include "model/model.hpp"
 
 namespace rcsection::detail {
@@ -6,7 +8,18 @@ namespace {
 
 bool costly(const Piece& piece) { return piece.kind >= Piece::Kind::polynomial; }
 
-void add_steps(Model& model, std::size_t index, const Piece& piece) {
+/// Most columns have for each bar an equal one opposite the centroid. If so, sorts them and counts the pairs.
+std::size_t pair_up(Group& group, double tolerance) {
+  std::vector<Fibre>& bars = group.fibres;
+  if (group.role == Group::Role::region || bars.size() % 2 != 0) return 0;
+  std::ranges::sort(bars, {}, [](const Fibre& bar) { return bar.at.y + 0.318 * bar.at.x; });
+  const auto mirrors = [&](const Fibre& a, const Fibre& b) {
+    return a.area == b.area && std::abs(a.at.x + b.at.x) + std::abs(a.at.y + b.at.y) <= tolerance;
+  };
+  return std::equal(bars.begin(), bars.end(), bars.rbegin(), mirrors) ? bars.size() / 2 : 0;
+}
+
+void add_steps(Model& model, std::size_t index, const Piece& piece, std::size_t pairs) {
   const Group& group = model.groups[index];
   Step step{piece.kind,
             {piece.c[0], piece.c[1], piece.c[2]},
@@ -15,7 +28,8 @@ void add_steps(Model& model, std::size_t index, const Piece& piece) {
             piece.hi + group.prestrain,
             piece.lo - piece.origin,
             piece.hi - piece.origin,
-            index};
+            index,
+            pairs};
   if (!group.fibres.empty() && piece.kind != Piece::Kind::constant) model.fibre_steps.push_back(step);
   step.first = model.corners;
   for (const Polygon& polygon : group.area.polygons) {
@@ -36,7 +50,8 @@ void schedule(Model& model) {
   model.corners = model.slabs = 0;
   model.work = 20;
   for (std::size_t index = 0; index < model.groups.size(); ++index) {
-    const Group& group = model.groups[index];
+    Group& group = model.groups[index];
+    const std::size_t pairs = pair_up(group, 2e-15 * model.reach);
     const std::vector<Piece>& pieces = model.materials[group.material].curve.pieces;
     std::size_t corners = 0;
     for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
@@ -49,7 +64,7 @@ void schedule(Model& model) {
         meshed || circles > 0 || !group.lines.empty() || pieces.size() > 5 || std::ranges::any_of(pieces, costly);
     if (special) model.specials.push_back({index, model.corners, model.slabs});
     for (const Piece& piece : pieces) {
-      if (!special) add_steps(model, index, piece);
+      if (!special) add_steps(model, index, piece, pairs);
       model.work += static_cast<double>(items) * (costly(piece) ? 4 : 1);
     }
     model.corners += corners;

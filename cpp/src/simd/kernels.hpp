@@ -20,6 +20,7 @@ struct Chunk {
   std::array<const double*, max_arguments> arguments{};
   std::size_t count = 0;
   void* out = nullptr;
+  std::size_t points = 1;  ///< The States that each case gives.
 };
 
 using Kernel = void (*)(const Model&, const Chunk&);
@@ -35,6 +36,10 @@ struct Kernels {
   Kernel cut;               ///< The same, but the moment may be negative.
   Kernel check_radial;      ///< N, Mx, My to Check
   Kernel check_constant_n;  ///< The same.
+  Kernel equilibrium;       ///< N, Mx, My to State
+  Kernel curve;             ///< n, na_angle to the curve's States, then those of cracking, first yield and peak.
+  ///< With one point, the peak alone.
+  Kernel curve_along;  ///< The same by moment_angle.
   void (*find_tips)(Model&);
   void (*stresses)(const Curve&, const double* strains, std::size_t count, double* out);
 };

@@ -20,6 +20,9 @@ constinit const Kernels table{
     .cut = run_cut,
     .check_radial = run_check_radial,
     .check_constant_n = run_check_constant_n,
+    .equilibrium = run_equilibrium,
+    .curve = run_curve,
+    .curve_along = run_curve_along,
     .find_tips = find_tips,
     .stresses = run_stresses,
 };

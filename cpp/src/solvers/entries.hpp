@@ -17,6 +17,9 @@ void run_capacity_along(const Model& model, const Chunk& chunk);
 void run_cut(const Model& model, const Chunk& chunk);
 void run_check_radial(const Model& model, const Chunk& chunk);
 void run_check_constant_n(const Model& model, const Chunk& chunk);
+void run_equilibrium(const Model& model, const Chunk& chunk);
+void run_curve(const Model& model, const Chunk& chunk);
+void run_curve_along(const Model& model, const Chunk& chunk);
 void find_tips(Model& model);
 void run_stresses(const Curve& curve, const double* strains, std::size_t count, double* out);
 

@@ -45,17 +45,22 @@ V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask
   return select(level.at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
 }
 
+Answer carry(const Path& path, const Level& level, Mask active) {
+  const V s = solve_level(path, level, Branch::shallowest, level.guess, active);
+  const Mask found = is_finite(s);
+  Answer answer = path.state(select(found, s, 0.5));
+  answer.mark(~(abs(answer.force[0] - level.wanted) <= accepted_error * level.scale), Status::not_converged);
+  answer.mark(~found, Status::out_of_range);
+  return answer;
+}
+
 void run_capacity(const Model& model, const Chunk& chunk) {
   Path path(model);
   for (Cases cases(model, chunk); cases.more(); cases.next()) {
     const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
     const Level level(model, keep(valid, cases.argument(0)));
     path.aim(from_degrees(keep(valid, cases.argument(1))), Extents::levels);
-    const V s = solve_level(path, level, Branch::shallowest, level.guess, valid);
-    const Mask found = is_finite(s);
-    Answer answer = path.state(select(found, s, 0.5));
-    answer.mark(~(abs(answer.force[0] - level.wanted) <= accepted_error * level.scale), Status::not_converged);
-    answer.mark(~found, Status::out_of_range);
+    Answer answer = carry(path, level, valid);
     answer.mark(~valid, Status::invalid_input);
     cases.store(answer);
   }

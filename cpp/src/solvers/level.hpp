@@ -46,6 +46,9 @@ struct Level {
   Mask single;     ///< The path meets it once, but for jumps.
 };
 
+/// The ultimate state that carries the level's N, at the angle where the path is aimed.
+Answer carry(const Path& path, const Level& level, Mask active);
+
 /// The s at which the path carries the level's N, or NaN if it never does.
 V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask active);
 

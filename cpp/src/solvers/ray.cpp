@@ -214,6 +214,12 @@ Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   return ~centred | Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
 }
 
+Answer RaySolver::capacity(const Ray& ray, Mask active) {
+  Hit hit = solve(ray, Pick::outermost, active);
+  hit.state.mark(hit.state.ok() & (hit.reach < -accepted_error * ray.level.scale), Status::no_solution);
+  return hit.state;
+}
+
 Answer RaySolver::tip(Mask tension) {
   path_.aim({1.0, 0.0}, Extents::levels);
   return path_.state(select(tension, -1.0, 1.0));
@@ -267,12 +273,9 @@ void run_level_rays(const Model& model, const Chunk& chunk, bool backwards_too) 
     const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
     const Ray ray = Ray::level_with(model, solver.whitening(), keep(valid, cases.argument(0)),
                                     from_degrees(keep(valid, cases.argument(1))));
-    Hit hit = solver.solve(ray, Pick::outermost, valid);
-    if (!backwards_too) {
-      hit.state.mark(hit.state.ok() & (hit.reach < -accepted_error * ray.level.scale), Status::no_solution);
-    }
-    hit.state.mark(~valid, Status::invalid_input);
-    cases.store(hit.state);
+    Answer answer = backwards_too ? solver.solve(ray, Pick::outermost, valid).state : solver.capacity(ray, valid);
+    answer.mark(~valid, Status::invalid_input);
+    cases.store(answer);
   }
 }
 

@@ -93,6 +93,8 @@ class RaySolver {
 
   /// The state's status says if there is no crossing.
   Hit solve(const Ray& ray, Pick pick, Mask active);
+  /// The outer crossing of a level line, unless it lies behind the start.
+  Answer capacity(const Ray& ray, Mask active);
   /// Pure tension, or uniform compression.
   Answer tip(Mask tension);
   /// Where a softening law folds the surface, replaces `hit` by any crossing between the line's start and it.

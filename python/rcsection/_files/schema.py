@@ -60,6 +60,25 @@ class StressBlock(_Concrete):
     eps_cu: float
 
 
+class _Popovics(Maker):
+    fc: float
+    modulus: float
+    eps_co: float | None = None
+
+
+class Mander(_Popovics):
+    make = laws.Mander
+    law: Literal["mander"]
+    eps_cu: float
+    pressure: float | None = None
+
+
+class SpallingCover(_Popovics):
+    make = laws.SpallingCover
+    law: Literal["spalling_cover"]
+    eps_spall: float | None = None
+
+
 class ElasticPlastic(Maker):
     make = laws.ElasticPlastic
     law: Literal["elastic_plastic"]
@@ -90,7 +109,15 @@ class Piecewise(Maker):
 
 
 Material = Annotated[
-    ParabolaRectangle | Sargin | Polynomial | StressBlock | ElasticPlastic | Linear | Piecewise,
+    ParabolaRectangle
+    | Sargin
+    | Polynomial
+    | StressBlock
+    | Mander
+    | SpallingCover
+    | ElasticPlastic
+    | Linear
+    | Piecewise,
     Field(discriminator="law"),
 ]
 

@@ -1,0 +1,22 @@
+// The least factor on some of a section's steel with which every load passes.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rcsection/section.hpp"
+
+namespace rcsection::detail {
+
+struct SteelSearch {
+  Description description;
+  std::vector<bool> chosen;  ///< For each of the description's steel.
+  std::string path;          ///< The name of a check.
+  Options options;
+};
+
+/// `loads` are (N, Mx, My) one after another. Infinity if no factor up to `most` is enough.
+double least_steel_factor(const SteelSearch& search, std::span<const double> loads, double most);
+
+}  // namespace rcsection::detail

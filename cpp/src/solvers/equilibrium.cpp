@@ -1,0 +1,153 @@
+#include "solvers/equilibrium.hpp"
+
+#include <cmath>
+
+#include "solvers/check.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+Balancer::Balancer(const Model& model) : integrator_(model), whiten_(model.gross) {
+  for (const Group& group : model.groups) {
+    const Curve& curve = model.materials[group.material].curve;
+    if (group.role == Group::Role::region) stiffness_ += 500 * curve.strength * model.gross.area;
+    prestress_ += std::abs(group.prestrain) * curve.modulus * model.steel_area;
+  }
+}
+
+V Balancer::size_of(const V3& plane) const {
+  const Moments& gross = integrator_.model().gross;
+  const V square = plane[1] * (gross.yy * plane[1] + 2 * gross.xy * plane[2]) + gross.xx * plane[2] * plane[2];
+  return abs(plane[0]) + sqrt(square * (4 / gross.area));
+}
+
+// L*D*L' with each pivot replaced by its size, and kept from zero.
+V3 Balancer::respond_to(const V3& wanted, const Response& response, const Freedom& free, Mask& stable) const {
+  const V3 k0 = free.project(response.tangent[0]);
+  const V3 k1 = free.project(response.along({0.0, free.first.c, free.first.s}));
+  const V3 k2 = free.project(response.along({0.0, free.second.c, free.second.s}));
+  const double least = 1e-14 * stiffness_;
+  const auto inverse = [&](V pivot) { return 1.0 / max(abs(pivot), least); };
+  const V i0 = inverse(k0[0]);
+  const V l1 = k0[1] * i0;
+  const V l2 = k0[2] * i0;
+  const V d1 = k1[1] - l1 * k0[1];
+  const V i1 = inverse(d1);
+  const V coupling = k1[2] - l1 * k0[2];
+  const V l3 = coupling * i1;
+  const V d2 = k2[2] - l2 * k0[2] - l3 * coupling;
+  stable = min(k0[0], min(d1, d2)) > -1e-9 * stiffness_;
+  const V y1 = wanted[1] - l1 * wanted[0];
+  const V x2 = (wanted[2] - l2 * wanted[0] - l3 * y1) * inverse(d2);
+  const V x1 = y1 * i1 - l3 * x2;
+  return free.expand({wanted[0] * i0 - l1 * x1 - l2 * x2, x1, x2});
+}
+
+Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, int iterations, double boldness,
+                        Mask active) {
+  const bool softens = integrator_.model().traits.softens;
+  const V loading = largest(unconstrained().project(load)) + prestress_;
+  V3 plane = start;
+  V3 base = start;
+  V3 step{0.0, 0.0, 0.0};
+  // The search along `step`: the share tried, its bracket, and the energy's slope at the base.
+  V share = 1.0;
+  V lo = 0.0;
+  V hi = 1.0;
+  V descent = 0.0;
+  Mask settled(true);
+  for (int iteration = 0;; ++iteration) {
+    const Response response = integrator_.respond<Need::all>(plane);
+    const V3 missing = advance(load, -1.0, response.force);
+    const V3 wanted = free.project(missing);
+    const V error = largest(wanted);
+    const V size = size_of(plane);
+    // Forces that cancel inside the section leave their rounding behind.
+    const V scale = loading + min(size, 2e-3) * (1e-3 * stiffness_);
+    active = active & (error > 1e-12 * scale) & (size < 1e10);
+    const bool last = none(active) || iteration == iterations;
+    Mask stable(true);
+    const V3 newton = last && !softens ? step : respond_to(wanted, response, free, stable);
+    if (last) return {plane, response, stable & (error <= 1e-10 * scale)};
+
+    const V slope = -dot(missing, step);
+    const V overshoot = iteration < 8 ? 0.5 * descent : 0.01 * descent;
+    settled = (iteration == 0 ? Mask(true) : slope <= overshoot) & ((share == 1.0) | (slope >= -0.9 * descent));
+    settled = settled | (hi - lo < 1e-12);
+    const Mask searching = active & ~settled;
+    V next = 1.0;
+    if (any(searching)) {
+      lo = select(slope < 0.0, share, lo);
+      hi = select(slope < 0.0, hi, share);
+      const V guess = share - slope / dot(step, response.along(step));
+      const V width = hi - lo;
+      const Mask sound = (guess > lo + 1e-3 * width) & (guess < hi - 0.05 * width);
+      next = select(searching, select(sound, guess, lo + 0.4 * width), 1.0);
+    }
+    const V3 fresh = scaled(min(1.0, boldness * max(size, 1e-3) / size_of(newton)), newton);
+    step = select(settled, fresh, step);
+    base = select(settled, plane, base);
+    descent = select(settled, dot(missing, fresh), descent);
+    lo = keep(~settled, lo);
+    hi = select(settled, 1.0, hi);
+    share = next;
+    plane = select(active, advance(base, share, step), plane);
+  }
+}
+
+V Balancer::usage(const V3& plane, V& limit) {
+  const Polar polar = polar_of(plane);
+  integrator_.orient(polar.direction, Extents::levels);
+  V worst = 0.0;
+  limit = code(Limit::none);
+  for (const Bound& bound : integrator_.model().bounds) {
+    if (bound.limit == Limit::none) continue;
+    const V ratio = (plane[0] + polar.k * integrator_.extent(bound.outline).u_at(bound.level)) * bound.inverse;
+    limit = select(ratio > worst, code(bound.limit), limit);
+    worst = max(worst, ratio);
+  }
+  return worst;
+}
+
+void run_equilibrium(const Model& model, const Chunk& chunk) {
+  const bool softens = model.traits.softens;
+  const bool limited = model.traits.limited && model.compression[0] > 0;
+  Balancer balancer(model);
+  const Freedom free = balancer.unconstrained();
+  const V3 zero{0.0, 0.0, 0.0};
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const Mask valid = is_finite(cases.load());
+    const V3 load = select(valid, cases.load(), zero);
+    Answer answer;
+    // Takes what is within the limits, and returns the lanes that are still open.
+    const auto accept = [&](const Balance& balance, Mask tried) {
+      V limit;
+      const Mask within = balancer.usage(balance.plane, limit) <= 1 + 1e-11;
+      answer.take(tried & balance.found & within, {balance.response.force, balance.plane, code(Status::ok)});
+      return tried & ~answer.ok();
+    };
+    const Balance first = balancer.solve(load, free, zero, 30, softens ? 0.5 : 2, valid);
+    Mask open = accept(first, valid);
+
+    // Near the surface, and beyond it, the surface itself is the judge.
+    V3 start = first.plane;
+    if (limited && any(open)) {
+      const Verdict verdict = Checking(model).radial(load, open);
+      const Mask on_surface = open & (abs(verdict.utilisation - 1.0) <= 2e-10) & Mask(!softens);
+      answer.take(on_surface, verdict.state);
+      // A softening section may carry more before it crushes than when it does.
+      const Mask outside = open & ~on_surface & (verdict.utilisation > (softens ? 1.5 : 1.0));
+      answer.mark(open & ~on_surface & (verdict.utilisation > 1.0), Status::out_of_range);
+      open = open & ~on_surface & ~outside;
+      start = select(verdict.state.ok(), scaled(0.9 * verdict.utilisation, verdict.state.plane), start);
+    }
+    if (any(open)) {
+      const Balance second = balancer.solve(load, free, softens ? zero : start, 600, softens ? 0.1 : 2, open);
+      open = accept(second, open);
+      if (!limited) answer.mark(open & (second.found | (balancer.size_of(second.plane) > 1e3)), Status::out_of_range);
+    }
+    answer.mark(~valid, Status::invalid_input);
+    cases.store(answer);
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,94 @@
+"""Strains and stresses that follow from a State's planes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _core
+from ._parts import Bars, Region, SmearedRing
+from ._value import floats
+from .laws import StressBlock
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from ._parts import Part
+    from ._section import Section
+    from ._value import Array
+    from .laws import Law
+
+
+@dataclass(frozen=True, eq=False)
+class Extremes:
+    """The least and greatest strain and stress in one part, compression positive, in the State's shape."""
+
+    part: Part
+    min_strain: Any
+    max_strain: Any
+    min_stress: Any
+    max_stress: Any
+
+
+def _strain_at(section: Section, planes: Array, xy: Array) -> Array:
+    x, y = (xy - section.reference).T
+    return np.asarray(planes[..., :1] + planes[..., 1:2] * y + planes[..., 2:] * x)
+
+
+def _strain_in(section: Section, planes: Array, steel: Part) -> Array:
+    """At each bar, the ends of a line or the centre of a ring."""
+    points = _core.place_bars(steel._spec)
+    return _strain_at(section, planes, points[:, :2]) - points[:, 3]
+
+
+def at_bars(section: Section, planes: Array, *, stress: bool) -> Array:
+    strains = [(part.law, _strain_in(section, planes, part)) for part in section.parts if isinstance(part, Bars)]
+    return np.concatenate([planes[..., :0], *(law.stress(e) if stress else e for law, e in strains)], axis=-1)
+
+
+def _ranges(section: Section, planes: Array) -> list[tuple[Part, Array, Array]]:
+    """Each part with its least and greatest strain."""
+    outlines, centroid = iter(_core.region_outlines(section._spec)), section.gross_properties().centroid
+    curvature, ranges = np.hypot(planes[..., 1:2], planes[..., 2:]), []
+    for part in section.parts:
+        if isinstance(part, Region):
+            points = np.array(next(outlines))
+            strain, radius = _strain_at(section, planes, points[:, :2] + centroid), points[:, 2]
+        else:
+            strain = _strain_in(section, planes, part)
+            radius = np.array(part.radius if isinstance(part, SmearedRing) else 0.0)
+        ranges.append((part, (strain - curvature * radius).min(-1), (strain + curvature * radius).max(-1)))
+    return ranges
+
+
+def _stress(law: Law, strain: Array, ranges: list[tuple[Part, Array, Array]]) -> Array:
+    if not isinstance(law, StressBlock):
+        return np.asarray(law.stress(strain))
+    greatest = np.max([high for part, _, high in ranges if part.law == law], axis=0)[..., None]
+    return np.asarray(law.fc * (strain > np.maximum((1 - law.depth_ratio) * greatest, 0)) + 0 * strain)
+
+
+def stress_at(section: Section, planes: Array, points: ArrayLike) -> Array:
+    given = floats(points, "points")
+    if given.shape[-1:] != (2,):
+        raise ValueError(f"points must have shape (..., 2), not {given.shape}")
+    xy, ranges = given.reshape(-1, 2), _ranges(section, planes)
+    holders, stress = _core.regions_at(section._spec, xy), np.full((*planes.shape[:-1], len(xy)), np.nan)
+    for index, region in enumerate(part for part in section.parts if isinstance(part, Region)):
+        stress[..., holders == index] = _stress(region.law, _strain_at(section, planes, xy[holders == index]), ranges)
+    return stress.reshape(planes.shape[:-1] + given.shape[:-1])
+
+
+def extremes(section: Section, planes: Array) -> tuple[Extremes, ...]:
+    ranges, found = _ranges(section, planes), []
+    for part, low, high in ranges:
+        if isinstance(part, Bars):
+            strain = _strain_in(section, planes, part)
+        else:  # A softening law has its greatest stress inside the part.
+            turns = np.r_[-np.inf, _core.law_facts(part.law._spec)[2], np.inf]
+            strain = np.clip(turns, low[..., None], high[..., None])
+        stress = _stress(part.law, strain, ranges)
+        found.append(Extremes(part, low[()], high[()], stress.min(-1), stress.max(-1)))
+    return tuple(found)
