@@ -14,8 +14,13 @@ def test_grid(timed, noted, size):
     error = (np.abs(forces - work.forces[:count]) / np.abs(work.forces).max(0)).max()
     noted(f"error of forces, {name} [ppm]", 1e6 * error)
     assert error < 10 / size**2  # A guard against a broken grid; the figure itself is reported.
-    n, angle = work.n[: count // 10], work.angle[: count // 10]
-    timed(f"capacity, {name}", lambda: section.capacity(n, na_angle=angle, method=mesh, threads=1), len(n), 5)
+
+
+@pytest.mark.parametrize("size", [25, 100])
+def test_capacity_on_a_grid(timed, size):
+    section, mesh, count = column(), rc.Fibres(size, size), 20_000 if size == 25 else 2_000
+    n, angle, name = workload().n[:count], workload().angle[:count], f"capacity, {size} x {size} fibres"
+    assert timed(name, lambda: section.capacity(n, na_angle=angle, method=mesh, threads=1), count, 5).ok.all()
 
 
 @pytest.mark.parametrize("method", ["triangles", "rectangles"])

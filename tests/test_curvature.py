@@ -2,12 +2,11 @@
 
 import numpy as np
 import pytest
-from support.random_sections import MONOTONIC, SOFTENING, draw
-from support.sections import BAR, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales, unsymmetric
-
 import rcsection as rc
 from rcsection import laws
 from rcsection.papers import martinez
+from support.random_sections import MONOTONIC, SOFTENING, draw
+from support.sections import BAR, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales, unsymmetric
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 

@@ -24,8 +24,8 @@ def uncracked(section: Section, fct: float, concrete_modulus: float | None) -> S
     """The section with linear laws, whose concrete has its limit where it cracks."""
     section.transformed_properties(concrete_modulus)  # It refuses the same moduli.
     strength = number(fct, "fct")
-    if not (isinstance(strength, float) and 0 <= strength < math.inf):
-        raise ValueError(f"fct must be one number, zero or positive, not {fct!r}")
+    if not (isinstance(strength, float) and 0 < strength < math.inf):
+        raise ValueError(f"fct must be one positive number, not {fct!r}")
     if not any(_core.law_facts(part.law._spec)[0] for part in section.parts):
         raise ValueError("no law of the section is concrete, so nothing cracks")
 
@@ -34,7 +34,7 @@ def uncracked(section: Section, fct: float, concrete_modulus: float | None) -> S
         if not concrete:
             return Linear(modulus)
         modulus = concrete_modulus or modulus
-        strains = np.array([-max(strength / modulus, 1e-14), 0, 0.02])
+        strains = np.array([-strength / modulus, 0, 0.02])
         return Piecewise(strains, modulus * strains)
 
     return section._replace(parts=tuple(part._replace(law=linear(part.law)) for part in section.parts))
@@ -61,7 +61,7 @@ class RequiredSteel:
 
     def __repr__(self) -> str:
         if not self.enough:
-            return f"<RequiredSteel: NONE is enough; with {self.section.steel_area:.6g} in all, load {self.governing} fails>"
+            return f"<RequiredSteel: NONE is enough; load {self.governing} fails>"
         return f"<RequiredSteel: factor {self.factor:.6g}, area {self.area:.6g}; load {self.governing} governs>"
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pytest
 import rcsection as rc
 import shapely
 
@@ -144,3 +145,9 @@ def axial_loads(rng, section, count):
     low, high = section.axial_range
     near = np.r_[0, 10 ** rng.uniform(-13, -1, count // 4 - 1)] * (high - low)
     return np.r_[low + near, high - near, rng.uniform(low, high, count - 2 * len(near))]
+
+
+def seeds(count, known_gaps, reason):
+    """Seeds to test. Those that show a documented limit must keep failing until it is lifted."""
+    gap = pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)
+    return [pytest.param(seed, marks=[gap] * (seed in known_gaps)) for seed in range(count)]

@@ -200,7 +200,13 @@ Hit RaySolver::between(const Ray& ray, Branch branch, const Direction& base, V s
 Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const Model& model = path_.model();
   const Traits& traits = model.traits;
-  if (ray.radial) return Mask(traits.softens && !traits.compact);
+  if (ray.radial) {
+    // An unsymmetric section's surface can have ridges that a line from zero leaves, enters and leaves again.
+    const auto eccentric = [&](const Forces& tip) {
+      return std::abs(tip[1]) + std::abs(tip[2]) > 1e-6 * std::abs(tip[0]) * model.reach;
+    };
+    return Mask(eccentric(model.tension) || eccentric(model.compression) || (traits.softens && !traits.compact));
+  }
   const V below_top = (model.compression[0] - ray.level.n) / ray.level.scale;
   const V share = traits.unbounded ? V(0.0) : clamp(below_top, 0.0, 1.0);
   const auto middle = [&](std::size_t i) {
