@@ -67,7 +67,7 @@ function(rcsection_kernels name)
   rcsection_configure(rcsection_${name})
   target_compile_definitions(rcsection_${name} PRIVATE RCSECTION_TARGET=${name})
   target_compile_options(rcsection_${name} PRIVATE ${ARGN})
-  # Interleaving the long dependency chains before registers are assigned is worth 15%. Clang does so anyway.
+  # Interleave the long dependency chains before registers are assigned, which GCC does not do by default.
   target_compile_options(rcsection_${name} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
   target_sources(rcsection PRIVATE $<TARGET_OBJECTS:rcsection_${name}>)
 endfunction()

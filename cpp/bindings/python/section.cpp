@@ -16,7 +16,7 @@ using detail::Analysis;
 using detail::Engine;
 
 template <class... Items>
-py::list list(Items... items) {
+py::list list(const Items&... items) {
   return py::list(py::make_tuple(items...));
 }
 
