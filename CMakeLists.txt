@@ -56,6 +56,7 @@ function(rcsection_kernels name)
   add_library(rcsection_${name} OBJECT
     cpp/src/integrators/integrator.cpp
     cpp/src/simd/table.cpp
+    cpp/src/solvers/atlas.cpp
     cpp/src/solvers/check.cpp
     cpp/src/solvers/curve.cpp
     cpp/src/solvers/direct.cpp

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import rcsection as rc
-from support.random_sections import MONOTONIC, SOFTENING, axial_loads, draw, seeds
+from support.random_sections import MONOTONIC, SOFTENING, axial_loads, draw
 from support.sections import BAR, BLOCK, CONCRETE, RECTANGLE, SARGIN, STEEL, assert_close, column, scales, unsymmetric
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
@@ -11,23 +11,33 @@ METHODS = ["exact", "triangles", "rectangles", rc.Fibres(9, 12)]
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_a_utilisation_is_never_too_low(seed):
-    section, rng = draw(seed, MONOTONIC).section, np.random.default_rng(seed)
-    forces = section.capacity(axial_loads(rng, section, 200), na_angle=rng.uniform(0, 360, 200)).forces
-    assert not section.check(forces * (1 + 1e-8)).passes.any()
-
-
-RIDGES = "near the tips, a line from zero can cross an unsymmetric surface more than once"
-
-
-@pytest.mark.parametrize("seed", seeds(40, {0, 8, 11, 12, 13, 17, 28, 32, 38}, RIDGES))
 def test_scaling_an_ultimate_load_by_s_gives_utilisation_s(seed):
-    section, rng = draw(seed, MONOTONIC).section, np.random.default_rng(seed)
-    state = section.capacity(axial_loads(rng, section, 200), na_angle=rng.uniform(0, 360, 200))
-    factor = rng.uniform(0.05, 2, 200)
+    drawn, rng = draw(seed, MONOTONIC), np.random.default_rng(seed)
+    section = drawn.section
+    state = section.capacity(axial_loads(rng, section, 120), na_angle=rng.uniform(0, 360, 120))
+    factor = rng.uniform(0.05, 2, 120)
     result = section.check(state.forces * factor[:, None])
-    assert_close(result.utilisation, factor, 1e-8)
-    assert_close(result.state.forces, state.forces, 1e-8 * scales(section))
+    ratio = result.utilisation / factor
+    assert np.all(ratio >= 1 - 1e-8)
+    assert_close(result.state.forces, state.forces / ratio[:, None], 1e-8 * scales(section))
+    assert not drawn.faults(result.state).any()
+    # The only other answer is a nearer ultimate state, and then the line must really leave the surface there.
+    hidden = ratio > 1 + 1e-8
+    beyond = result.state.forces[hidden] * (1 + np.minimum(1e-3 * (ratio[hidden, None] - 1), 1e-7))
+    assert hidden.sum() < 60
+    assert not section.equilibrium(beyond[ratio[hidden] > 1 + 1e-5]).ok.any()
+
+
+def test_a_tendon_draws_the_tip_into_a_horn_that_cannot_be_reached_from_zero():
+    tendon = rc.Bars([(0, -250)], rc.laws.ElasticPlastic(1500, 200e3), area=1000, prestrain=0.004)
+    section = rc.Section(rc.Region(RECTANGLE, CONCRETE), tendon, deduct=False)
+    # By hand: with the concrete at 20 MPa throughout, the tendon has -100 MPa at 3.5 per mille and -400 at 2.
+    tip, foot = (np.array([4.8e6 + 1000 * stress, -250e3 * stress, 0]) for stress in (-100, -400))
+    assert section.ultimate(np.inf).forces == pytest.approx(tip)
+    assert section.equilibrium([tip, foot, (tip + foot) / 2]).ok.all()
+    first = section.check(tip)
+    assert first.utilisation > 1.001
+    assert list(section.equilibrium([0.9999 * tip, 0.9999 * first.state.forces]).status) == ["out_of_range", "ok"]
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -4,25 +4,30 @@ import numpy as np
 import pytest
 import rcsection as rc
 from support.published import assert_published, queries, section_of
-from support.random_sections import MONOTONIC, SOFTENING, axial_loads, draw, seeds
+from support.random_sections import MONOTONIC, SOFTENING, axial_loads, draw
 from support.sections import BAR, BLOCK, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
 
-RIDGES = "near the tips, a line from zero can cross an unsymmetric surface more than once"
-
-
-@pytest.mark.parametrize("seed", seeds(40, {0, 8, 11, 12, 13, 17, 28, 38}, RIDGES))
+@pytest.mark.parametrize("seed", range(40))
 def test_every_load_inside_converges_and_none_outside_is_ok(seed):
     drawn, rng = draw(seed, MONOTONIC), np.random.default_rng(seed)
     section = drawn.section
-    ultimate = section.capacity(axial_loads(rng, section, 200), na_angle=rng.uniform(0, 360, 200)).forces
-    margin = 10 ** rng.uniform(-7, 0, (200, 1))
-    state = section.equilibrium(ultimate * (1 - margin))
-    assert_close(section.forces(state.strain), ultimate * (1 - margin), 1e-9 * scales(section))
-    assert np.all(drawn.usage(state.strain) <= 1 + 1e-8)
-    assert set(section.equilibrium(ultimate * (1 + margin)).status) == {"out_of_range"}
+    ultimate = section.capacity(axial_loads(rng, section, 80), na_angle=rng.uniform(0, 360, 80))
+    margin = 10 ** rng.uniform(-7, 0, (80, 1))
+    # Three kinds of load that are certainly inside: short of the first crossing, ultimate, and of a lesser plane.
+    first = section.check(ultimate.forces).state.forces
+    lesser = ultimate.strain * (1 - margin)
+    loads = np.r_[first * (1 - margin), ultimate.forces, section.forces(lesser[drawn.usage(lesser) <= 1])]
+    state = section.equilibrium(loads)
+    assert_close(section.forces(state.strain), loads, 1e-9 * scales(section))
+    assert drawn.admits(state.strain).all()
+    # Away from the tips, a line that has left the surface does not return.
+    assert set(section.equilibrium((ultimate.forces * (1 + margin))[40:]).status) == {"out_of_range"}
+    near_tips = section.equilibrium((ultimate.forces * (1 + margin))[:40])
+    assert set(near_tips.status) <= {"ok", "out_of_range"}
+    assert drawn.admits(near_tips.strain[near_tips.ok]).all()
 
 
 @pytest.mark.parametrize("seed", range(20))

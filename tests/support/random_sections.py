@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pytest
 import rcsection as rc
 import shapely
 
@@ -86,16 +85,22 @@ class Drawn:
                 worst = np.maximum(worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot)
         return worst
 
+    def rounding(self, strain):
+        """In `usage`: the plane's three numbers, and the drawing's coordinates, carry their own."""
+        scale = scales(self.section)
+        extent = scale[1] / scale[0] + np.abs(self.section.reference).max()
+        return 1e-12 * (np.abs(strain[..., 0]) + extent * np.hypot(strain[..., 1], strain[..., 2]))
+
+    def admits(self, strain):
+        return self.usage(strain) <= 1 + 1e-9 + self.rounding(strain)
+
     def faults(self, state, method="exact"):
         """Which of the answered cases are not ultimate planes with their stated forces."""
         strain, scale = state.strain, scales(self.section)
-        # The plane's three numbers, and the drawing's coordinates, carry their own rounding.
-        extent = scale[1] / scale[0] + np.abs(self.section.reference).max()
-        rounding = 1e-12 * (np.abs(strain[..., 0]) + extent * np.hypot(strain[..., 1], strain[..., 2]))
         excess = self.usage(strain) - 1
         excess = np.where(state.limit == "none", np.maximum(excess, 0), np.abs(excess))
         error = np.abs(self.section.forces(strain, method=method) - state.forces) / scale
-        return state.ok & ~((excess <= 1e-9 + rounding) & (error.max(-1) <= 1e-10))
+        return state.ok & ~((excess <= 1e-9 + self.rounding(strain)) & (error.max(-1) <= 1e-10))
 
 
 def draw(seed, laws=ALL_LAWS, shapes=SHAPES):
@@ -145,9 +150,3 @@ def axial_loads(rng, section, count):
     low, high = section.axial_range
     near = np.r_[0, 10 ** rng.uniform(-13, -1, count // 4 - 1)] * (high - low)
     return np.r_[low + near, high - near, rng.uniform(low, high, count - 2 * len(near))]
-
-
-def seeds(count, known_gaps, reason):
-    """Seeds to test. Those that show a documented limit must keep failing until it is lifted."""
-    gap = pytest.mark.xfail(reason=reason, raises=AssertionError, strict=True)
-    return [pytest.param(seed, marks=[gap] * (seed in known_gaps)) for seed in range(count)]

@@ -76,7 +76,7 @@ class Tracer {
       free_.first = {-way_.s / size, way_.c / size};
     }
     const V3 zero{0.0, 0.0, 0.0};
-    start_ = station(balancer_.solve(load_, along ? balancer_.unconstrained() : free_, zero, 300, 0.25, valid));
+    start_ = station(balancer_.solve(load_, along ? balancer_.unconstrained() : free_, zero, {300, 0.25}, valid));
     Answer ultimate = ultimate_state(n, valid);
     // With no moment at all, an unsymmetric section may fail under an N that it otherwise carries.
     start_.state.status = select(start_.state.ok(), start_.state.status,
@@ -185,7 +185,7 @@ class Tracer {
   Station at(V curvature, const Station& from, Mask active) {
     const V3 guess = advance(from.state.plane, curvature - from.curvature, from.rate);
     const bool softens = model_->traits.softens;
-    return station(balancer_.solve(load_, free_, guess, softens ? 40 : 300, softens ? 0.1 : 1, active));
+    return station(balancer_.solve(load_, free_, guess, {softens ? 40 : 300, softens ? 0.1 : 1}, active));
   }
 
   /// The curve runs to the ultimate plane. With softening, the section may lose its axial stability first, and

@@ -44,6 +44,12 @@ struct Answer {
     status = select(where, other.status, status);
     limit = select(where, other.limit, limit);
   }
+  /// One lane's answer, in every lane.
+  [[nodiscard]] Answer only(std::size_t lane) const {
+    const Forces f = in_lane(force, lane);
+    const Plane p = in_lane(plane, lane);
+    return {{f[0], f[1], f[2]}, {p[0], p[1], p[2]}, in_lane(status, lane), in_lane(limit, lane)};
+  }
 };
 
 /// One vector's worth of a chunk. It moves planes and forces between the reference point and the centroid.

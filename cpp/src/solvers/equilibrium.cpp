@@ -42,8 +42,7 @@ V3 Balancer::respond_to(const V3& wanted, const Response& response, const Freedo
   return free.expand({wanted[0] * i0 - l1 * x1 - l2 * x2, x1, x2});
 }
 
-Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, int iterations, double boldness,
-                        Mask active) {
+Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active) {
   const bool softens = integrator_.model().traits.softens;
   const V loading = largest(unconstrained().project(load)) + prestress_;
   V3 plane = start;
@@ -63,11 +62,11 @@ Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, in
     const V size = size_of(plane);
     // Forces that cancel inside the section leave their rounding behind.
     const V scale = loading + min(size, 2e-3) * (1e-3 * stiffness_);
-    active = active & (error > 1e-12 * scale) & (size < 1e10);
-    const bool last = none(active) || iteration == iterations;
+    active = active & (error > max(1e-12 * scale, effort.enough)) & (size < 1e10);
+    const bool last = none(active) || iteration == effort.iterations;
     Mask stable(true);
     const V3 newton = last && !softens ? step : respond_to(wanted, response, free, stable);
-    if (last) return {plane, response, stable & (error <= 1e-10 * scale)};
+    if (last) return {plane, response, stable & (error <= max(1e-10 * scale, effort.enough))};
 
     const V slope = -dot(missing, step);
     const V overshoot = iteration < 8 ? 0.5 * descent : 0.01 * descent;
@@ -83,7 +82,7 @@ Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, in
       const Mask sound = (guess > lo + 1e-3 * width) & (guess < hi - 0.05 * width);
       next = select(searching, select(sound, guess, lo + 0.4 * width), 1.0);
     }
-    const V3 fresh = scaled(min(1.0, boldness * max(size, 1e-3) / size_of(newton)), newton);
+    const V3 fresh = scaled(min(1.0, effort.boldness * max(size, 1e-3) / size_of(newton)), newton);
     step = select(settled, fresh, step);
     base = select(settled, plane, base);
     descent = select(settled, dot(missing, fresh), descent);
@@ -112,6 +111,7 @@ void run_equilibrium(const Model& model, const Chunk& chunk) {
   const bool softens = model.traits.softens;
   const bool limited = model.traits.limited && model.compression[0] > 0;
   Balancer balancer(model);
+  std::optional<Checking> checking;
   const Freedom free = balancer.unconstrained();
   const V3 zero{0.0, 0.0, 0.0};
   for (Cases cases(model, chunk); cases.more(); cases.next()) {
@@ -125,25 +125,29 @@ void run_equilibrium(const Model& model, const Chunk& chunk) {
       answer.take(tried & balance.found & within, {balance.response.force, balance.plane, code(Status::ok)});
       return tried & ~answer.ok();
     };
-    const Balance first = balancer.solve(load, free, zero, 30, softens ? 0.5 : 2, valid);
+    const Balance first = balancer.solve(load, free, zero, {30, softens ? 0.5 : 2}, valid);
     Mask open = accept(first, valid);
 
-    // Near the surface, and beyond it, the surface itself is the judge.
+    // Where the plane is not unique, another may be within the limits. The load is then on the surface.
     V3 start = first.plane;
     if (limited && any(open)) {
-      const Verdict verdict = Checking(model).radial(load, open);
-      const Mask on_surface = open & (abs(verdict.utilisation - 1.0) <= 2e-10) & Mask(!softens);
-      answer.take(on_surface, verdict.state);
+      if (!checking) checking.emplace(model);
+      const Verdict verdict = checking->radial(load, softens ? Pick::nearest : Pick::bounding, open);
+      const Mask ultimate = open & (abs(verdict.utilisation - 1.0) <= on_surface) & Mask(!softens);
+      answer.take(ultimate, verdict.state);
+      open = open & ~ultimate;
+      answer.mark(open & (verdict.utilisation > 1.0), Status::out_of_range);
       // A softening section may carry more before it crushes than when it does.
-      const Mask outside = open & ~on_surface & (verdict.utilisation > (softens ? 1.5 : 1.0));
-      answer.mark(open & ~on_surface & (verdict.utilisation > 1.0), Status::out_of_range);
-      open = open & ~on_surface & ~outside;
+      open = open & ~(verdict.utilisation > (softens ? 1.5 : 1.0));
       start = select(verdict.state.ok(), scaled(0.9 * verdict.utilisation, verdict.state.plane), start);
     }
     if (any(open)) {
-      const Balance second = balancer.solve(load, free, softens ? zero : start, 600, softens ? 0.1 : 2, open);
+      const double enough = limited ? accepted_error * force_scale(model) : 0;
+      const Balance second =
+          balancer.solve(load, free, softens ? zero : start, {softens ? 600 : 6000, softens ? 0.1 : 2, enough}, open);
       open = accept(second, open);
-      if (!limited) answer.mark(open & (second.found | (balancer.size_of(second.plane) > 1e3)), Status::out_of_range);
+      const Mask ran_away = Mask(!limited) & (balancer.size_of(second.plane) > 1e3);
+      answer.mark(open & (ran_away | (second.found & Mask(!limited || !softens))), Status::out_of_range);
     }
     answer.mark(~valid, Status::invalid_input);
     cases.store(answer);

@@ -40,8 +40,12 @@ class Balancer {
   /// About the largest strain of a plane.
   [[nodiscard]] V size_of(const V3& plane) const;
 
-  /// From the plane `start`. A step is at most `boldness` times the plane's size.
-  Balance solve(const V3& load, const Freedom& free, const V3& start, int iterations, double boldness, Mask active);
+  struct Effort {
+    int iterations;
+    double boldness;    ///< A step is at most this many times the plane's size.
+    double enough = 0;  ///< An error in force that will do, however small the load.
+  };
+  Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
   /// The free change of the plane that changes the projected forces by `wanted`.
   V3 respond_to(const V3& wanted, const Response& response, const Freedom& free, Mask& stable) const;
   /// The largest ratio of a strain to its limit, and that limit.

@@ -16,6 +16,13 @@ Whitening::Whitening(const Moments& gross) {
   xx = (a + root) * factor;
 }
 
+V Whitening::aim(Path& path, const Direction& angle, Extents extents) const {
+  const Direction curvature = (*this)(angle.c, angle.s);
+  const V inverse = 1.0 / length_of(curvature);
+  path.aim({curvature.c * inverse, curvature.s * inverse}, extents);
+  return (yy * xx - xy * xy) * inverse * inverse;
+}
+
 Ray Ray::level_with(const Model& model, const Whitening& whiten, V n, const Direction& moment) {
   const Level level(model, n);
   return {false, level, {-model.offset.y, -model.offset.x}, unit(whiten(moment.c, moment.s)), {0.0, 1.0}, level.guess};
@@ -41,7 +48,7 @@ Ray Ray::through(const Model& model, const Whitening& whiten, const V3& load) {
 }
 
 Ray Ray::only(const Model& model, std::size_t lane) const {
-  const auto one = [lane](V x) { return V(Spread(x).at[lane]); };
+  const auto one = [lane](V x) { return V(in_lane(x, lane)); };
   const auto both = [&](const Direction& d) { return Direction{one(d.c), one(d.s)}; };
   return {radial, Level(model, one(level.wanted)), both(axis), both(way), both(cone), one(guess), one(load)};
 }
@@ -68,13 +75,6 @@ struct RaySolver::Residuals {
     return {state, s, angle, excess[0], aside[0], reach, along, aside[2] + aside[1] * sinking, sinking};
   }
 };
-
-V RaySolver::aim(const Direction& angle) {
-  const Direction curvature = whiten_(angle.c, angle.s);
-  const V inverse = 1.0 / length_of(curvature);
-  path_.aim({curvature.c * inverse, curvature.s * inverse}, Extents::points);
-  return (whiten_.yy * whiten_.xx - whiten_.xy * whiten_.xy) * inverse * inverse;
-}
 
 RaySolver::Residuals RaySolver::residuals(const Ray& ray, V s, V rate) const {
   const Sample sample = path_.sample(s);
@@ -146,11 +146,8 @@ Hit RaySolver::on_contour(const Ray& ray, Branch branch, const Direction& angle,
       const V3 value = residuals(ray, at, rate).excess;
       return Probe{value[0], value[1]};
     };
-    // Without steel the forces vanish with the depth, and their direction drowns in rounding.
-    const double from = model.tension[0] < 0 ? model.traits.shallowest : 1e-7;
-    const Root root =
-        along_path(excess, branch, Mask(!model.traits.softens), from, max(guess, from), aimed_error, active);
-    s = select(is_finite(root.at.value), root.x, nan);
+    const double from = least_radial_depth(model);
+    s = bracketed(excess, max(guess, from), from, 1.0, aimed_error, active).x;
   } else {
     s = solve_level(path_, ray.level, branch, guess, active);
   }
@@ -200,13 +197,6 @@ Hit RaySolver::between(const Ray& ray, Branch branch, const Direction& base, V s
 Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const Model& model = path_.model();
   const Traits& traits = model.traits;
-  if (ray.radial) {
-    // An unsymmetric section's surface can have ridges that a line from zero leaves, enters and leaves again.
-    const auto eccentric = [&](const Forces& tip) {
-      return std::abs(tip[1]) + std::abs(tip[2]) > 1e-6 * std::abs(tip[0]) * model.reach;
-    };
-    return Mask(eccentric(model.tension) || eccentric(model.compression) || (traits.softens && !traits.compact));
-  }
   const V below_top = (model.compression[0] - ray.level.n) / ray.level.scale;
   const V share = traits.unbounded ? V(0.0) : clamp(below_top, 0.0, 1.0);
   const auto middle = [&](std::size_t i) {
@@ -231,25 +221,27 @@ Answer RaySolver::tip(Mask tension) {
   return path_.state(select(tension, -1.0, 1.0));
 }
 
-Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
-  const Model& model = path_.model();
+Hit RaySolver::search(const Ray& ray, Mask active) {
   const Level& level = ray.level;
-  const Mask reachable = active & level.reachable;
-  const auto sound = [&](const Hit& hit) { return hit.found() & (ray.radial ? hit.reach > 0.0 : Mask(true)); };
   const Mask at_tip = ray.radial ? Mask(false) : level.at_tension | level.at_compression;
-
-  Hit hit = newton(ray, ray.guess, ray.way, reachable & ~at_tip);
+  Hit hit = newton(ray, ray.guess, ray.way, active & ~at_tip);
   const V ahead = ray.way.c * hit.angle.c + ray.way.s * hit.angle.s;
-  const Mask close = sound(hit) & (hit.turning > 0.0) & (ahead > 0.0) & ~at_tip;
-  const Mask single = ray.radial ? Mask(!model.traits.softens) : level.single & Mask(!model.traits.jumps);
-  Mask open = reachable & ~(close & single & (max(abs(hit.excess), abs(hit.aside)) <= aimed_error));
-
+  const Mask forwards = ray.radial ? hit.reach > 0.0 : ~at_tip;
+  const Mask close = hit.found() & forwards & (hit.turning > 0.0) & (ahead > 0.0);
+  const Mask single = ray.radial ? Mask(true) : level.single & Mask(!path_.model().traits.jumps);
+  const Mask open = active & ~(close & single & (max(abs(hit.excess), abs(hit.aside)) <= aimed_error));
   if (any(open)) {
     const V x = keep(close, (ray.way.c * hit.angle.s - ray.way.s * hit.angle.c) / (1.0 + ahead));
     hit.take(open, between(ray, Branch::shallowest, ray.way, 1.0, x, 1.0, select(close, hit.s, ray.guess), open));
   }
-  const Mask settled = reachable & sound(hit);
-  open = reachable & (~settled | doubtful(ray, hit));
+  return hit;
+}
+
+Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
+  const Mask reachable = active & ray.level.reachable;
+  Hit hit = search(ray, reachable);
+  const Mask settled = reachable & hit.found();
+  const Mask open = reachable & (~settled | doubtful(ray, hit));
   if (any(open)) {
     // The scan may miss a crossing that Newton's method fell upon.
     const Hit scanned = scan(ray, pick, open);
@@ -263,7 +255,7 @@ Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
 
 void RaySolver::take_nearer(const Ray& ray, Hit& hit, Mask active) {
   const Model& model = path_.model();
-  if (!model.traits.softens || (ray.radial && !model.traits.compact)) return;  // Those were scanned.
+  if (!model.traits.softens) return;
   // The fold is where the path falls back to uniform compression from above.
   active = active & hit.state.ok() & (hit.state.force[0] > model.compression[0]);
   if (none(active)) return;

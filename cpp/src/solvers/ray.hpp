@@ -5,7 +5,7 @@
 // second, a plane. Three searches, each slower and surer than the last, find the point:
 //   1. Newton's method on depth and angle together;
 //   2. a bracketed search on the angle, around a bracketed search on the depth;
-//   3. a scan of the whole contour.
+//   3. for a level line, a scan of the whole contour; for one from zero, the atlas.
 //
 // Moments and curvatures are whitened by the section's inertia. In those terms a thin wall looks square, and
 // its moment turns about as fast as its neutral axis.
@@ -21,6 +21,8 @@ struct Whitening {
   [[nodiscard]] RCSECTION_INLINE Direction operator()(V first, V second) const {
     return {yy * first + xy * second, xy * first + xx * second};
   }
+  /// Aims a path by the whitened curvature's angle, and returns d(na_angle)/d(that angle).
+  V aim(Path& path, const Direction& angle, Extents extents) const;
   double yy;
   double xy;
   double xx;
@@ -42,6 +44,9 @@ RCSECTION_INLINE Direction turn(const Direction& d, V x) {
   const V s = 2.0 * x * inverse;
   return {c * d.c - s * d.s, s * d.c + c * d.s};
 }
+
+/// Without steel the forces vanish with the depth, and their direction drowns in rounding.
+inline double least_radial_depth(const Model& model) { return model.tension[0] < 0 ? model.traits.shallowest : 1e-7; }
 
 /// A line in each lane, all of one kind.
 struct Ray {
@@ -91,21 +96,22 @@ class RaySolver {
 
   [[nodiscard]] const Whitening& whitening() const { return whiten_; }
 
-  /// The state's status says if there is no crossing.
+  /// Some crossing near the line's own direction, if `Hit::found`.
+  Hit search(const Ray& ray, Mask active);
+  /// For level lines. The state's status says if there is no crossing.
   Hit solve(const Ray& ray, Pick pick, Mask active);
   /// The outer crossing of a level line, unless it lies behind the start.
   Answer capacity(const Ray& ray, Mask active);
   /// Pure tension, or uniform compression.
   Answer tip(Mask tension);
-  /// Where a softening law folds the surface, replaces `hit` by any crossing between the line's start and it.
+  /// Where a softening law folds the surface, replaces `hit` by any crossing between a level line's start and it.
   void take_nearer(const Ray& ray, Hit& hit, Mask active);
 
  private:
   struct Residuals;
   class Scan;
 
-  /// Returns d(na_angle)/d(whitened angle).
-  V aim(const Direction& angle);
+  V aim(const Direction& angle) { return whiten_.aim(path_, angle, Extents::points); }
   [[nodiscard]] Residuals residuals(const Ray& ray, V s, V rate) const;
   Hit newton(const Ray& ray, V s, Direction angle, Mask active);
   /// The contour's point at this angle.

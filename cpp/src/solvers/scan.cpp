@@ -1,4 +1,4 @@
-// The last resort of the ray solver: one case at a time, with the lanes spread over its contour.
+// The last resort for a level line: one case at a time, with the lanes spread over its contour.
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -15,7 +15,7 @@ class RaySolver::Scan {
   Hit run() {
     search(Branch::shallowest);
     const Model& model = solver_->path_.model();
-    const bool above = ray_.radial || any(ray_.level.wanted > model.compression[0]);
+    const bool above = any(ray_.level.wanted > model.compression[0]);
     const bool leaves = std::ranges::any_of(crossings_, &Crossing::leaves);
     const bool folded = pick_ == Pick::nearest && model.traits.softens;
     if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens)))) search(Branch::deepest);
@@ -79,7 +79,7 @@ class RaySolver::Scan {
     for (std::size_t i = 1; i < marks.size(); ++i) {
       const Mark& a = marks[i - 1];
       const Mark& b = marks[i];
-      if (!(a.aside * b.aside < 0) || (ray_.radial && a.along < 0 && b.along < 0)) continue;
+      if (!(a.aside * b.aside < 0)) continue;
       const double span = std::tan((b.angle - a.angle) * (std::numbers::pi / 720));
       const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0,
                                        a.aside < 0 ? 1.0 : -1.0, (a.s + b.s) / 2, Mask(true));
@@ -106,7 +106,7 @@ class RaySolver::Scan {
       if (count == 0) return;
       const Hit hit = solver_->on_contour(ray_, branch, direction(angle.load()), guess.load(), used.load() > 0.0);
       for (std::size_t lane = 0; lane < count; ++lane) {
-        const auto at = [lane](V x) { return Spread(x).at[lane]; };
+        const auto at = [lane](V x) { return in_lane(x, lane); };
         *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.along), true};
         met_ = met_ || batch[lane]->met();
         record(hit, lane, true);
@@ -145,16 +145,8 @@ class RaySolver::Scan {
   }
 
   void record(const Hit& hit, std::size_t lane, bool leaves) {
-    const auto at = [lane](V x) { return Spread(x).at[lane]; };
     if (Spread(hit.found()).at[lane] == 0) return;
-    Crossing crossing{{}, at(hit.reach), leaves};
-    Answer& state = crossing.hit.state;
-    for (std::size_t i = 0; i < 3; ++i) {
-      state.force[i] = at(hit.state.force[i]);
-      state.plane[i] = at(hit.state.plane[i]);
-    }
-    state.status = at(hit.state.status);
-    state.limit = at(hit.state.limit);
+    Crossing crossing{{hit.state.only(lane)}, in_lane(hit.reach, lane), leaves};
     crossing.hit.reach = crossing.reach;
     crossings_.push_back(crossing);
   }
@@ -169,13 +161,9 @@ class RaySolver::Scan {
 
 Hit RaySolver::scan(const Ray& ray, Pick pick, Mask active) {
   Hit hits;
-  const Spread wanted(active);
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    if (wanted.at[lane] == 0) continue;
-    Spread here;
-    here.at[lane] = 1;
-    hits.take(here.load() > 0.0, Scan(*this, ray.only(path_.model(), lane), pick).run());
-  }
+  for_each_lane(active, [&](std::size_t lane, Mask here) {
+    hits.take(here, Scan(*this, ray.only(path_.model(), lane), pick).run());
+  });
   return hits;
 }
 
