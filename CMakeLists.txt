@@ -4,9 +4,9 @@ file(STRINGS pyproject.toml version_line REGEX "^version = ")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(rcsection VERSION ${version} LANGUAGES CXX)
 
-option(RCSECTION_PYTHON "Build the Python module" OFF)
+option(RCSECTION_PYTHON "Build the Python module in place of the C and C++ package" OFF)
 option(RCSECTION_WERROR "Treat warnings as errors" OFF)
-set(RCSECTION_XSIMD_DIR "" CACHE PATH "The folder that holds xsimd/xsimd.hpp")
+option(RCSECTION_TESTS "Build the tests that need no Python" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND PROJECT_IS_TOP_LEVEL)
   set(CMAKE_BUILD_TYPE Release)
@@ -25,24 +25,12 @@ find_package(Threads REQUIRED)
 if(RCSECTION_PYTHON)
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(pybind11 CONFIG REQUIRED)
-  if(NOT RCSECTION_XSIMD_DIR)
-    execute_process(
-      COMMAND "${Python_EXECUTABLE}" -c
-              "import importlib.util as u; print(u.find_spec('pythran').submodule_search_locations[0])"
-      OUTPUT_VARIABLE RCSECTION_XSIMD_DIR OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-    file(TO_CMAKE_PATH "${RCSECTION_XSIMD_DIR}" RCSECTION_XSIMD_DIR)
-  endif()
 endif()
-if(NOT RCSECTION_XSIMD_DIR)
-  find_package(xsimd 14 CONFIG QUIET)
-  if(NOT xsimd_FOUND)
-    message(FATAL_ERROR "xsimd 14 was not found: install it, or set RCSECTION_XSIMD_DIR to the folder that holds xsimd/xsimd.hpp")
-  endif()
-  set(RCSECTION_XSIMD_DIR ${xsimd_INCLUDE_DIRS})
-endif()
+include(cpp/cmake/xsimd.cmake)
 
 function(rcsection_configure target)
-  target_include_directories(${target} PRIVATE cpp/include cpp/src)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cpp/include ${PROJECT_SOURCE_DIR}/cpp/src)
+  target_compile_definitions(${target} PRIVATE RCSECTION_VERSION="${PROJECT_VERSION}")
   target_include_directories(${target} SYSTEM PRIVATE ${RCSECTION_XSIMD_DIR})
   if(MSVC)
     target_compile_options(${target} PRIVATE /W3 /bigobj)
@@ -75,6 +63,7 @@ endfunction()
 
 add_library(rcsection STATIC
   cpp/src/engine.cpp
+  cpp/src/family.cpp
   cpp/src/geometry/area.cpp
   cpp/src/geometry/layouts.cpp
   cpp/src/geometry/locate.cpp
@@ -113,12 +102,19 @@ endif()
 
 if(RCSECTION_PYTHON)
   pybind11_add_module(_core NO_EXTRAS
+    cpp/bindings/python/analyses.cpp
     cpp/bindings/python/broadcast.cpp
+    cpp/bindings/python/model.cpp
     cpp/bindings/python/module.cpp
-    cpp/bindings/python/parts.cpp
-    cpp/bindings/python/section.cpp)
+    cpp/bindings/python/parts.cpp)
   rcsection_configure(_core)
   target_link_libraries(_core PRIVATE rcsection)
-  target_compile_definitions(_core PRIVATE RCSECTION_VERSION="${PROJECT_VERSION}")
   install(TARGETS _core LIBRARY DESTINATION rcsection)
+endif()
+if(NOT RCSECTION_PYTHON OR RCSECTION_TESTS)
+  include(cpp/cmake/package.cmake)
+endif()
+if(RCSECTION_TESTS)
+  enable_testing()
+  add_subdirectory(tests/native)
 endif()

@@ -10,8 +10,8 @@ TIMES = {}
 def timed(benchmark):
     """Times `call`, the best of some rounds, and files it under `name` for each of its `cases`."""
 
-    def run(name, call, cases=1, rounds=15):
-        result = benchmark.pedantic(call, rounds=rounds, warmup_rounds=1)
+    def run(name, call, cases=1, rounds=15, warm=True):
+        result = benchmark.pedantic(call, rounds=rounds, warmup_rounds=int(warm))
         if benchmark.stats:
             benchmark.extra_info["seconds_per_case"] = TIMES[name] = benchmark.stats.stats.min / cases
         return result

@@ -5,7 +5,15 @@ converting the arguments is not timed, and another that converts what that retur
 """
 
 import numpy as np
+import pytest
 from workload import OUTLINE, XY
+
+
+def peer_or_skip(make):
+    try:
+        return make()
+    except ImportError as error:
+        pytest.skip(f"{error}: pip install --group peers")
 
 
 class Genkai:

@@ -29,6 +29,14 @@ TARGETS = [
     Target("genkai equilibrium", "equilibrium", least=60),
     Target("OpenSees equilibrium", "equilibrium"),
     Target("radial check", "capacity", most=10),
+    Target("building", "genkai building", most=8),
+    *(Target(f"a million sections, threads={n}", f"a million capacities, threads={n}", most=25) for n in (1, 2)),
+    *(Target(f"sweep, {mode}, cores=1", f"sweep, {mode}, cores=2") for mode in ("point by point", "vectorised")),
+    Target("sweep, Dask, workers=1", "sweep, Dask, workers=2"),
+    *(
+        Target(f"peak memory, {mode}, 1,000,000 rows [MiB]", f"peak memory, {mode}, 100,000 rows [MiB]", most=1.1)
+        for mode in ("point by point", "vectorised")
+    ),
     Target("genkai forces", "forces, 25 x 25 fibres", least=30),
     *(Target(f"{name}, {n} x {n} fibres", name) for name in ("forces", "capacity") for n in (25, 100)),
 ]

@@ -3,16 +3,10 @@
 import numpy as np
 import peers
 import pytest
+from peers import peer_or_skip
 from workload import CASES, PEER_CASES, column, workload
 
 SCALE = np.array([8e6, 6e8, 6e8])
-
-
-def peer_or_skip(make):
-    try:
-        return make()
-    except ImportError as error:
-        pytest.skip(f"{error}: pip install --group peers")
 
 
 def test_forces(timed):

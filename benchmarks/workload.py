@@ -11,6 +11,8 @@ OUTLINE = [(-200.0, -300.0), (200.0, -300.0), (200.0, 300.0), (-200.0, 300.0)]
 XY = [(x, y) for x in (-150.0, -50.0, 50.0, 150.0) for y in (-250.0, 250.0)]
 XY += [(x, y) for x in (-150.0, 150.0) for y in (-250 / 3, 250 / 3)]
 
+STEEL = rc.laws.ElasticPlastic(500 / 1.15, 200e3)
+
 
 def column(concrete=None):
     return rc.Section(
@@ -34,3 +36,13 @@ class Workload:
 @cache
 def workload(count=CASES):
     return Workload(count)
+
+
+def varied(width, height=600, cover=50, diameter=20, fc=20):
+    outline = rc.shapes.Rectangle(width, height)
+    bars = rc.Bars.perimeter(outline, STEEL, cover_to_centre=cover, nx=4, ny=4, diameter=diameter)
+    return rc.Section(rc.Region(outline, rc.laws.ParabolaRectangle(fc)), bars, deduct=False)
+
+
+def moment(section):
+    return {"mx": section.capacity(1.5e6, na_angle=30).mx}

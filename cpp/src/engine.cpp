@@ -16,6 +16,7 @@ constexpr std::array analyses{
     Analysis{"capacity", &Kernels::capacity, 2, Result::state, 7, true},
     Analysis{"capacity_along", &Kernels::capacity_along, 2, Result::state, 25, true},
     Analysis{"stiffness", &Kernels::stiffness, 3, Result::tangent, 2, false},
+    Analysis{"response", &Kernels::response, 3, Result::response, 2, false},
     Analysis{"depth", &Kernels::depth, 3, Result::number, 0.5, false},
     Analysis{"ultimate", &Kernels::ultimate, 2, Result::state, 2, true},
     Analysis{"radial", &Kernels::check_radial, 3, Result::check, 25, true},
@@ -29,13 +30,17 @@ constexpr std::array analyses{
 }  // namespace
 
 void Column::gather(std::size_t first, std::size_t count, double* out) const {
-  std::size_t index = first / repeat % period;
+  if (stride == 0) {
+    std::fill_n(out, count, *data);
+    return;
+  }
+  std::size_t index = repeat == 1 && first < period ? first : first / repeat % period;
   if (repeat == 1 && index + count <= period) {
     const double* from = data + static_cast<std::ptrdiff_t>(index) * stride;
     for (std::size_t i = 0; i < count; ++i) out[i] = from[static_cast<std::ptrdiff_t>(i) * stride];
     return;
   }
-  std::size_t used = first % repeat;
+  std::size_t used = repeat == 1 ? 0 : first % repeat;
   for (std::size_t i = 0; i < count; ++i) {
     out[i] = data[static_cast<std::ptrdiff_t>(index) * stride];
     if (++used < repeat) continue;
@@ -45,7 +50,8 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
 }
 
 std::size_t Analysis::result_size() const {
-  constexpr std::array sizes{sizeof(double), sizeof(Forces), sizeof(Tangent), sizeof(State), sizeof(Check)};
+  constexpr std::array sizes{sizeof(double),   sizeof(Forces), sizeof(Tangent),
+                             sizeof(Response), sizeof(State),  sizeof(Check)};
   return points * sizes[static_cast<std::size_t>(result)];
 }
 
@@ -91,25 +97,34 @@ std::shared_ptr<const Model> Engine::model(const Method& method) const {
   return find()->second;
 }
 
-void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
-                 const Options& options) const {
-  if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
+std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const Method& method) const {
   if (analysis.needs_limit) require_limit();
   if (analysis.needs_curve && model_.traits.blocks) {
     fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
   }
-  const Kernel kernel = kernels().*analysis.kernel;
-  const std::shared_ptr<const Model> meshed = model(options.method);
-  in_chunks(count, meshed->work * analysis.integrations, options, [&](std::size_t first, std::size_t cases) {
-    std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
-    Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
-    for (std::size_t i = 0; i < arguments.size(); ++i) {
-      arguments[i].gather(first, cases, values[i].data());
-      std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
-      chunk.arguments[i] = values[i].data();
-    }
-    kernel(*meshed, chunk);
-  });
+  return model(method);
+}
+
+void solve_chunk(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,
+                 std::size_t cases, void* out) {
+  if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
+  std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
+  Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    arguments[i].gather(first, cases, values[i].data());
+    std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
+    chunk.arguments[i] = values[i].data();
+  }
+  (kernels().*analysis.kernel)(model, chunk);
+}
+
+void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
+                 const Options& options) const {
+  const std::shared_ptr<const Model> meshed = model_for(analysis, options.method);
+  const auto solve = [&](std::size_t first, std::size_t cases) {
+    solve_chunk(analysis, *meshed, arguments, first, cases, out);
+  };
+  in_chunks(count, meshed->work * analysis.integrations, options, std::ref(solve));
 }
 
 }  // namespace rcsection::detail

@@ -29,7 +29,7 @@ struct Column {
 };
 
 struct Analysis {
-  enum class Result : std::uint8_t { number, forces, tangent, state, check };
+  enum class Result : std::uint8_t { number, forces, tangent, response, state, check };
   std::string_view name;
   Kernel Kernels::* kernel;
   std::size_t arguments;
@@ -44,6 +44,10 @@ struct Analysis {
 
 const Analysis& analysis_named(std::string_view name);
 
+/// Solves at most `max_chunk` cases on this thread. `out` is the whole batch's.
+void solve_chunk(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,
+                 std::size_t cases, void* out);
+
 class Engine {
  public:
   explicit Engine(const Description& description);
@@ -53,6 +57,9 @@ class Engine {
 
   /// The model cut up for another method. It is made once, and the last few are kept.
   [[nodiscard]] std::shared_ptr<const Model> model(const Method& method) const;
+
+  /// The same, if the section is fit for the analysis.
+  [[nodiscard]] std::shared_ptr<const Model> model_for(const Analysis& analysis, const Method& method) const;
 
   /// `out` has room for `count` results.
   void run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,

@@ -50,8 +50,8 @@ std::vector<Forces> Section::forces(std::span<const Plane> planes, const Options
   return on_triples<Forces>(*engine_, "forces", planes, options);
 }
 
-std::vector<Tangent> Section::stiffness(std::span<const Plane> planes, const Options& options) const {
-  return on_triples<Tangent>(*engine_, "stiffness", planes, options);
+std::vector<Response> Section::response(std::span<const Plane> planes, const Options& options) const {
+  return on_triples<Response>(*engine_, "response", planes, options);
 }
 
 std::vector<State> Section::ultimate(std::span<const double> depth, std::span<const double> na_angle,

@@ -17,6 +17,7 @@ from ._read import read_section
 from ._section import Section
 from ._state import Contour, Diagram, State, Surface
 from ._stresses import Extremes
+from ._studies import Study, sweep
 from ._units import Units
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "SmearedLine",
     "SmearedRing",
     "State",
+    "Study",
     "Surface",
     "Units",
     "__version__",
@@ -42,4 +44,5 @@ __all__ = [
     "laws",
     "read_section",
     "shapes",
+    "sweep",
 ]

@@ -63,6 +63,7 @@ def compare(section: Section, meshes: Iterable[int | Fibres] = SIZES) -> Compari
     The cases are capacities at 19 levels of N inside the axial range, each at 24 angles. The error is the
     largest difference in moment, over the largest moment. Times are for one thread, without building the mesh.
     """
+    section._require_one("compare")
     grids = [mesh if isinstance(mesh, Fibres) else Fibres(mesh, mesh) for mesh in meshes]
     if not grids:
         raise ValueError("give at least one mesh")

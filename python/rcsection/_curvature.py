@@ -28,7 +28,7 @@ class MomentCurvature(State):
         self._events, self._direction = records[..., -EVENTS:], np.radians(direction)
 
     def _event(self, index: int) -> State:
-        return State(self.section, self._events[..., index], self._method)
+        return State(self.section, self._events, self._method)[..., index]
 
     def _along(self, triples: Array) -> Array:
         """The size of the last two of each triple, negative where they oppose the curve's direction."""

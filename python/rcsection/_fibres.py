@@ -19,7 +19,7 @@ class Fibres(Value):
     ny: int
 
     def __init__(self, nx: int, ny: int) -> None:
-        self._set(nx=count(nx, "Fibres: nx", 1, MAX_FIBRES), ny=count(ny, "Fibres: ny", 1, MAX_FIBRES))
+        self.__dict__.update(nx=count(nx, "Fibres: nx", 1, MAX_FIBRES), ny=count(ny, "Fibres: ny", 1, MAX_FIBRES))
         if self.nx * self.ny > MAX_FIBRES:
             raise ValueError(f"{nx} x {ny} fibres are more than the limit of {MAX_FIBRES:,}")
         self.__dict__["_cells"] = self.nx, self.ny

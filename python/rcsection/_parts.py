@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from . import _core
+from . import _core, _family
 from ._value import Value, flag, frozen, number, optional, pair, points, text
 from .laws import Law
 from .shapes import Polygon, Rectangle, Shape
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from ._value import Array, Number, Pair
+
+
+_SEQUENCES = list, tuple, np.ndarray
 
 
 def _law(law: Law, owner: str) -> Law:
@@ -53,18 +56,19 @@ class Region(Value):
         self, shape: Shape | Any, law: Law, holes: Iterable[Shape | Any] = (), *, name: str | None = None
     ) -> None:
         shape, cut = _outline(shape)
-        if not isinstance(holes, Iterable):
+        if type(holes) is not tuple and not isinstance(holes, Iterable):
             raise ValueError("Region: holes must be a list of shapes, even for one hole")
         for given in holes:
             hole, islands = _outline(given)
             if islands:
                 raise ValueError("Region: a hole cannot have holes; add what stands in it as another region")
             cut += (hole,)
-        self._set(shape=shape, law=_law(law, "Region"), holes=cut, name=text(name, "name"))
+        self.__dict__.update(shape=shape, law=_law(law, "Region"), holes=cut, name=text(name, "name"))
 
     @property
     def _spec(self) -> tuple[Any, ...]:
-        return self.name or "", self.shape._spec, self.law._spec, [hole._spec for hole in self.holes]
+        holes = tuple(hole._spec for hole in self.holes) if self.holes else ()
+        return self.name, self.shape._spec, self.law._spec, holes
 
 
 class _Steel(Value):
@@ -78,9 +82,10 @@ class _Steel(Value):
     _spec: tuple[Any, ...]
 
     def _define(self, layout: str, numbers: Any, sizes: Any, prestrains: Any, diameters: bool) -> None:
-        spec = self.name or "", layout, numbers, self.law._spec, sizes, diameters, prestrains, self.external
+        spec = self.name, layout, numbers, self.law._spec, sizes, diameters, prestrains, self.external
         self.__dict__["_spec"] = spec
-        _core.check_steel(spec)
+        if not _core.check_steel(spec):
+            _family.probe(self)
 
     def _common(self, law: Law, external: bool, name: str | None) -> dict[str, Any]:
         return {
@@ -111,7 +116,7 @@ class Bars(_Steel):
         external: bool = False,
         name: str | None = None,
     ) -> None:
-        if isinstance(xy, list | tuple | np.ndarray) and len(xy) == 2 and np.isscalar(xy[0]):
+        if isinstance(xy, _SEQUENCES) and len(xy) == 2 and np.isscalar(xy[0]):
             xy = [xy]
         self._place("points", points(xy, "Bars: xy"), law, area, diameter, prestrain, external, name)
 
@@ -128,9 +133,7 @@ class Bars(_Steel):
     ) -> Bars:
         if (area is None) == (diameter is None):
             raise ValueError("Bars: give either area or diameter")
-        if layout == "points":
-            numbers = frozen(numbers, "xy") if numbers.flags.writeable else numbers
-        self._set(
+        self.__dict__.update(
             layout=layout,
             numbers=numbers,
             area=optional(area, "area"),
@@ -144,7 +147,12 @@ class Bars(_Steel):
         return self
 
     def _rebuild(self, fields: dict[str, Any]) -> None:
+        if fields["layout"] == "points":
+            fields = fields | {"numbers": frozen(fields["numbers"], "xy")}
         self._place(**fields)
+
+    def _own_axes(self, field: str) -> int:
+        return 0 if vars(self)["layout"] != "points" else 2 if field == "numbers" else 1
 
     @property
     def xy(self) -> Array:
@@ -248,7 +256,7 @@ class SmearedLine(_Steel):
         external: bool = False,
         name: str | None = None,
     ) -> None:
-        self._set(
+        self.__dict__.update(
             start=pair(start, "start"),
             end=pair(end, "end"),
             area=number(area, "area"),
@@ -275,7 +283,7 @@ class SmearedRing(_Steel):
         external: bool = False,
         name: str | None = None,
     ) -> None:
-        self._set(
+        self.__dict__.update(
             radius=number(radius, "radius"),
             centre=pair(centre, "centre"),
             area=number(area, "area"),

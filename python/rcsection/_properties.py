@@ -10,7 +10,7 @@ from dataclasses import dataclass
 class Properties:
     """Properties of an area. The centroid is in drawing coordinates, and second moments are about it.
 
-    `ixx` is the integral of y*y (it resists Mx), `iyy` of x*x and `ixy` of x*y.
+    `ixx` is the integral of y*y (it resists Mx), `iyy` of x*x and `ixy` of x*y. A family gives arrays.
     """
 
     area: float

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _core, _derived, _grids, _properties
+from . import _core, _derived, _family, _grids, _properties
 from ._check import Check
 from ._curvature import EVENTS, MomentCurvature
 from ._parts import Region, _Steel
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ._fibres import Method
     from ._parts import Part
     from ._properties import Properties
-    from ._value import Array, Pair
+    from ._value import Array, Number, Pair
 
 
 def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
@@ -56,6 +56,9 @@ class Section(Value):
     moments refer to `reference`, by default the centroid of the regions' gross area. `units` and `name` label
     pictures and reports, and change no number.
 
+    Where sizes or strengths are arrays, this is a family of sections. Its `shape` broadcasts with the arguments of
+    every analysis, and indexing it gives its members.
+
     Every analysis broadcasts its arguments as NumPy does. `method` names the integrator. `threads` defaults
     to the cores that the process may use, capped by ``OMP_NUM_THREADS``; results do not depend on it.
     """
@@ -66,6 +69,7 @@ class Section(Value):
     name: str | None
     _spec: tuple[Any, ...]
     _engine: _core.Section
+    _shape: tuple[int, ...] = ()
 
     def __init__(
         self,
@@ -78,20 +82,24 @@ class Section(Value):
         if units is not None and not isinstance(units, Units):
             raise ValueError(f"Section: units must be a rcsection.Units, not {units!r}")
         regions, steel = [], []
-        for index, part in enumerate(parts, 1):
+        for part in parts:
             if isinstance(part, Region):
                 regions.append(part._spec)
             elif isinstance(part, _Steel):
                 steel.append(part._spec)
             else:
                 raise ValueError(
-                    f"Section: part {index} is a {type(part).__name__}, not a Region, Bars, SmearedLine or "
-                    "SmearedRing (unpack a list of parts with *)"
+                    f"Section: part {len(regions) + len(steel) + 1} is a {type(part).__name__}, not a Region, "
+                    "Bars, SmearedLine or SmearedRing (unpack a list of parts with *)"
                 )
         origin = None if reference is None else pair(reference, "reference")
-        self._set(parts=parts, deduct=flag(deduct, "deduct"), reference=origin, units=units, name=text(name, "name"))
-        spec = regions, steel, self.deduct, origin
+        if origin and not (type(origin[0]) is type(origin[1]) is float):
+            raise ValueError("Section: reference must be one point, not an array of them")
+        spec = regions, steel, flag(deduct, "deduct"), origin
+        self.__dict__.update(parts=parts, deduct=spec[2], reference=origin, units=units, name=text(name, "name"))
         self.__dict__.update(_spec=spec, _engine=_core.Section(spec))
+        if self._engine.is_family():
+            self.__dict__["_shape"] = _family.probe(self)
 
     def _rebuild(self, fields: dict[str, Any]) -> None:
         options = dict(fields)
@@ -104,14 +112,32 @@ class Section(Value):
         return self._engine.run(analysis, arguments, method, workers, points)
 
     @property
+    def shape(self) -> tuple[int, ...]:
+        """That of a family's arrays, broadcast together; ``()`` for one section."""
+        return self._shape
+
+    def __getitem__(self, index: Any) -> Section:
+        if not self._shape:
+            raise TypeError("this is one section, not a family: it has no members")
+        return _family.pick(self, self._shape, index)
+
+    def _with_axis(self) -> Section:
+        """For an analysis that adds a last axis to its arguments."""
+        return self[..., None] if self._shape else self
+
+    def _require_one(self, what: str) -> None:
+        if self._shape:
+            raise ValueError(f"{what} takes one section, not a family of shape {self._shape}: index it")
+
+    @property
     def reference(self) -> Pair:
         """The point that strain planes and moments refer to, in drawing coordinates."""
         return self._engine.reference()
 
     @property
-    def steel_area(self) -> float:
+    def steel_area(self) -> Number:
         """The area of all bars and smeared steel."""
-        return self._engine.steel_area()
+        return self._engine.steel_area()[0]
 
     def gross_properties(self) -> Properties:
         """Properties of the regions' area, with holes removed and reinforcement ignored."""
@@ -126,7 +152,7 @@ class Section(Value):
         return _properties.from_core(self._engine.transformed(unlimited(concrete_modulus)))
 
     @property
-    def axial_range(self) -> tuple[float, float]:
+    def axial_range(self) -> Pair:
         """N in pure tension and at uniform ultimate compression.
 
         Every N between them has a capacity at every `na_angle`.
@@ -175,7 +201,7 @@ class Section(Value):
         before crushing.
         """
         by_moment, angle = direction(na_angle, moment_angle)
-        analysis = ("curve" if peak and self._engine.softens() else "capacity") + "_along" * by_moment
+        analysis = ("curve" if peak and np.any(self._engine.softens()) else "capacity") + "_along" * by_moment
         return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads), method)
 
     def contour(
@@ -192,9 +218,11 @@ class Section(Value):
         `angles` is a count of equal steps of `na_angle` from 0, or a list of angles.
         """
         levels, around = floats(n, "n"), _grids.angle_grid(angles)
-        _grids.check_size(levels.size, around.size)
-        state = self.capacity(levels[..., None], na_angle=around, peak=peak, method=method, threads=threads)
-        return Contour(self, state._records, method)
+        _grids.check_size(*np.broadcast_shapes(levels.shape, self._shape), around.size)
+        state = self._with_axis().capacity(
+            levels[..., None], na_angle=around, peak=peak, method=method, threads=threads
+        )
+        return Contour(state.section, state._records, method)
 
     def surface(
         self,
@@ -210,7 +238,8 @@ class Section(Value):
         `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N.
         """
         n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range))
-        return Surface(self, self.contour(n, angles, peak=peak, method=method, threads=threads)._records, method)
+        contours = self._with_axis().contour(n, angles, peak=peak, method=method, threads=threads)
+        return Surface(contours.section, contours._records, method)
 
     def diagram(
         self,
@@ -225,10 +254,11 @@ class Section(Value):
         `levels` is a list of N, or a count of equal steps between the least and the greatest N at which
         that plane cuts the surface.
         """
-        angle = floats(moment_angle, "moment_angle")
+        angle = np.broadcast_arrays(floats(moment_angle, "moment_angle"), np.broadcast_to(0, self._shape))[0]
+        section = self._with_axis()
 
         def cut(n: Array, turn: float = 0.0) -> Any:
-            return self._run("cut", n, angle[..., None] + turn, method=method, threads=threads)
+            return section._run("cut", n, angle[..., None] + turn, method=method, threads=threads)
 
         def ends() -> tuple[Array, Array]:
             low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
@@ -240,7 +270,7 @@ class Section(Value):
 
         n = _grids.level_grid(levels, ends)
         _grids.check_size(angle.size, 2 * n.shape[-1])
-        return Diagram(self, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
+        return Diagram(section, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
 
     def check(
         self,
@@ -289,10 +319,10 @@ class Section(Value):
         """
         by_moment, angle = direction(na_angle, moment_angle)
         levels, steps = floats(n, "n"), count(points, "points", 2, 1_000_000)
-        _grids.check_size(np.broadcast(levels, angle).size, steps)
+        _grids.check_size(*np.broadcast_shapes(levels.shape, np.shape(angle), self._shape), steps)
         analysis = "curve_along" if by_moment else "curve"
         records = self._run(analysis, levels, angle, method=method, threads=threads, points=steps + EVENTS)
-        return MomentCurvature(self, records, method, np.array(angle, dtype=float))
+        return MomentCurvature(self._with_axis(), records, method, np.array(angle, dtype=float))
 
     def cracking_moment(
         self,
@@ -310,6 +340,7 @@ class Section(Value):
         The moduli are those of `transformed_properties`. It is not `ok` where `n` alone cracks the section or
         exceeds its strength.
         """
+        self._require_one("cracking_moment")
         twin = _derived.uncracked(self, fct, concrete_modulus)
         state = twin.capacity(n, na_angle=na_angle, moment_angle=moment_angle, method=method, threads=threads)
         squash = np.inf
@@ -332,4 +363,5 @@ class Section(Value):
         `parts`, or their names, choose what is scaled; by default all of it. The search ends where that steel
         is `max_ratio` of the gross area. Bars keep their positions.
         """
+        self._require_one("required_steel")
         return _derived.required_steel(self, loads, parts, path, max_ratio, method=method, threads=threads)

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _stresses
+from . import _family, _stresses
 from ._value import Stored
 
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from numpy.typing import ArrayLike, NDArray
 
     from ._fibres import Method
@@ -109,20 +112,21 @@ class State(Stored):
     @property
     def bar_strain(self) -> Array:
         """Each bar's strain, prestrain included, shape (..., bars), in the order of the section's parts."""
-        return _stresses.at_bars(self.section, self.strain, stress=False)
+        return self._by_member(partial(_stresses.at_bars, stress=False))
 
     @property
     def bar_stress(self) -> Array:
         """Each bar's stress, compression positive, shape (..., bars)."""
-        return _stresses.at_bars(self.section, self.strain, stress=True)
+        return self._by_member(partial(_stresses.at_bars, stress=True))
 
     def stress_at(self, points: ArrayLike) -> Any:
         """The regions' stress at drawing coordinates, shape (*self.shape, *points.shape[:-1]); NaN outside."""
-        return plain(_stresses.stress_at(self.section, self.strain, points))
+        return plain(self._by_member(partial(_stresses.stress_at, points=points)))
 
     @property
     def extremes(self) -> tuple[_stresses.Extremes, ...]:
         """For each of the section's parts, its least and greatest strain and stress."""
+        self.section._require_one("extremes")
         return _stresses.extremes(self.section, self.strain)
 
     @property
@@ -136,6 +140,14 @@ class State(Stored):
         change, coupling = np.einsum("...ij,...j", tangent, bend), np.einsum("...i,...i", bend, tangent[..., 0])
         axial = tangent[..., 0, 0]
         return plain(np.einsum("...i,...i", bend, change) - coupling * change[..., 0] / np.where(axial == 0, 1, axial))
+
+    def _by_member(self, derive: Callable[[Section, Array], Array]) -> Array:
+        if not self.section.shape:
+            return derive(self.section, self.strain)
+        rows = [derive(self[index].section, self.strain[index]) for index in np.ndindex(self.shape)]
+        if len({row.shape for row in rows}) != 1:
+            raise ValueError("the family's members differ in their count of bars, or there are none: index the State")
+        return np.reshape(rows, self.shape + rows[0].shape)
 
     def _refused(self, where: Any) -> State:
         """A copy in which these cases are out of range."""
@@ -156,7 +168,8 @@ class State(Stored):
         raise TypeError("a State is neither true nor false: look at its .ok")
 
     def __getitem__(self, index: Any) -> State:
-        return State(self.section, np.asarray(self._records[index]), self._method)
+        section = _family.pick(self.section, self.shape, index) if self.section.shape else self.section
+        return State(section, np.asarray(self._records[index]), self._method)
 
     def __repr__(self) -> str:
         name = type(self).__name__

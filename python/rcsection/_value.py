@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NoReturn, Self, TypeAlias
+from typing import Any, ClassVar, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from . import _core
 
 Array: TypeAlias = NDArray[np.float64]
 #: A float, or an array of them where a parameter varies over many sections.
@@ -41,7 +43,7 @@ def frozen(value: ArrayLike, name: str) -> Array:
 def number(value: Number, name: str) -> Number:
     if type(value) is float:
         return value
-    if type(value) is int and abs(value) < 1e300:
+    if type(value) is int and value.bit_length() < 999:
         return float(value)
     array = frozen(value, name)
     return array if array.ndim else float(array)
@@ -65,6 +67,9 @@ def pair(value: Any, name: str) -> Pair:
 
 
 def points(value: ArrayLike, name: str) -> Array:
+    array = _core.plain_points(value)
+    if array is not None:
+        return array
     array = frozen(value, name)
     if array.ndim != 2 or array.shape[1] != 2:
         raise ValueError(f"{name} must be a list of (x, y) pairs; its shape is {array.shape}")
@@ -72,13 +77,15 @@ def points(value: ArrayLike, name: str) -> Array:
 
 
 def count(value: Any, name: str, least: int, most: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
+    if not (type(value) is int or isinstance(value, np.integer)) or not least <= value <= most:
         raise ValueError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}")
     return int(value)
 
 
 def flag(value: Any, name: str) -> bool:
-    if not isinstance(value, bool | np.bool_):
+    if value is True or value is False:
+        return value
+    if not isinstance(value, np.bool_):
         raise ValueError(f"{name} must be True or False, not {value!r}")
     return bool(value)
 
@@ -122,12 +129,20 @@ class Stored:
 
 
 class Value:
-    """An immutable object that is defined by its constructor's arguments, its fields."""
+    """An immutable object that is defined by its constructor's arguments, its fields.
 
-    _fields: dict[str, Any]
+    A constructor puts them straight into ``__dict__``, with what it derives under names that start with ``_``.
+    """
 
-    def _set(self, **fields: Any) -> None:
-        self.__dict__.update(fields, _fields=fields)
+    #: Fields that are lists in a single object, such as points, with their count of axes.
+    _lists: ClassVar[dict[str, int]] = {}
+
+    @property
+    def _fields(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name[0] != "_"}
+
+    def _own_axes(self, field: str) -> int:
+        return self._lists.get(field, 0)
 
     def _replace(self, **changes: Any) -> Self:
         other = object.__new__(type(self))

@@ -8,9 +8,9 @@ compressed face, may not exceed it (pivot C of EN 1992-1-1).
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from . import _core
+from . import _core, _family
 from ._value import Value, flag, floats, frozen, number, optional, unlimited
 
 if TYPE_CHECKING:
@@ -39,7 +39,8 @@ class Law(Value):
 
     def _define(self, kind: str, *numbers: Number) -> None:
         self.__dict__["_spec"] = spec = (kind, numbers)
-        _core.check_law(spec)
+        if not _core.check_law(spec):
+            _family.probe(self)
 
     def stress(self, strain: ArrayLike) -> Any:
         """The stress at each strain, in the strain's shape. A `StressBlock` is taken at crushing."""
@@ -70,7 +71,7 @@ class ParabolaRectangle(Law):
         n: Number = 2,
         eps_pivot: Number | None = None,
     ) -> None:
-        self._set(
+        self.__dict__.update(
             fc=number(fc, "fc"),
             eps_c2=number(eps_c2, "eps_c2"),
             eps_cu=number(eps_cu, "eps_cu"),
@@ -93,7 +94,7 @@ class Sargin(Law):
     eps_pivot: Number | None
 
     def __init__(self, fc: Number, eps_c1: Number, eps_cu: Number, k: Number, eps_pivot: Number | None = None) -> None:
-        self._set(
+        self.__dict__.update(
             fc=number(fc, "fc"),
             eps_c1=number(eps_c1, "eps_c1"),
             eps_cu=number(eps_cu, "eps_cu"),
@@ -106,6 +107,7 @@ class Sargin(Law):
 class Polynomial(Law):
     """``fc*(c1*e + c2*e**2 + ...)`` in the strain e, held constant past `plateau`; no tension."""
 
+    _lists: ClassVar = {"coefficients": 1}
     fc: Number
     coefficients: Array
     eps_cu: Number
@@ -120,7 +122,7 @@ class Polynomial(Law):
         plateau: Number | None = None,
         eps_pivot: Number | None = None,
     ) -> None:
-        self._set(
+        self.__dict__.update(
             fc=number(fc, "fc"),
             coefficients=_series(coefficients, "coefficients"),
             eps_cu=number(eps_cu, "eps_cu"),
@@ -140,7 +142,7 @@ class StressBlock(Law):
     eps_pivot: Number | None
 
     def __init__(self, fc: Number, depth_ratio: Number, eps_cu: Number, eps_pivot: Number | None = None) -> None:
-        self._set(
+        self.__dict__.update(
             fc=number(fc, "fc"),
             depth_ratio=number(depth_ratio, "depth_ratio"),
             eps_cu=number(eps_cu, "eps_cu"),
@@ -166,7 +168,7 @@ class Mander(Law):
         self, fc: Number, modulus: Number, eps_cu: Number, pressure: Number = 0, eps_co: Number = 0.002
     ) -> None:
         given = {"fc": fc, "modulus": modulus, "eps_co": eps_co, "eps_cu": eps_cu, "pressure": pressure}
-        self._set(**{name: number(value, name) for name, value in given.items()})
+        self.__dict__.update(**{name: number(value, name) for name, value in given.items()})
         self._define("mander", *self._fields.values())
 
 
@@ -183,7 +185,7 @@ class SpallingCover(Law):
 
     def __init__(self, fc: Number, modulus: Number, eps_spall: Number = 0.005, eps_co: Number = 0.002) -> None:
         given = {"fc": fc, "modulus": modulus, "eps_co": eps_co, "eps_spall": eps_spall}
-        self._set(**{name: number(value, name) for name, value in given.items()})
+        self.__dict__.update(**{name: number(value, name) for name, value in given.items()})
         self._define("spalling_cover", *self._fields.values())
 
 
@@ -200,7 +202,7 @@ class ElasticPlastic(Law):
     hardening: Number
 
     def __init__(self, fy: Number, modulus: Number, eps_u: Number | None = None, hardening: Number = 0) -> None:
-        self._set(
+        self.__dict__.update(
             fy=number(fy, "fy"),
             modulus=number(modulus, "modulus"),
             eps_u=optional(eps_u, "eps_u"),
@@ -216,7 +218,7 @@ class Linear(Law):
     tension: bool
 
     def __init__(self, modulus: Number, tension: bool = True) -> None:
-        self._set(modulus=number(modulus, "modulus"), tension=flag(tension, "tension"))
+        self.__dict__.update(modulus=number(modulus, "modulus"), tension=flag(tension, "tension"))
         self._define("linear", self.modulus, float(self.tension))
 
 
@@ -228,6 +230,7 @@ class Piecewise(Law):
     the last stress hold without limit.
     """
 
+    _lists: ClassVar = {"strains": 1, "stresses": 1}
     strains: Array
     stresses: Array
     eps_cu: Number | None
@@ -242,7 +245,7 @@ class Piecewise(Law):
         eps_u: Number | None = None,
         eps_pivot: Number | None = None,
     ) -> None:
-        self._set(
+        self.__dict__.update(
             strains=_series(strains, "strains"),
             stresses=_series(stresses, "stresses"),
             eps_cu=optional(eps_cu, "eps_cu"),

@@ -5,9 +5,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from . import _core
+from . import _core, _family
 from ._value import Value, number, pair
 from ._value import points as _points
 
@@ -26,22 +26,25 @@ class Shape(Value):
 
     def _define(self, kind: str, numbers: Any) -> None:
         self.__dict__["_spec"] = spec = (kind, numbers)
-        _core.check_shape(spec)
+        if not _core.check_shape(spec):
+            _family.probe(self)
 
     def _standard(self, kind: str, centre: Pair, **sizes: Number) -> None:
-        sizes = {name: number(size, name) for name, size in sizes.items()}
+        for name, size in sizes.items():
+            sizes[name] = number(size, name)
         centre = pair(centre, "centre")
-        self._set(**sizes, centre=centre)
+        self.__dict__.update(sizes, centre=centre)
         self._define(kind, (*centre, *sizes.values()))
 
 
 class Polygon(Shape):
     """A simple polygon through `points`, shape (n, 2). Either winding, closed or not."""
 
+    _lists: ClassVar = {"points": 2}
     points: Array
 
     def __init__(self, points: ArrayLike) -> None:
-        self._set(points=_points(points, "Polygon: points"))
+        self.__dict__.update(points=_points(points, "Polygon: points"))
         self._define("polygon", self.points)
 
 

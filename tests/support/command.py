@@ -1,13 +1,23 @@
 """Runs the command in this process."""
 
 import io
+import re
 import sys
 from contextlib import redirect_stderr, redirect_stdout
-from types import SimpleNamespace
+from typing import NamedTuple
 from unittest import mock
 
 import pytest
 from rcsection._cli import main
+
+
+class Done(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    def matches(self, message):
+        return re.search(message, self.err)
 
 
 def run(*arguments, stdin=""):
@@ -16,4 +26,4 @@ def run(*arguments, stdin=""):
     patch = mock.patch.multiple(sys, argv=["rcsection", *map(str, arguments)], stdin=source)
     with patch, redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as stop:
         main()
-    return SimpleNamespace(code=stop.value.code, out=out.getvalue(), err=err.getvalue())
+    return Done(stop.value.code, out.getvalue(), err.getvalue())

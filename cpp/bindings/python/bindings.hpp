@@ -5,9 +5,12 @@
 #include <pybind11/pybind11.h>
 
 #include <cstddef>
+#include <functional>
+#include <memory>
+#include <variant>
 #include <vector>
 
-#include "engine.hpp"
+#include "family.hpp"
 
 namespace rcsection::python {
 
@@ -17,10 +20,40 @@ using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Dimensions = std::vector<py::ssize_t>;
 
 void bind_parts(py::module_& module);
-void bind_section(py::module_& module);
 
-/// Reads the tuples that the Python model calls specs.
-Description read_description(const py::tuple& spec);
+/// The numbers of a spec that are arrays: where each stands in what was read, and its values.
+struct Varied {
+  std::vector<const double*> places;
+  std::vector<py::object> arrays;
+};
+
+/// Reads the tuples that the Python model calls specs. Without `varied`, an array for a number is an error.
+Description read_description(const py::tuple& spec, Varied* varied = nullptr);
+
+/// One section, or a family of them.
+class Sections {
+ public:
+  explicit Sections(const py::tuple& spec);
+
+  [[nodiscard]] const py::tuple& arrays() const { return arrays_; }
+  /// Null for a family.
+  [[nodiscard]] const detail::Engine* single() const { return std::get_if<detail::Engine>(&*held_); }
+  [[nodiscard]] const detail::Family& family() const { return std::get<detail::Family>(*held_); }
+
+  /// Runs `work`, and turns the core's interruptions and bad members into Python's errors. `cases` is the shape
+  /// of its batch.
+  void guard(const Dimensions& cases, const std::function<void()>& work) const;
+
+ private:
+  std::unique_ptr<std::variant<detail::Engine, detail::Family>> held_;
+  py::tuple arrays_;
+};
+
+py::class_<Sections> bind_model(py::module_& module);
+void bind_analyses(py::module_& module, py::class_<Sections> sections);
+
+/// Runs Python's signal handlers, and says whether one raised.
+bool interrupted();
 
 /// Floats and float64 arrays, broadcast together as NumPy would, and read in place wherever a Column can.
 class Broadcast {

@@ -15,6 +15,12 @@ using Forces = std::array<double, 3>;
 /// d(N, Mx, My)/d(e0, kx, ky), a row for each force.
 using Tangent = std::array<std::array<double, 3>, 3>;
 
+/// What a frame solver asks of a section at each iteration.
+struct Response {
+  Forces forces;
+  Tangent tangent;
+};
+
 /// How regions are integrated. Bars and smeared steel are always exact.
 struct Method {
   enum class Kind : std::uint8_t { exact, triangles, rectangles, fibres };

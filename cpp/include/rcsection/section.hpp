@@ -51,7 +51,8 @@ class Section {
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
   [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;
-  [[nodiscard]] std::vector<Tangent> stiffness(std::span<const Plane> planes, const Options& options = {}) const;
+  /// The forces with their tangent, in one pass.
+  [[nodiscard]] std::vector<Response> response(std::span<const Plane> planes, const Options& options = {}) const;
   [[nodiscard]] std::vector<State> ultimate(std::span<const double> depth, std::span<const double> na_angle,
                                             const Options& options = {}) const;
   [[nodiscard]] std::vector<State> capacity(std::span<const double> n, std::span<const double> angle, Angle fixed,

@@ -29,6 +29,7 @@ struct Kernels {
   const char* name;
   Kernel forces;            ///< e0, kx, ky to Forces
   Kernel stiffness;         ///< e0, kx, ky to Tangent
+  Kernel response;          ///< e0, kx, ky to Response
   Kernel depth;             ///< e0, kx, ky to double
   Kernel ultimate;          ///< depth, na_angle to State
   Kernel capacity;          ///< n, na_angle to State

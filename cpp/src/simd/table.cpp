@@ -13,6 +13,7 @@ constinit const Kernels table{
     .name = RCSECTION_NAME(RCSECTION_TARGET),
     .forces = run_forces,
     .stiffness = run_stiffness,
+    .response = run_response,
     .depth = run_depth,
     .ultimate = run_ultimate,
     .capacity = run_capacity,

@@ -1,4 +1,6 @@
 // The analyses that need no iteration.
+#include <algorithm>
+
 #include "integrators/integrator.hpp"
 #include "solvers/entries.hpp"
 
@@ -7,6 +9,26 @@ namespace {
 
 /// Zero for a finite plane and NaN for any other, which clamps would otherwise swallow.
 RCSECTION_INLINE V poison(const V3& plane) { return 0.0 * (plane[0] + plane[1] * plane[1] + plane[2] * plane[2]); }
+
+/// Writes this many forces, and then the tangent.
+template <std::size_t Leading>
+void run_tangents(const Model& model, const Chunk& chunk) {
+  Integrator integrator(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V3 plane = cases.plane();
+    auto [force, k, displaced] = integrator.respond<Need::all>(plane);
+    force[0] += poison(plane);
+    k[0][0] += poison(plane);
+    for (V3& row : k) row = cases.about_reference(row);
+    std::array<V, Leading + 9> out;
+    std::copy_n(cases.about_reference(force).begin(), Leading, out.begin());
+    for (std::size_t j = 0; j < 3; ++j) {
+      const V3 column = cases.about_reference({k[0][j], k[1][j], k[2][j]});
+      for (std::size_t i = 0; i < 3; ++i) out[Leading + 3 * i + j] = column[i];
+    }
+    cases.store(out);
+  }
+}
 
 }  // namespace
 
@@ -26,21 +48,8 @@ void run_forces(const Model& model, const Chunk& chunk) {
   }
 }
 
-void run_stiffness(const Model& model, const Chunk& chunk) {
-  Integrator integrator(model);
-  for (Cases cases(model, chunk); cases.more(); cases.next()) {
-    const V3 plane = cases.plane();
-    auto k = integrator.respond<Need::all>(plane).tangent;
-    k[0][0] += poison(plane);
-    for (V3& row : k) row = cases.about_reference(row);
-    std::array<V, 9> out;
-    for (std::size_t j = 0; j < 3; ++j) {
-      const V3 column = cases.about_reference({k[0][j], k[1][j], k[2][j]});
-      for (std::size_t i = 0; i < 3; ++i) out[3 * i + j] = column[i];
-    }
-    cases.store(out);
-  }
-}
+void run_stiffness(const Model& model, const Chunk& chunk) { run_tangents<0>(model, chunk); }
+void run_response(const Model& model, const Chunk& chunk) { run_tangents<3>(model, chunk); }
 
 void run_depth(const Model& model, const Chunk& chunk) {
   Integrator integrator(model);

@@ -10,6 +10,7 @@ namespace rcsection::detail::RCSECTION_TARGET {
 
 void run_forces(const Model& model, const Chunk& chunk);
 void run_stiffness(const Model& model, const Chunk& chunk);
+void run_response(const Model& model, const Chunk& chunk);
 void run_depth(const Model& model, const Chunk& chunk);
 void run_ultimate(const Model& model, const Chunk& chunk);
 void run_capacity(const Model& model, const Chunk& chunk);

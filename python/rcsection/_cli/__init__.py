@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import meshes, strength
+from . import meshes, strength, studies
 
 BAD_INPUT = 2
 
@@ -43,6 +43,8 @@ def _root(
 
 app.command()(strength.surface)
 app.command()(meshes.compare)
+app.command()(studies.sweep)
+app.command()(studies.schema)
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TextIO
 
 import numpy as np
 import typer
@@ -45,6 +45,12 @@ def method_of(text: str) -> Any:
 def printable(text: str) -> str:
     """Names come from users' files, and must not drive the terminal."""
     return "".join(letter if letter.isprintable() or letter == "\u200d" else " " for letter in text)
+
+
+def print_lines(lines: list[tuple[str, str]], file: TextIO | None = None) -> None:
+    width = max(len(label) for label, _ in lines)
+    for label, text in lines:
+        print(printable(f"{label:<{width}}  {text}"), file=file)
 
 
 def figure(value: float, scale: float = 0.0) -> str:
@@ -139,6 +145,4 @@ class Job:
             ("reference", f"moments are about ({x}, {y}) {length}, {origin}"),
             *self._lines,
         ]
-        width = max(len(label) for label, _ in lines)
-        for label, text in lines:
-            print(printable(f"{label:<{width}}  {text}"), file=sys.stderr if self.piped else sys.stdout)
+        print_lines(lines, sys.stderr if self.piped else sys.stdout)

@@ -1,4 +1,4 @@
-// The section and its batches.
+// Batches of analyses.
 #include <pybind11/stl.h>
 
 #include <cstddef>
@@ -48,11 +48,6 @@ py::array allocate(Analysis::Result result, Dimensions shape) {
   return Doubles(shape);
 }
 
-bool interrupted() {
-  const py::gil_scoped_acquire gil;
-  return PyErr_CheckSignals() != 0;
-}
-
 Method read_method(const py::object& method) {
   if (py::isinstance<py::str>(method)) {
     const auto name = method.cast<std::string_view>();
@@ -67,25 +62,31 @@ Method read_method(const py::object& method) {
                py::repr(method).cast<std::string>());
 }
 
-py::array run(const Engine& engine, std::string_view name, const py::tuple& arguments, const py::object& method,
+py::array run(const Sections& sections, std::string_view name, const py::tuple& arguments, const py::object& method,
               unsigned threads, std::size_t points) {
   const Options options{read_method(method), threads, interrupted};
   Analysis analysis = detail::analysis_named(name);
   analysis.points = points;
-  const Broadcast cases(arguments);
+  const Engine* single = sections.single();
+  const Broadcast cases(single != nullptr ? arguments : py::tuple(arguments + sections.arrays()));
   Dimensions shape = cases.shape();
   if (points > 1) shape.push_back(static_cast<py::ssize_t>(points));
   py::array results = allocate(analysis.result, std::move(shape));
   void* out = results.mutable_data();
-  try {
+  const auto work = [&] {
     // Giving up the lock for microseconds of work could cost a whole switch interval to get it back.
     std::optional<py::gil_scoped_release> released;
-    const double work = static_cast<double>(cases.count()) * engine.model().work * analysis.integrations;
-    if (work > 2e4 || options.method.kind == Method::Kind::fibres) released.emplace();
-    engine.run(analysis, cases.columns(), cases.count(), out, options);
-  } catch (const Cancelled&) {
-    throw py::error_already_set();
-  }
+    const std::span columns(cases.columns());
+    const std::size_t count = cases.count();
+    if (single == nullptr || options.method.kind == Method::Kind::fibres ||
+        static_cast<double>(count) * single->model().work * analysis.integrations > 2e4) {
+      released.emplace();
+    }
+    if (single != nullptr) return single->run(analysis, columns, count, out, options);
+    const std::size_t own = analysis.arguments;
+    sections.family().run(analysis, columns.first(own), columns.subspan(own), count, out, options);
+  };
+  sections.guard(cases.shape(), std::ref(work));
   return results;
 }
 
@@ -101,27 +102,11 @@ double required_steel(const py::tuple& description, const std::vector<bool>& cho
   }
 }
 
-py::tuple as_tuple(const Properties& p) {
-  return py::make_tuple(p.area, p.centroid.x, p.centroid.y, p.ixx, p.iyy, p.ixy);
-}
-
 }  // namespace
 
-void bind_section(py::module_& module) {
+void bind_analyses(py::module_& module, py::class_<Sections> sections) {
   module.def("required_steel", required_steel);
-  py::class_<Engine>(module, "Section")
-      .def(py::init(
-          [](const py::tuple& description) { return std::make_unique<Engine>(read_description(description)); }))
-      .def("run", run)
-      .def("axial_range", &Engine::axial_range)
-      .def("reference",
-           [](const Engine& self) { return py::make_tuple(self.model().reference.x, self.model().reference.y); })
-      .def("softens", [](const Engine& self) { return self.model().traits.softens; })
-      .def("steel_area", [](const Engine& self) { return self.model().steel_area; })
-      .def("gross", [](const Engine& self) { return as_tuple(detail::gross_properties(self.model())); })
-      .def("transformed", [](const Engine& self, double concrete_modulus) {
-        return as_tuple(detail::transformed_properties(self.model(), concrete_modulus));
-      });
+  sections.def("run", run);
 }
 
 }  // namespace rcsection::python

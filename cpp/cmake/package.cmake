@@ -1,0 +1,22 @@
+# The C library, and what `cmake --install` gives to find_package(rcsection).
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+add_library(rcsection_c SHARED cpp/bindings/c/interface.cpp)
+add_library(rcsection::c ALIAS rcsection_c)
+rcsection_configure(rcsection_c)
+target_link_libraries(rcsection_c PRIVATE rcsection)
+target_compile_definitions(rcsection_c PRIVATE RCS_BUILDING)
+target_include_directories(rcsection_c PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
+set_target_properties(rcsection_c PROPERTIES EXPORT_NAME c SOVERSION 1)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_options(rcsection_c PRIVATE "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cpp/bindings/c/exports.map")
+endif()
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rcsection)
+install(TARGETS rcsection rcsection_c EXPORT rcsection-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY cpp/include/rcsection DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT rcsection-targets NAMESPACE rcsection:: DESTINATION ${config_folder})
+write_basic_package_version_file(rcsection-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cpp/cmake/rcsection-config.cmake ${PROJECT_BINARY_DIR}/rcsection-config-version.cmake
+        DESTINATION ${config_folder})

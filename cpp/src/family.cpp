@@ -1,0 +1,76 @@
+#include "family.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_map>
+#include <utility>
+
+#include "parallel/threads.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+constexpr double building = 2000;  // nanoseconds
+
+std::vector<double*> numbers_of(Description& description) {
+  std::vector<double*> all;
+  const auto add = [&](std::vector<double>& numbers) {
+    for (double& number : numbers) all.push_back(&number);
+  };
+  for (Region& region : description.regions) {
+    add(region.shape.numbers);
+    add(region.law.numbers);
+    for (Shape& hole : region.holes) add(hole.numbers);
+  }
+  for (Steel& steel : description.steel) {
+    for (auto* numbers : {&steel.numbers, &steel.law.numbers, &steel.sizes, &steel.prestrains}) add(*numbers);
+  }
+  return all;
+}
+
+}  // namespace
+
+Family::Family(Description prototype, std::span<const double* const> varied) : prototype_(std::move(prototype)) {
+  std::unordered_map<const double*, std::size_t> places;
+  for (const double* number : numbers_of(prototype_)) places.emplace(number, places.size());
+  for (const double* number : varied) varied_.push_back(places.at(number));
+}
+
+void Family::for_each(std::span<const Column> values, std::size_t count, double cost, const Options& options,
+                      const std::function<void(const Engine&, std::size_t, std::size_t)>& visit) const {
+  in_chunks(count, building + cost, options, [&](std::size_t first, std::size_t cases) {
+    Description member = prototype_;
+    const std::vector<double*> numbers = numbers_of(member);
+    std::vector<double> table(values.size() * cases);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i].gather(first, cases, &table[i * cases]);
+    const auto same = [&](std::size_t a, std::size_t b) {
+      for (std::size_t row = 0; row < table.size(); row += cases) {
+        if (table[row + a] != table[row + b]) return false;
+      }
+      return true;
+    };
+    for (std::size_t start = 0, end = 1; start < cases; start = end++) {
+      while (end < cases && same(start, end)) ++end;
+      for (std::size_t i = 0; i < values.size(); ++i) *numbers[varied_[i]] = table[i * cases + start];
+      try {
+        visit(Engine(member), first + start, end - start);
+      } catch (const std::invalid_argument& error) {
+        throw BadMember(first + start, error.what());
+      }
+    }
+  });
+}
+
+void Family::run(const Analysis& analysis, std::span<const Column> arguments, std::span<const Column> values,
+                 std::size_t count, void* out, const Options& options) const {
+  double cost = 0;
+  const auto estimate = [&](const Engine& section, std::size_t /*first*/, std::size_t /*cases*/) {
+    cost = section.model(options.method)->work * analysis.integrations;
+  };
+  for_each(values, std::min<std::size_t>(count, 1), 0, options, estimate);
+  for_each(values, count, cost, options, [&](const Engine& section, std::size_t first, std::size_t cases) {
+    solve_chunk(analysis, *section.model_for(analysis, options.method), arguments, first, cases, out);
+  });
+}
+
+}  // namespace rcsection::detail

@@ -1,0 +1,126 @@
+// The C interface as a careless caller, and as many threads, would use it.
+#include <rcsection/rcsection.h>
+
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "expect.hpp"
+
+namespace {
+
+using Numbers = std::vector<double>;
+
+rcs_spec spec(std::int32_t kind, const Numbers& numbers) { return {kind, numbers.data(), numbers.size()}; }
+
+void refused(rcs_result result, const char* words, std::source_location where = std::source_location::current()) {
+  expect(result == RCS_BAD_INPUT && std::string(rcs_last_error()).find(words) != std::string::npos, where);
+}
+
+/// A 400 x 600 rectangle of 20 MPa, with one bar of 1000 mm2 and 500 MPa.
+rcs_result beam(rcs_section** section, double bar_y = -250, double fc = 20, std::size_t law_numbers = 5) {
+  const Numbers outline{0, 0, 400, 600};
+  const Numbers hole{0, 0, 100};
+  const Numbers concrete{fc, 0.002, 0.0035, 2, INFINITY};
+  const Numbers bar{0, bar_y};
+  const Numbers steel{500, 200e3, INFINITY, 0};
+  const std::array specs{spec(RCS_RECTANGLE, outline), rcs_spec{RCS_PARABOLA_RECTANGLE, concrete.data(), law_numbers},
+                         spec(RCS_CIRCLE, hole), spec(RCS_POINTS, bar), spec(RCS_ELASTIC_PLASTIC, steel)};
+  rcs_builder* builder = nullptr;
+  expect(rcs_builder_new(&builder) == RCS_SUCCESS);
+  expect(rcs_add_region(builder, specs.data(), &specs[1], &specs[2], 1) == RCS_SUCCESS);
+  expect(rcs_add_steel(builder, &specs[3], &specs[4], 1000, 0, 0) == RCS_SUCCESS);
+  expect(rcs_set_reference(builder, 0, -250) == RCS_SUCCESS);
+  const rcs_result result = rcs_section_new(builder, section);
+  rcs_builder_free(builder);
+  return result;
+}
+
+void bad_models() {
+  rcs_section* section = nullptr;
+  refused(beam(&section, -400), "bar group 1: the bar at (0, -400) lies outside");
+  refused(beam(&section, -250, NAN), "region 1: ParabolaRectangle: fc is NaN");
+  refused(beam(&section, -250, 20, 2), "takes 5 numbers, not 2");
+  refused(beam(nullptr), "section is NULL");
+  expect(section == nullptr);
+
+  rcs_builder* builder = nullptr;
+  refused(rcs_builder_new(nullptr), "builder is NULL");
+  expect(rcs_builder_new(&builder) == RCS_SUCCESS);
+  const Numbers numbers{1, 1};
+  const rcs_spec fine = spec(0, numbers);
+  for (const rcs_spec bad : {spec(256, numbers), spec(-1, numbers)}) {
+    refused(rcs_add_region(builder, &bad, &fine, nullptr, 0), "unknown kind of shape");
+    refused(rcs_add_region(builder, &fine, &bad, nullptr, 0), "unknown kind of law");
+    refused(rcs_add_steel(builder, &bad, &fine, 1, 0, 0), "unknown layout");
+  }
+  const std::array<rcs_spec, 2> unreadable{{{0, nullptr, 3}, {0, numbers.data(), SIZE_MAX}}};
+  refused(rcs_add_region(builder, unreadable.data(), &fine, nullptr, 0), "shape is NULL");
+  refused(rcs_add_region(builder, &unreadable[1], &fine, nullptr, 0), "more than the limit");
+  refused(rcs_add_region(builder, &fine, &fine, nullptr, 1), "holes is NULL");
+  refused(rcs_add_region(nullptr, &fine, &fine, nullptr, 0), "builder is NULL");
+  refused(rcs_section_new(builder, &section), "at least one region");
+  rcs_builder_free(builder);
+  rcs_builder_free(nullptr);
+  rcs_section_free(nullptr);
+}
+
+void bad_calls(const rcs_section* section) {
+  std::array<double, 3> load{NAN, 0, 0};
+  rcs_state state{};
+  refused(rcs_forces(nullptr, 1, load.data(), load.data(), nullptr, 1), "section is NULL");
+  refused(rcs_forces(section, 1, nullptr, load.data(), nullptr, 1), "planes is NULL");
+  refused(rcs_forces(section, SIZE_MAX, load.data(), load.data(), nullptr, 1), "more than the limit");
+  refused(rcs_capacity(section, 1, load.data(), load.data(), 2, &state, 1), "unknown kind of angle");
+  refused(rcs_check(section, 1, load.data(), 7, load.data(), nullptr, 1), "unknown path");
+  refused(rcs_equilibrium(section, 1, load.data(), nullptr, 1), "states is NULL");
+  expect(rcs_equilibrium(section, 0, nullptr, nullptr, 1) == RCS_SUCCESS);
+  expect(rcs_equilibrium(section, 1, load.data(), &state, 1) == RCS_SUCCESS);
+  expect(state.status == RCS_INVALID_INPUT && std::isnan(state.strain[0]));
+}
+
+/// By hand: the parabola-rectangle fills 17/21 of the depth, and acts 99/238 of it from the top.
+void right_answers(const rcs_section* section) {
+  const double depth = 500e3 / (17.0 / 21 * 20 * 400);
+  const double moment = 500e3 * (550 - 99.0 / 238 * depth);
+  constexpr std::size_t count = 3001;
+  const Numbers zeros(count);
+  std::vector<rcs_state> states(count);
+  expect(rcs_capacity(section, count, zeros.data(), zeros.data(), RCS_NA_ANGLE, states.data(), 2) == RCS_SUCCESS);
+  for (const rcs_state& state : states)
+    expect(std::abs(state.forces[1] / moment - 1) < 1e-9 && state.limit == RCS_LIMIT_EPS_CU);
+  const std::array load{0.0, moment / 2, 0.0};
+  double utilisation = 0;
+  expect(rcs_check(section, 1, load.data(), RCS_RADIAL, &utilisation, states.data(), 1) == RCS_SUCCESS);
+  expect(std::abs(utilisation - 0.5) < 1e-9 && states[0].status == RCS_OK);
+  std::array<double, 3> values{};
+  expect(rcs_forces(section, 1, states[0].strain, values.data(), nullptr, 1) == RCS_SUCCESS);
+  expect(std::abs(values[1] / moment - 1) < 1e-9);
+  expect(rcs_axial_range(section, values.data()) == RCS_SUCCESS && std::abs(values[0] + 500e3) < 1e-6);
+  expect(rcs_reference(section, values.data()) == RCS_SUCCESS && values[1] == -250);
+}
+
+}  // namespace
+
+int main() {
+  expect(rcs_interface_version() == RCS_INTERFACE_VERSION);
+  rcs_section* section = nullptr;
+  expect(beam(&section) == RCS_SUCCESS);
+  // Each thread must see its own errors.
+  std::vector<std::thread> threads(8);
+  for (std::thread& thread : threads) {
+    thread = std::thread([section] {
+      for (int round = 0; round < 5; ++round) {
+        bad_models();
+        bad_calls(section);
+        right_answers(section);
+      }
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  rcs_section_free(section);
+  return failures == 0 ? 0 : 1;
+}

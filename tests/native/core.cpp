@@ -1,0 +1,141 @@
+// Every analysis on every law, shape, layout, method and instruction set, for the sanitizers to watch.
+#include <cmath>
+#include <random>
+#include <thread>
+
+#include "expect.hpp"
+#include "family.hpp"
+#include "required_steel.hpp"
+
+namespace {
+
+using namespace rcsection;
+
+std::vector<Law> concretes() {
+  using enum Law::Kind;
+  return {{parabola_rectangle, {20, 0.002, 0.0035, 2, unlimited}},
+          {parabola_rectangle, {50, 0.0024, 0.0027, 1.437, 0.0024}},
+          {sargin, {30, 0.0022, 0.0035, 2.3, unlimited}},
+          {polynomial, {30, 0.004, 0.002, unlimited, 985, -312e3, 306e5, -257e6}},
+          {stress_block, {25, 0.8, 0.003, unlimited}},
+          {piecewise, {0.0035, unlimited, unlimited, 0, 0.00175, 0.0035, 0, 20, 20}},
+          {mander, {30, 27e3, 0.002, 0.012, 2}}};
+}
+
+std::vector<Description> sections(const Law& concrete) {
+  const Law mild{Law::Kind::elastic_plastic, {435, 200e3, unlimited, 0}};
+  const Law strand{Law::Kind::elastic_plastic, {1400, 195e3, 0.02, 2e3}};
+  using enum Shape::Kind;
+  using enum Steel::Layout;
+  const Shape hole{circle, {0, 0, 200}};
+  const Shape outline{polygon, {-400, -400, 400, -400, 500, 300, -400, 400}};
+  const std::array<Shape, 4> shapes{{{rectangle, {0, 0, 400, 600}},
+                                     {l, {0, 0, 900, 600, 200, 200}},
+                                     {annulus, {0, 0, 620, 10}},
+                                     {circle, {0, 0, 600}}}};
+  std::vector<Description> all(4);
+  all[0].regions.push_back({shapes[0], concrete});
+  all[0].steel.push_back({perimeter, {0, 0, 400, 600, 50, 4, 4}, mild, {314}});
+  all[1].regions.push_back({shapes[1], concrete});
+  all[1].steel.push_back({row, {-400, -250, 400, -250, 5}, mild, {500}});
+  all[1].steel.push_back({points, {-350, 200}, strand, {300}, false, {0.004}});
+  all[2].regions.push_back({shapes[2], mild});
+  all[2].regions.push_back({shapes[3], concrete});
+  all[2].steel.push_back({ring, {0, 0, 200, 7, 0}, mild, {200}});
+  all[3].regions.push_back({outline, concrete, {hole}});
+  all[3].steel.push_back({smeared_ring, {0, 0, 250}, mild, {3000}});
+  all[3].steel.push_back({smeared_line, {-300, -350, 300, -350}, mild, {900}});
+  return all;
+}
+
+void analyse(const Description& description, const Options& options) {
+  const Section section(description);
+  const auto [low, high] = section.axial_range();
+  std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed)
+  std::vector<double> n{low, high, NAN, unlimited, 1e300};
+  std::vector<double> angle{0, 90, 0, 0, NAN};
+  const std::size_t odd = n.size();
+  while (n.size() < 11) {
+    n.push_back(std::uniform_real_distribution(low, high)(random));
+    angle.push_back(std::uniform_real_distribution(0.0, 360.0)(random));
+  }
+  const std::vector<State> states = section.capacity(n, angle, Angle::neutral_axis, options);
+  std::vector<Plane> planes;
+  std::vector<Forces> loads;
+  for (const State& state : states) {
+    planes.push_back(state.strain);
+    loads.push_back({0.5 * state.forces[0], 0.5 * state.forces[1], 0.5 * state.forces[2]});
+  }
+  const auto responses = section.response(planes, options);
+  const auto checks = section.check(loads, LoadPath::radial, options);
+  for (std::size_t i = odd; i < n.size(); ++i) {
+    expect(std::abs(responses[i].forces[0] - n[i]) < 1e-9 * (high - low));
+    expect(checks[i].utilisation > 0.49);
+  }
+  expect(section.capacity(n, angle, Angle::moment, options)[2].status == Status::invalid_input);
+  expect(section.check(loads, LoadPath::constant_n, options)[2].state.status == Status::invalid_input);
+  expect(section.ultimate(std::array{100.0}, angle, options)[0].status == Status::ok);
+  if (description.regions.back().law.kind == Law::Kind::stress_block) return;
+  expect(section.equilibrium(loads, options).back().status == Status::ok);
+  for (const char* name : {"curve", "curve_along"}) {
+    detail::Analysis curve = detail::analysis_named(name);
+    curve.points = 8;
+    std::vector<State> points(curve.points);
+    const double zero = 0;
+    detail::Engine(description)
+        .run(curve, std::array<detail::Column, 2>{{{&zero}, {&zero}}}, 1, points.data(), options);
+    expect(points[4].status == Status::ok);
+  }
+}
+
+/// Threads within a call, calls that share a section and its meshes, and cancelling.
+void share(Description description) {
+  const Section section(description);
+  const std::vector<double> n(3001, 1e6);
+  std::vector<std::thread> threads;
+  threads.reserve(4);
+  for (unsigned i = 0; i < 4; ++i) {
+    threads.emplace_back([&, i] {
+      const Options options{{Method::Kind::fibres, 3 + i / 2, 3}, 2};
+      expect(section.capacity(n, std::array{0.0}, Angle::neutral_axis, options).back().status == Status::ok);
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  try {
+    const Options options{{Method::Kind::fibres, 300, 300}, 2, [] { return true; }};
+    expect(section.capacity(n, std::array{0.0}, Angle::moment, options).empty());
+  } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): it is what should happen.
+  }
+  const double moment = 3e8;
+  expect(detail::least_steel_factor({description, {true}, "radial", {}}, std::array{0.0, moment, 0.0}, 5) < 1);
+
+  std::vector<double> widths(n.size());
+  for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = i == 2900 ? -1 : 400 + static_cast<double>(i);
+  const std::array<const double*, 1> varied{&description.regions[0].shape.numbers[2]};
+  std::vector<State> states(n.size());
+  try {
+    detail::Family(std::move(description), varied)
+        .run(detail::analysis_named("capacity"), std::array<detail::Column, 2>{{{n.data()}, {n.data()}}},
+             std::array<detail::Column, 1>{{{widths.data()}}}, n.size(), states.data(), {.threads = 3});
+    expect(false);
+  } catch (const detail::BadMember& bad) {
+    expect(bad.index == 2900);
+  }
+}
+
+}  // namespace
+
+int main() {
+  for (const std::string& name : detail::instruction_sets()) {
+    detail::use_instruction_set(name);
+    for (const Law& concrete : concretes()) {
+      const std::vector<Description> all = sections(concrete);
+      for (const Description& description : all) analyse(description, {});
+      analyse(all[0], {{Method::Kind::rectangles}});
+      analyse(all[1], {{Method::Kind::triangles}});
+      analyse(all[3], {{Method::Kind::fibres, 7, 5}});
+    }
+    share(sections(concretes()[0])[0]);
+  }
+  return failures == 0 ? 0 : 1;
+}
