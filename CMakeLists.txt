@@ -79,6 +79,7 @@ add_library(rcsection STATIC
   cpp/src/model/limits.cpp
   cpp/src/model/methods.cpp
   cpp/src/model/properties.cpp
+  cpp/src/model/reduction.cpp
   cpp/src/model/schedule.cpp
   cpp/src/parallel/threads.cpp
   cpp/src/required_steel.cpp

@@ -13,7 +13,9 @@ PREFIX = os.environ.get("RCSECTION_PREFIX")
 def test_forces_with_the_tangent(noted, tmp_path):
     library = next(Path(PREFIX).glob("lib*/librcsection_c.so"))
     source, program = Path(__file__).with_name("state_determination.c"), tmp_path / "program"
-    subprocess.run(["cc", "-O2", f"-I{PREFIX}/include", source, library, f"-Wl,-rpath,{library.parent}", "-o", program], check=True)
+    subprocess.run(
+        ["cc", "-O2", f"-I{PREFIX}/include", source, library, f"-Wl,-rpath,{library.parent}", "-o", program], check=True
+    )
     lines = subprocess.check_output(program, text=True).splitlines()
     for batch, threads, seconds in map(str.split, lines):
         noted(f"rcs_forces, batches of {batch}, threads={threads}", float(seconds))

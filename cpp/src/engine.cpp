@@ -63,6 +63,9 @@ const Analysis& analysis_named(std::string_view name) {
 
 Engine::Engine(const Description& description) : model_(make_model(description)) {
   if (model_.traits.limited) kernels().find_tips(model_);
+  if (!description.reduction) return;
+  set_reduction(model_, *description.reduction, description.deduct);
+  kernels().find_tips(model_);
 }
 
 void Engine::require_limit() const {
@@ -76,7 +79,7 @@ void Engine::require_limit() const {
 
 std::pair<double, double> Engine::axial_range() const {
   require_limit();
-  return {model_.traits.unbounded ? -unlimited : model_.tension[0], model_.compression[0]};
+  return {model_.traits.unbounded ? -unlimited : model_.tension[0], std::min(model_.compression[0], model_.cap)};
 }
 
 std::shared_ptr<const Model> Engine::model(const Method& method) const {
@@ -102,7 +105,13 @@ std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const M
   if (analysis.needs_curve && model_.traits.blocks) {
     fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
   }
-  return model(method);
+  if (!analysis.needs_curve || !model_.factoring) return model(method);
+  // What follows the laws below the ultimate state is never factored.
+  auto nominal = std::make_shared<Model>(*model(method));
+  nominal->factoring.reset();
+  nominal->cap = unlimited;
+  kernels().find_tips(*nominal);
+  return nominal;
 }
 
 void solve_chunk(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,

@@ -4,16 +4,17 @@ Compression is positive, x points right and y up. A strain plane ``(e0, kx, ky)`
 ``strain = e0 + kx*y + ky*x`` and forces are ``(N, Mx, My)``, both about the section's reference point.
 """
 
-from . import laws, shapes
+from . import codes, laws, shapes
 from ._check import Check
 from ._compare import Comparison, compare
 from ._core import __version__
 from ._curvature import MomentCurvature
 from ._derived import RequiredSteel
 from ._fibres import Fibres
+from ._loads import Loads
 from ._parts import Bars, Region, SmearedLine, SmearedRing
 from ._properties import Properties
-from ._read import read_section
+from ._read import read_loads, read_section
 from ._section import Section
 from ._state import Contour, Diagram, State, Surface
 from ._stresses import Extremes
@@ -28,6 +29,7 @@ __all__ = [
     "Diagram",
     "Extremes",
     "Fibres",
+    "Loads",
     "MomentCurvature",
     "Properties",
     "Region",
@@ -40,8 +42,10 @@ __all__ = [
     "Surface",
     "Units",
     "__version__",
+    "codes",
     "compare",
     "laws",
+    "read_loads",
     "read_section",
     "shapes",
     "sweep",

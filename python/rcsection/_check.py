@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from . import _tables
 from ._state import State, plain
 from ._value import Stored
 
@@ -34,6 +35,18 @@ class Check(Stored):
         """Whether each load is carried. A load without an answer does not pass."""
         return plain(self._utilisation <= 1)
 
+    def table(self) -> dict[str, Any]:
+        """Columns by name: each load with its verdict, and under ``ultimate_`` the state that governs."""
+        n, mx, my = np.moveaxis(self.loads, -1, 0)
+        own = {"n": n, "mx": mx, "my": my, "utilisation": self.utilisation, "passes": self.passes}
+        state = {f"ultimate_{name}" if name in own else name: values for name, values in self.state.table().items()}
+        return _tables.flat(own, self.state.shape) | state
+
+    def _worst_first(self) -> Any:
+        """Flat indices. A load without an answer ranks above all."""
+        usage = self._utilisation.ravel()
+        return np.lexsort((-usage, ~np.isnan(usage)))
+
     def __getitem__(self, index: Any) -> Check:
         rows = np.arange(self._utilisation.size).reshape(self._utilisation.shape)[index]
         return Check(
@@ -47,9 +60,9 @@ class Check(Stored):
         raise TypeError("a Check is neither true nor false: look at its .passes")
 
     def __repr__(self) -> str:
+        code = self.state.section.code
+        head = f"Check ({self.path}{f', under {code}' if code else ''})"
         if not self.state.shape:
-            return f"<Check: utilisation {self.utilisation:.6g} ({self.path}), {'passes' if self.passes else 'FAILS'}>"
+            return f"<{head}: utilisation {self.utilisation:.6g}, {'passes' if self.passes else 'FAILS'}>"
         count, worst = self._utilisation.size, self._utilisation.max(initial=0)
-        return (
-            f"<Check ({self.path}): {np.count_nonzero(self.passes)} of {count} pass, greatest utilisation {worst:.6g}>"
-        )
+        return f"<{head}: {np.count_nonzero(self.passes)} of {count} pass, greatest utilisation {worst:.6g}>"

@@ -72,3 +72,12 @@ class MomentCurvature(State):
         last, first = (np.hypot(*np.moveaxis(state.strain, -1, 0)[1:]) for state in (self.ultimate, self.first_yield))
         with np.errstate(divide="ignore", invalid="ignore"):
             return plain(last / first)
+
+    def table(self) -> dict[str, Any]:
+        return {"curvature": self.curvature.ravel(), "moment": self.moment.ravel()} | super().table()
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws each curve with its events on a matplotlib `ax`, which is returned."""
+        from ._plots import curves
+
+        return curves.moment_curvature(self, ax)

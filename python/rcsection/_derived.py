@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._parts import Region
-from ._value import number
+from ._value import floats, number
 from .laws import Law, Linear, Piecewise
 
 if TYPE_CHECKING:
@@ -26,18 +26,18 @@ def uncracked(section: Section, fct: float, concrete_modulus: float | None) -> S
     strength = number(fct, "fct")
     if not (isinstance(strength, float) and 0 < strength < math.inf):
         raise ValueError(f"fct must be one positive number, not {fct!r}")
-    if not any(_core.law_facts(part.law._spec)[0] for part in section.parts):
+    if not any(part.law._is_concrete for part in section.parts):
         raise ValueError("no law of the section is concrete, so nothing cracks")
 
     def linear(law: Law) -> Law:
-        concrete, modulus, _ = _core.law_facts(law._spec)
+        concrete, modulus, *_ = _core.law_facts(law._spec)
         if not concrete:
             return Linear(modulus)
         modulus = concrete_modulus or modulus
         strains = np.array([-strength / modulus, 0, 0.02])
         return Piecewise(strains, modulus * strains)
 
-    return section._replace(parts=tuple(part._replace(law=linear(part.law)) for part in section.parts))
+    return section._replace(code=None, parts=tuple(part._replace(law=linear(part.law)) for part in section.parts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,8 @@ def required_steel(
 ) -> RequiredSteel:
     if not 0 < max_ratio <= 1:
         raise ValueError(f"max_ratio must be above 0 and at most 1, not {max_ratio}")
-    given = section.check(loads, path, **options).loads
+    section.check(loads, path, **options)  # It refuses the same arguments.
+    given = floats(loads, "loads")
     if given.size == 0 or not np.isfinite(given).all():
         raise ValueError("loads must be one or more, without NaN or infinity")
     chosen = _choose(section, parts)
@@ -102,7 +103,9 @@ def required_steel(
     area = section._replace(parts=(*regions, *(part for part, scale in pairs if scale))).steel_area
     most = max_ratio * section.gross_properties().area / area
     mask = [scale for part, scale in pairs if not isinstance(part, Region)]
-    factor = _core.required_steel(section._spec, mask, given, path, most, options["method"], options["threads"] or 0)
+    factor = _core.required_steel(
+        section._spec, mask, section._checked_loads(given), path, most, options["method"], options["threads"] or 0
+    )
 
     kept = (_scaled(part, min(factor, most)) if scale else part for part, scale in pairs if factor > 0 or not scale)
     result = section._replace(parts=tuple(kept))

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _core, _derived, _family, _grids, _properties
+from . import _core, _derived, _design, _family, _grids, _properties
 from ._check import Check
 from ._curvature import EVENTS, MomentCurvature
 from ._parts import Region, _Steel
 from ._state import Contour, Diagram, State, Surface
 from ._units import Units
 from ._value import Value, count, flag, floats, pair, text, unlimited
+from .codes import Code
 
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -49,12 +50,24 @@ def _argument(value: Any, name: str) -> Any:
     return value if type(value) is float or type(value) is int else floats(value, name)
 
 
+def _units_under(code: Code, units: Units | None) -> Units:
+    if not isinstance(code, Code):
+        raise ValueError(f"Section: code must be an object from rcsection.codes, such as EC2_2004(), not {code!r}")
+    if units and (units.length, units.stress) != (code.units.length, code.units.stress):
+        raise ValueError(
+            f"Section: the code works in {code.units.length} and {code.units.stress}, but the section in "
+            f"{units.length} and {units.stress}: give the code the same units"
+        )
+    return units or code.units
+
+
 class Section(Value):
     """A cross-section of regions and reinforcement. Immutable, picklable and safe to share between threads.
 
     `deduct` subtracts, at each bar's centre, the stress of the region that holds it. Strain planes and
     moments refer to `reference`, by default the centroid of the regions' gross area. `units` and `name` label
-    pictures and reports, and change no number.
+    pictures and reports, and change no number. With an ACI `code`, ultimate states and checks are factored, and
+    the `n` that is asked of them is the factored load; `nominal` is the section without.
 
     Where sizes or strengths are arrays, this is a family of sections. Its `shape` broadcasts with the arguments of
     every analysis, and indexing it gives its members.
@@ -65,6 +78,7 @@ class Section(Value):
 
     parts: tuple[Part, ...]
     deduct: bool
+    code: Code | None
     units: Units | None
     name: str | None
     _spec: tuple[Any, ...]
@@ -76,11 +90,14 @@ class Section(Value):
         *parts: Part,
         deduct: bool = True,
         reference: Pair | None = None,
+        code: Code | None = None,
         units: Units | None = None,
         name: str | None = None,
     ) -> None:
         if units is not None and not isinstance(units, Units):
             raise ValueError(f"Section: units must be a rcsection.Units, not {units!r}")
+        if code is not None:
+            units = _units_under(code, units)
         regions, steel = [], []
         for part in parts:
             if isinstance(part, Region):
@@ -95,8 +112,10 @@ class Section(Value):
         origin = None if reference is None else pair(reference, "reference")
         if origin and not (type(origin[0]) is type(origin[1]) is float):
             raise ValueError("Section: reference must be one point, not an array of them")
-        spec = regions, steel, flag(deduct, "deduct"), origin
-        self.__dict__.update(parts=parts, deduct=spec[2], reference=origin, units=units, name=text(name, "name"))
+        spec = regions, steel, flag(deduct, "deduct"), origin, code and code._reduction
+        self.__dict__.update(
+            parts=parts, deduct=spec[2], reference=origin, code=code, units=units, name=text(name, "name")
+        )
         self.__dict__.update(_spec=spec, _engine=_core.Section(spec))
         if self._engine.is_family():
             self.__dict__["_shape"] = _family.probe(self)
@@ -120,6 +139,15 @@ class Section(Value):
         if not self._shape:
             raise TypeError("this is one section, not a family: it has no members")
         return _family.pick(self, self._shape, index)
+
+    @property
+    def _factored(self) -> bool:
+        return self._spec[4] is not None
+
+    @property
+    def nominal(self) -> Section:
+        """This section without its code: no phi, no axial cap and no minimum eccentricity. The laws stay."""
+        return self._replace(code=None) if self.code else self
 
     def _with_axis(self) -> Section:
         """For an analysis that adds a last axis to its arguments."""
@@ -153,7 +181,7 @@ class Section(Value):
 
     @property
     def axial_range(self) -> Pair:
-        """N in pure tension and at uniform ultimate compression.
+        """N in pure tension and at uniform ultimate compression, or at ACI's cap.
 
         Every N between them has a capacity at every `na_angle`.
         """
@@ -178,7 +206,10 @@ class Section(Value):
         method: Method = "exact",
         threads: int | None = None,
     ) -> State:
-        """The ultimate plane with its neutral axis at `depth`, which may be negative or infinite."""
+        """The ultimate plane with its neutral axis at `depth`, which may be negative or infinite.
+
+        ACI's phi applies to it, but not the axial cap.
+        """
         arguments = _argument(depth, "depth"), _argument(na_angle, "na_angle")
         return State(self, self._run("ultimate", *arguments, method=method, threads=threads), method)
 
@@ -202,6 +233,8 @@ class Section(Value):
         """
         by_moment, angle = direction(na_angle, moment_angle)
         analysis = ("curve" if peak and np.any(self._engine.softens()) else "capacity") + "_along" * by_moment
+        if peak and self._factored and analysis.startswith("curve"):
+            raise ValueError("ACI's phi is for states at crushing: ask section.nominal for the peak")
         return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads), method)
 
     def contour(
@@ -272,6 +305,29 @@ class Section(Value):
         _grids.check_size(angle.size, 2 * n.shape[-1])
         return Diagram(section, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
 
+    def control_points(
+        self, na_angle: ArrayLike = 0.0, *, method: Method = "exact", threads: int | None = None
+    ) -> dict[str, State]:
+        """The named ultimate states, from compression to tension.
+
+        They are ``squash``, ``axial_cap`` (under ACI), ``decompression`` (of the far face), ``zero_bar_strain``,
+        ``balanced`` and ``tension_controlled`` (the deepest bar at 0, at yield and 0.003 beyond it),
+        ``pure_bending`` and ``pure_tension``.
+        """
+        self._require_one("control_points")
+        return _design.control_points(self, na_angle, method=method, threads=threads)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws the section with its axes and reference point on a matplotlib `ax`, which is returned."""
+        from ._plots import sections
+
+        return sections.section(self, ax)
+
+    def _checked_loads(self, given: Array) -> Array:
+        """With a further axis for the loads that stand for each."""
+        eccentric = self.code and self.code._least_eccentricity(1.0)
+        return _design.eccentric_loads(self, given) if eccentric else given[..., None, :]
+
     def check(
         self,
         loads: ArrayLike,
@@ -283,18 +339,22 @@ class Section(Value):
         """The utilisation of each load (N, Mx, My), shape (..., 3), against the true surface.
 
         ``loads/utilisation`` lies on the surface; ``"constant_n"`` scales the moments alone. Where a softening
-        law folds the surface, the first crossing counts.
+        law folds the surface, the first crossing counts. Where the code's minimum eccentricity raises a moment, the
+        result's `loads` are the raised ones.
         """
         if path not in ("radial", "constant_n"):
             raise ValueError(f'path must be "radial" or "constant_n", not {path!r}')
-        given = np.stack(triples(loads, "loads"), axis=-1)
+        trials = self._checked_loads(np.stack(triples(loads, "loads"), axis=-1))
+        given = trials[..., 0, :]
         records = self._run(path, *triples(given, "loads"), method=method, threads=threads)
-        return Check(
-            np.broadcast_to(given, (*records.shape, 3)),
-            path,
-            State(self, records["state"], method),
-            records["utilisation"],
-        )
+        for other in np.moveaxis(trials, -2, 0)[1:]:
+            differs = np.asarray((other != given).any(-1))
+            tried = self._run(path, *triples(other[differs], "loads"), method=method, threads=threads)
+            worse = (tried["utilisation"] > records["utilisation"][differs]) | np.isnan(tried["utilisation"])
+            differs[differs] = worse
+            records[differs], given[differs] = tried[worse], other[differs]
+        state = State(self, records["state"], method)
+        return Check(np.broadcast_to(given, (*records.shape, 3)), path, state, records["utilisation"])
 
     def equilibrium(self, loads: ArrayLike, *, method: Method = "exact", threads: int | None = None) -> State:
         """The state under each load (N, Mx, My), shape (..., 3); with softening, on the stable branch.
@@ -345,7 +405,7 @@ class Section(Value):
         state = twin.capacity(n, na_angle=na_angle, moment_angle=moment_angle, method=method, threads=threads)
         squash = np.inf
         with contextlib.suppress(ValueError):  # Linear laws have no strength to exceed.
-            squash = self.axial_range[1]
+            squash = self.nominal.axial_range[1]
         return state._refused(state.ok & ((state.limit != "eps_u") | (state.n > squash)))
 
     def required_steel(

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _family, _stresses
+from . import _family, _stresses, _tables
 from ._value import Stored
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # In the order of the core's Status and Limit.
 _STATUS = np.array(["ok", "invalid_input", "out_of_range", "no_solution", "not_converged"], dtype=object)
-_LIMIT = np.array(["none", "eps_cu", "eps_pivot", "eps_u"], dtype=object)
+_LIMIT = np.array(["none", "eps_cu", "eps_pivot", "eps_u", "axial_cap"], dtype=object)
 
 
 def plain(values: Any) -> Any:
@@ -106,8 +106,26 @@ class State(Stored):
 
     @property
     def limit(self) -> Any:
-        """The strain limit that is reached: ``"eps_cu"``, ``"eps_pivot"``, ``"eps_u"`` or ``"none"``."""
+        """The strain limit that is reached: ``"eps_cu"``, ``"eps_pivot"``, ``"eps_u"`` or ``"none"``.
+
+        In a check it may be ``"axial_cap"``: the plane's forces are then scaled down to ACI's cap.
+        """
         return _LIMIT[self._records["limit"]]
+
+    @property
+    def nominal(self) -> State:
+        """The same planes with their forces unfactored."""
+        if not self.section._factored:
+            return self
+        records = self._records.copy()
+        records["forces"] = self.section.forces(self.strain, method=self._method)
+        return State(self.section.nominal, records, self._method)
+
+    @property
+    def phi(self) -> Any:
+        """The forces over the nominal ones: ACI's strength reduction factor, and otherwise 1."""
+        own, nominal = (np.abs(state.forces).sum(-1) for state in (self, self.nominal))
+        return plain(np.round(np.divide(own, nominal, out=np.ones_like(own), where=nominal != 0), 12))
 
     @property
     def bar_strain(self) -> Array:
@@ -141,6 +159,16 @@ class State(Stored):
         axial = tangent[..., 0, 0]
         return plain(np.einsum("...i,...i", bend, change) - coupling * change[..., 0] / np.where(axial == 0, 1, axial))
 
+    def table(self) -> dict[str, Any]:
+        """Columns by name, with a row for each case, as pandas and polars take them."""
+        return _tables.of_state(self)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws one case's stresses and neutral axis on a matplotlib `ax`, which is returned."""
+        from ._plots import sections
+
+        return sections.state(self, ax)
+
     def _by_member(self, derive: Callable[[Section, Array], Array]) -> Array:
         if not self.section.shape:
             return derive(self.section, self.strain)
@@ -172,15 +200,16 @@ class State(Stored):
         return State(section, np.asarray(self._records[index]), self._method)
 
     def __repr__(self) -> str:
-        name = type(self).__name__
+        name = type(self).__name__ + (f" under {self.section.code.name}" if self.section.code else "")
         if self.shape:
             return f"<{name} of shape {self.shape}: {np.count_nonzero(self.ok)} of {self._records.size} ok>"
         if not self.ok:
             return f"<{name}: {self.status}>"
         x, y = self.section.reference
+        phi = f", phi={self.phi:.4g}" if self.section._factored else ""
         return (
             f"<{name}: N={self.n:.6g}, Mx={self.mx:.6g}, My={self.my:.6g} about ({x:.6g}, {y:.6g}); "
-            f"depth={self.depth:.6g}, na_angle={self.na_angle:.6g}, limit={self.limit}>"
+            f"depth={self.depth:.6g}, na_angle={self.na_angle:.6g}, limit={self.limit}{phi}>"
         )
 
 
@@ -193,11 +222,27 @@ class Contour(State):
 
     __slots__ = ()
 
+    def plot(self, ax: Any = None) -> Any:
+        """Draws each curve on a matplotlib `ax`, which is returned."""
+        from ._plots import curves
+
+        return curves.contours(self, ax)
+
 
 class Surface(State):
     """The N-Mx-My surface, shape (levels, angles)."""
 
     __slots__ = ()
+
+    def plot(self, ax: Any = None, *, loads: ArrayLike | None = None) -> Any:
+        """An interactive plotly figure; or, given a 3D matplotlib `ax`, a still picture on that.
+
+        `loads`, shape (..., 3), are checked and drawn. Of thousands, the worst and an even sample are.
+        """
+        from ._plots import surfaces
+
+        check = None if loads is None else self.section.check(loads, method=self._method)
+        return surfaces.interactive(self, check) if ax is None else surfaces.still(self, check, ax)
 
 
 class Diagram(State):
@@ -214,3 +259,12 @@ class Diagram(State):
         """The signed moment along the diagram's `moment_angle`."""
         angle = np.radians(self._direction)[..., None]
         return np.asarray(self.mx * np.cos(angle) + self.my * np.sin(angle))
+
+    def table(self) -> dict[str, Any]:
+        return {"moment": self.moment.ravel()} | super().table()
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draws each curve on a matplotlib `ax`, which is returned."""
+        from ._plots import curves
+
+        return curves.diagrams(self, ax)

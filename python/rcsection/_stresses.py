@@ -32,15 +32,31 @@ class Extremes:
     max_stress: Any
 
 
-def _strain_at(section: Section, planes: Array, xy: Array) -> Array:
+def strain_at(section: Section, planes: Array, xy: Array) -> Array:
     x, y = (xy - section.reference).T
     return np.asarray(planes[..., :1] + planes[..., 1:2] * y + planes[..., 2:] * x)
 
 
-def _strain_in(section: Section, planes: Array, steel: Part) -> Array:
+def _strain_in(section: Section, planes: Array, steel: Part, prestrain: bool = True) -> Array:
     """At each bar, the ends of a line or the centre of a ring."""
     points = _core.place_bars(steel._spec)
-    return _strain_at(section, planes, points[:, :2]) - points[:, 3]
+    return strain_at(section, planes, points[:, :2]) - prestrain * points[:, 3]
+
+
+def _extent(planes: Array, strain: Array, radius: Any) -> tuple[Array, Array]:
+    swing = np.hypot(planes[..., 1:2], planes[..., 2:]) * radius
+    return (strain - swing).min(-1), (strain + swing).max(-1)
+
+
+def steel_range(section: Section, planes: Array, steel: Part, prestrain: bool = True) -> tuple[Array, Array]:
+    radius = steel.radius if isinstance(steel, SmearedRing) else 0.0
+    return _extent(planes, _strain_in(section, planes, steel, prestrain), radius)
+
+
+def yield_strain(steel: Part) -> float:
+    """As ACI 318 has it: 0.002 for prestressed steel."""
+    prestrains = _core.place_bars(steel._spec)[:, 3]
+    return max(0.002 if prestrains.any() else 0, 0 if prestrains.all() else _core.law_facts(steel.law._spec)[3])
 
 
 def at_bars(section: Section, planes: Array, *, stress: bool) -> Array:
@@ -48,22 +64,20 @@ def at_bars(section: Section, planes: Array, *, stress: bool) -> Array:
     return np.concatenate([planes[..., :0], *(law.stress(e) if stress else e for law, e in strains)], axis=-1)
 
 
-def _ranges(section: Section, planes: Array) -> list[tuple[Part, Array, Array]]:
+def ranges_of(section: Section, planes: Array) -> list[tuple[Part, Array, Array]]:
     """Each part with its least and greatest strain."""
     outlines, centroid = iter(_core.region_outlines(section._spec)), section.gross_properties().centroid
-    curvature, ranges = np.hypot(planes[..., 1:2], planes[..., 2:]), []
+    ranges: list[tuple[Part, Array, Array]] = []
     for part in section.parts:
         if isinstance(part, Region):
             points = np.array(next(outlines))
-            strain, radius = _strain_at(section, planes, points[:, :2] + centroid), points[:, 2]
+            ranges.append((part, *_extent(planes, strain_at(section, planes, points[:, :2] + centroid), points[:, 2])))
         else:
-            strain = _strain_in(section, planes, part)
-            radius = np.array(part.radius if isinstance(part, SmearedRing) else 0.0)
-        ranges.append((part, (strain - curvature * radius).min(-1), (strain + curvature * radius).max(-1)))
+            ranges.append((part, *steel_range(section, planes, part)))
     return ranges
 
 
-def _stress(law: Law, strain: Array, ranges: list[tuple[Part, Array, Array]]) -> Array:
+def stress_of(law: Law, strain: Array, ranges: list[tuple[Part, Array, Array]]) -> Array:
     if not isinstance(law, StressBlock):
         return np.asarray(law.stress(strain))
     greatest = np.max([high for part, _, high in ranges if part.law == law], axis=0)[..., None]
@@ -74,21 +88,21 @@ def stress_at(section: Section, planes: Array, points: ArrayLike) -> Array:
     given = floats(points, "points")
     if given.shape[-1:] != (2,):
         raise ValueError(f"points must have shape (..., 2), not {given.shape}")
-    xy, ranges = given.reshape(-1, 2), _ranges(section, planes)
+    xy, ranges = given.reshape(-1, 2), ranges_of(section, planes)
     holders, stress = _core.regions_at(section._spec, xy), np.full((*planes.shape[:-1], len(xy)), np.nan)
     for index, region in enumerate(part for part in section.parts if isinstance(part, Region)):
-        stress[..., holders == index] = _stress(region.law, _strain_at(section, planes, xy[holders == index]), ranges)
+        stress[..., holders == index] = stress_of(region.law, strain_at(section, planes, xy[holders == index]), ranges)
     return stress.reshape(planes.shape[:-1] + given.shape[:-1])
 
 
 def extremes(section: Section, planes: Array) -> tuple[Extremes, ...]:
-    ranges, found = _ranges(section, planes), []
+    ranges, found = ranges_of(section, planes), []
     for part, low, high in ranges:
         if isinstance(part, Bars):
             strain = _strain_in(section, planes, part)
         else:  # A softening law has its greatest stress inside the part.
             turns = np.r_[-np.inf, _core.law_facts(part.law._spec)[2], np.inf]
             strain = np.clip(turns, low[..., None], high[..., None])
-        stress = _stress(part.law, strain, ranges)
+        stress = stress_of(part.law, strain, ranges)
         found.append(Extremes(part, low[()], high[()], stress.min(-1), stress.max(-1)))
     return tuple(found)

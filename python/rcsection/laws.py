@@ -42,6 +42,10 @@ class Law(Value):
         if not _core.check_law(spec):
             _family.probe(self)
 
+    @property
+    def _is_concrete(self) -> bool:
+        return _core.law_facts(self._spec)[0]
+
     def stress(self, strain: ArrayLike) -> Any:
         """The stress at each strain, in the strain's shape. A `StressBlock` is taken at crushing."""
         return _core.law_stress(self._spec, floats(strain, "strain"))[()]

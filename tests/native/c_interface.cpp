@@ -21,7 +21,8 @@ void refused(rcs_result result, const char* words, std::source_location where = 
 }
 
 /// A 400 x 600 rectangle of 20 MPa, with one bar of 1000 mm2 and 500 MPa.
-rcs_result beam(rcs_section** section, double bar_y = -250, double fc = 20, std::size_t law_numbers = 5) {
+rcs_result beam(rcs_section** section, double bar_y = -250, double fc = 20, std::size_t law_numbers = 5,
+                double phi = 0) {
   const Numbers outline{0, 0, 400, 600};
   const Numbers hole{0, 0, 100};
   const Numbers concrete{fc, 0.002, 0.0035, 2, INFINITY};
@@ -34,6 +35,7 @@ rcs_result beam(rcs_section** section, double bar_y = -250, double fc = 20, std:
   expect(rcs_add_region(builder, specs.data(), &specs[1], &specs[2], 1) == RCS_SUCCESS);
   expect(rcs_add_steel(builder, &specs[3], &specs[4], 1000, 0, 0) == RCS_SUCCESS);
   expect(rcs_set_reference(builder, 0, -250) == RCS_SUCCESS);
+  if (phi != 0) expect(rcs_set_reduction(builder, phi, 0.9, 0.8, 550, 1) == RCS_SUCCESS);
   const rcs_result result = rcs_section_new(builder, section);
   rcs_builder_free(builder);
   return result;
@@ -44,6 +46,7 @@ void bad_models() {
   refused(beam(&section, -400), "bar group 1: the bar at (0, -400) lies outside");
   refused(beam(&section, -250, NAN), "region 1: ParabolaRectangle: fc is NaN");
   refused(beam(&section, -250, 20, 2), "takes 5 numbers, not 2");
+  refused(beam(&section, -250, 20, 5, 0.95), "phi in tension must lie between");
   refused(beam(nullptr), "section is NULL");
   expect(section == nullptr);
 
@@ -121,6 +124,10 @@ int main() {
     });
   }
   for (std::thread& thread : threads) thread.join();
+  rcs_section_free(section);
+  std::array<double, 2> range{};
+  expect(beam(&section, -250, 20, 5, 0.65) == RCS_SUCCESS && rcs_axial_range(section, range.data()) == RCS_SUCCESS);
+  expect(std::abs(range[0] + 0.9 * 500e3) < 1e-6);
   rcs_section_free(section);
   return failures == 0 ? 0 : 1;
 }

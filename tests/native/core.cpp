@@ -69,7 +69,7 @@ void analyse(const Description& description, const Options& options) {
   const auto responses = section.response(planes, options);
   const auto checks = section.check(loads, LoadPath::radial, options);
   for (std::size_t i = odd; i < n.size(); ++i) {
-    expect(std::abs(responses[i].forces[0] - n[i]) < 1e-9 * (high - low));
+    expect(std::abs((description.reduction ? states[i].forces : responses[i].forces)[0] - n[i]) < 1e-9 * (high - low));
     expect(checks[i].utilisation > 0.49);
   }
   expect(section.capacity(n, angle, Angle::moment, options)[2].status == Status::invalid_input);
@@ -129,11 +129,13 @@ int main() {
   for (const std::string& name : detail::instruction_sets()) {
     detail::use_instruction_set(name);
     for (const Law& concrete : concretes()) {
-      const std::vector<Description> all = sections(concrete);
+      std::vector<Description> all = sections(concrete);
       for (const Description& description : all) analyse(description, {});
       analyse(all[0], {{Method::Kind::rectangles}});
       analyse(all[1], {{Method::Kind::triangles}});
       analyse(all[3], {{Method::Kind::fibres, 7, 5}});
+      all[0].reduction = {.by_axial_load = true};
+      analyse(all[0], {});
     }
     share(sections(concretes()[0])[0]);
   }

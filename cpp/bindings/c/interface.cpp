@@ -26,7 +26,7 @@ static_assert(RCS_SPALLING_COVER == static_cast<int>(Law::Kind::spalling_cover))
 static_assert(RCS_BOX == static_cast<int>(Shape::Kind::box));
 static_assert(RCS_SMEARED_RING == static_cast<int>(Steel::Layout::smeared_ring));
 static_assert(RCS_NOT_CONVERGED == static_cast<int>(Status::not_converged));
-static_assert(RCS_LIMIT_EPS_U == static_cast<int>(Limit::eps_u));
+static_assert(RCS_LIMIT_AXIAL_CAP == static_cast<int>(Limit::axial_cap));
 
 // Of fixed size, so that reporting an error cannot itself fail.
 thread_local std::array<char, 512> last_error{};
@@ -137,6 +137,13 @@ rcs_result rcs_set_deduct(rcs_builder* builder, int32_t deduct) {
 
 rcs_result rcs_set_reference(rcs_builder* builder, double x, double y) {
   return guarded([&] { given(builder, "builder").description.reference = Point{x, y}; });
+}
+
+rcs_result rcs_set_reduction(rcs_builder* builder, double compression, double tension, double cap, double steel_stress,
+                             int32_t by_axial_load) {
+  return guarded([&] {
+    given(builder, "builder").description.reduction = {compression, tension, cap, steel_stress, by_axial_load != 0};
+  });
 }
 
 rcs_result rcs_section_new(const rcs_builder* builder, rcs_section** section) {

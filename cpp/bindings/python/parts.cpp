@@ -166,12 +166,29 @@ py::list region_outlines(const py::tuple& spec) {
   return outlines;
 }
 
-/// Whether it is concrete, its modulus, and its turning points.
+/// For each region, its polygons as lists of (x, y) and its discs as (x, y, radius, sign), from the section's centroid.
+py::list region_areas(const py::tuple& spec) {
+  py::list areas;
+  for (const detail::Area& area : detail::place_regions(read_description(spec)).areas) {
+    py::list polygons;
+    for (const detail::Polygon& polygon : area.polygons) {
+      py::list points;
+      for (const Point p : polygon) points.append(py::make_tuple(p.x, p.y));
+      polygons.append(points);
+    }
+    py::list discs;
+    for (const detail::Disc& d : area.discs) discs.append(py::make_tuple(d.centre.x, d.centre.y, d.radius, d.sign));
+    areas.append(py::make_tuple(polygons, discs));
+  }
+  return areas;
+}
+
+/// Whether it is concrete, its modulus, its turning points, and its yield strain in tension.
 py::tuple law_facts(const py::tuple& spec) {
   const detail::Curve curve = detail::make_curve(read_law(spec));
   const std::vector<double> strains = curve.turning_points();
   return py::make_tuple(curve.concrete, curve.modulus,
-                        Doubles(static_cast<py::ssize_t>(strains.size()), strains.data()));
+                        Doubles(static_cast<py::ssize_t>(strains.size()), strains.data()), curve.yield_in_tension);
 }
 
 void validate(const Law& law) { detail::make_curve(law); }
@@ -199,6 +216,10 @@ Description read_description(const py::tuple& spec, Varied* varied) {
     const std::vector<double> numbers = read_numbers(reference, nullptr);
     description.reference = Point{numbers.at(0), numbers.at(1)};
   }
+  if (const py::handle rule = item(spec, 4); !rule.is_none()) {
+    const std::vector<double> numbers = read_numbers(rule, nullptr);
+    description.reduction = {numbers.at(0), numbers.at(1), numbers.at(2), numbers.at(3), numbers.at(4) != 0};
+  }
   return description;
 }
 
@@ -209,6 +230,7 @@ void bind_parts(py::module_& module) {
   module.def("plain_points", plain_points);
   module.def("regions_at", regions_at);
   module.def("region_outlines", region_outlines);
+  module.def("region_areas", region_areas);
   module.def("law_facts", law_facts);
   module.def("place_bars", place_bars);
   module.def("law_stress", law_stress);

@@ -81,11 +81,23 @@ struct Steel {
   std::string name = {};                   ///< For error messages.
 };
 
+/// ACI 318's strength reduction. Phi goes by the deepest bar's tensile strain: `compression` up to the greatest yield
+/// strain of the bars, and `tension` from 0.003 beyond it. Ultimate states, and the N that is asked of them, are then
+/// factored.
+struct Reduction {
+  double compression = 0.65;
+  double tension = 0.9;
+  double cap = 0.8;                 ///< The greatest nominal N, over Po.
+  double steel_stress = unlimited;  ///< The most that counts in Po.
+  bool by_axial_load = false;       ///< ACI 318-25: phi also falls with N from 0.1 f'c Ag to the balanced load.
+};
+
 struct Description {
   std::vector<Region> regions;
   std::vector<Steel> steel = {};
   bool deduct = true;                   ///< Subtract at each bar the stress of the region that holds it.
   std::optional<Point> reference = {};  ///< The centroid of the regions, unless given.
+  std::optional<Reduction> reduction = {};
 };
 
 }  // namespace rcsection

@@ -82,7 +82,7 @@ typedef struct rcs_state {
 } rcs_state;
 
 enum { RCS_OK, RCS_INVALID_INPUT, RCS_OUT_OF_RANGE, RCS_NO_SOLUTION, RCS_NOT_CONVERGED };
-enum { RCS_LIMIT_NONE, RCS_LIMIT_EPS_CU, RCS_LIMIT_EPS_PIVOT, RCS_LIMIT_EPS_U };
+enum { RCS_LIMIT_NONE, RCS_LIMIT_EPS_CU, RCS_LIMIT_EPS_PIVOT, RCS_LIMIT_EPS_U, RCS_LIMIT_AXIAL_CAP };
 enum { RCS_NA_ANGLE, RCS_MOMENT_ANGLE };
 enum { RCS_RADIAL, RCS_CONSTANT_N };
 
@@ -111,6 +111,11 @@ RCS_API rcs_result rcs_add_steel(rcs_builder* builder, const rcs_spec* layout, c
 RCS_API rcs_result rcs_set_deduct(rcs_builder* builder, int32_t deduct);
 /* By default the reference point is the centroid of the regions. */
 RCS_API rcs_result rcs_set_reference(rcs_builder* builder, double x, double y);
+/* ACI 318's strength reduction, which factors capacities, the N that is asked of them, and checks: phi in compression
+ * and in tension, the cap on N over Po, the most stress of steel that counts in Po, and whether phi also falls with N
+ * as in ACI 318-25. For ties and ksi under ACI 318-19: 0.65, 0.9, 0.8, 80, 0. */
+RCS_API rcs_result rcs_set_reduction(rcs_builder* builder, double compression, double tension, double cap,
+                                     double steel_stress, int32_t by_axial_load);
 
 /* On failure *section is NULL. The builder stays as it is. */
 RCS_API rcs_result rcs_section_new(const rcs_builder* builder, rcs_section** section);

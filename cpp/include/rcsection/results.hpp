@@ -38,7 +38,8 @@ enum class Status : std::uint8_t {
   not_converged,  ///< Neither an answer nor proof that there is none.
 };
 
-enum class Limit : std::uint8_t { none, eps_cu, eps_pivot, eps_u };
+/// With `axial_cap`, the forces are those of an ultimate plane, scaled down to a Reduction's cap.
+enum class Limit : std::uint8_t { none, eps_cu, eps_pivot, eps_u, axial_cap };
 
 /// One case's answer. Unless the status is ok, the numbers are NaN.
 struct State {

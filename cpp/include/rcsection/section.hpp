@@ -47,7 +47,7 @@ class Section {
 
   [[nodiscard]] Point reference() const;
   [[nodiscard]] Properties gross_properties() const;
-  /// N in pure tension and at uniform ultimate compression.
+  /// N in pure tension and at uniform ultimate compression, or at a Reduction's cap.
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
   [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "geometry/meshes.hpp"
@@ -97,6 +98,17 @@ struct Traits {
   double steepest = 0;     ///< The cap on the strain difference over the height.
 };
 
+/// The strain over which phi changes.
+inline constexpr double transition = 0.003;
+
+struct Factoring {
+  Reduction rule;
+  std::size_t bars = 0;  ///< Their outline, or 0 if there are none.
+  double yield = 0;
+  double crushing = unlimited;
+  double low_load = 0;  ///< 0.1 f'c Ag
+};
+
 struct Model {
   std::vector<Material> materials;
   std::vector<Group> groups;
@@ -118,7 +130,9 @@ struct Model {
   /// The forces at the ends of the path, about the centroid.
   Forces tension{};
   Forces compression{};
-  double work = 0;  ///< Roughly the nanoseconds of one integration, to size chunks and threads.
+  std::optional<Factoring> factoring;
+  double cap = unlimited;  ///< On the factored N.
+  double work = 0;         ///< Roughly the nanoseconds of one integration, to size chunks and threads.
 };
 
 /// The regions one by one, less what later ones displace, about the model's centroid.
@@ -136,6 +150,9 @@ Model make_model(const Description& description);
 /// Fills in outlines, bounds and traits. `enclosed`: all but the concrete lies well inside concrete that
 /// has a strain limit.
 void set_limits(Model& model, bool enclosed, double tolerance);
+
+/// Fills in the factoring and the cap, from the nominal forces at the ends of the path.
+void set_reduction(Model& model, const Reduction& rule, bool deducted);
 
 /// Fills in what follows from the groups: the steps, the specials and the work.
 void schedule(Model& model);

@@ -47,6 +47,11 @@ Verdict Checking::radial(const V3& load, Pick pick, Mask active) {
     state.take(here, picked.state);
     factor = select(here, picked.factor, factor);
   });
+  const Mask capped = factor * way[0] > model.cap;
+  if (any(capped)) {
+    factor = select(capped, model.cap / way[0], factor);
+    state.take(capped, {scaled(factor, way), state.plane, state.status, code(Limit::axial_cap)});
+  }
   // Towards unbounded tension there is a crossing, but no ultimate state.
   const Mask unbounded = possible & (factor > 0.0) & ~state.ok();
   state.mark(unbounded, Status::no_solution);

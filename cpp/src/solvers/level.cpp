@@ -16,9 +16,9 @@ Root solve_sawtooth(const Path& path, const Level& level, V guess, V tolerance, 
     const auto excess = [&](V s) {
       const Axial at = path.axial(s);
       displaced = at.displaced;
-      return Probe{at.n.value - level.n + (round < rounds ? displaced - frozen : 0.0), at.n.slope};
+      return Probe{at.n.value - level.n + (round < rounds ? at.phi * (displaced - frozen) : 0.0), at.n.slope};
     };
-    const Root next = along_path(excess, Branch::shallowest, level.single, from, root.x, tolerance, active);
+    const Root next = along_path(path, excess, Branch::shallowest, level.single, from, root.x, tolerance, active);
     root.x = select(active, next.x, root.x);
     root.at.value = select(active, next.at.value, root.at.value);
     active = active & is_finite(next.at.value) & (abs(displaced - frozen) > tolerance);
@@ -40,7 +40,7 @@ V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask
   };
   const Root root = traits.jumps && branch == Branch::shallowest
                         ? solve_sawtooth(path, level, guess, tolerance, active)
-                        : along_path(excess, branch, level.single, traits.shallowest, guess, tolerance, active);
+                        : along_path(path, excess, branch, level.single, traits.shallowest, guess, tolerance, active);
   const V s = select(level.at_compression & (root.x > 1 - 1e-4), 1.0, root.x);
   return select(level.at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
 }

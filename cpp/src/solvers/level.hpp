@@ -31,8 +31,9 @@ struct Level {
     // The path may be level at the top; from just below, the root is where that stretch begins.
     n = select(at_compression, high - near, force);
     const Mask above = force > high + near;
-    reachable = (force >= low - near) & (traits.overshoots ? force < high + 1e3 * scale : ~above);
-    single = traits.monotonic ? ~above : Mask(false);
+    reachable =
+        (force >= low - near) & (traits.overshoots ? force < high + 1e3 * scale : ~above) & (force <= model.cap + near);
+    single = traits.monotonic && !model.factoring ? ~above : Mask(false);
     guess = guess_depth(1.0 - (high - force) / scale);
   }
 

@@ -3,6 +3,7 @@
 // For s in -1..1 and m = 1 - |s|, take the plane with the strain s at the top of the concrete and s - m at
 // its bottom: its neutral axis is height*s/m deep. Each limit is a linear bound on the plane, so the largest
 // ratio of strain to limit, s*a + m*b, says by how much to divide it. One formula covers every pivot.
+// Where the model has a strength reduction, all forces here are factored.
 #pragma once
 
 #include <vector>
@@ -24,7 +25,8 @@ struct Sample {
 /// N on the path.
 struct Axial {
   Probe n;
-  V displaced;
+  V displaced;  ///< Never factored.
+  V phi = 1.0;
 };
 
 class Path {
@@ -36,6 +38,9 @@ class Path {
 
   /// `Extents::points` is needed for `sample` alone.
   void aim(const Direction& direction, Extents extents);
+
+  /// The farthest that a march down the path may step from `s`.
+  [[nodiscard]] V stride(V s) const;
 
   [[nodiscard]] Axial axial(V s) const;
   /// The status is ok, unless the forces are unbounded there.
@@ -52,22 +57,32 @@ class Path {
     V limit;
   };
   struct Spot;
+  /// Phi, with its slopes by the deepest bar's strain, by N and by the balanced N.
+  struct Phi {
+    V value;
+    V by_strain;
+    V by_n;
+    V by_balanced;
+  };
 
   [[nodiscard]] Spot spot(V s, V m) const;
   [[nodiscard]] Answer answer(const Spot& at, const V3& force) const;
+
+  [[nodiscard]] Sample nominal_sample(const Spot& at, std::array<V, 2>& turning) const;
+  void aim_factoring(Extents extents);
+  [[nodiscard]] Phi phi(const Spot& at, V n) const;
 
   Integrator integrator_;
   std::vector<Ratio> ratios_;
   V top_ = 0.0;  ///< In heights.
   V height_ = 0.0;
   V per_height_ = 0.0;
+  // Only where states are factored.
+  Local bar_{0.0, 0.0};       ///< The deepest.
+  V ductile_ = 0.0;           ///< The s up to which phi is that of tension,
+  V brittle_ = 0.0;           ///< and from which it is that of compression.
+  Probe balanced_{0.0, 0.0};  ///< The nominal N there, and its change with the angle.
 };
-
-/// The farthest that a march down the path may step from `s`: 1.6 times the depth.
-RCSECTION_INLINE V deeper_stride(V s) {
-  const V depth = max(1.6 * s, 0.9 * s + 0.1);  // Over 1 - s.
-  return select(s < 0.0, min(s + 0.5, 0.02), select(s > 0.96, 1.0, depth / (depth + 1.0 - s)));
-}
 
 /// Which root to take where the path meets a target more than once.
 enum class Branch : std::uint8_t { shallowest, deepest };
@@ -75,8 +90,8 @@ enum class Branch : std::uint8_t { shallowest, deepest };
 /// The root of `function` along the path, where it is negative at pure tension. `guess` is used only where
 /// the root is known to be `single`.
 template <class Function>
-RCSECTION_INLINE Root along_path(Function function, Branch branch, Mask single, V from, V guess, V tolerance,
-                                 Mask active) {
+RCSECTION_INLINE Root along_path(const Path& path, Function function, Branch branch, Mask single, V from, V guess,
+                                 V tolerance, Mask active) {
   if (branch == Branch::deepest) {
     // Just short of uniform strain, which sits on a kink.
     constexpr double start = 1e-9;
@@ -92,7 +107,7 @@ RCSECTION_INLINE Root along_path(Function function, Branch branch, Mask single, 
   const Mask marching = active & ~single;
   Mask missed(false);
   if (any(marching)) {
-    const Root root = first_root(function, deeper_stride, from, 1.0, tolerance, marching);
+    const Root root = first_root(function, [&](V s) { return path.stride(s); }, from, 1.0, tolerance, marching);
     if (none(~marching)) return root;
     guess = select(marching, root.x, guess);
     missed = marching & ~is_finite(root.at.value);

@@ -255,6 +255,13 @@ Hit RaySolver::solve(const Ray& ray, Pick pick, Mask active) {
 
 void RaySolver::take_nearer(const Ray& ray, Hit& hit, Mask active) {
   const Model& model = path_.model();
+  if (model.factoring) {
+    // Where phi*N falls with depth, the level is met again deeper down, with less moment.
+    const Mask open = active & hit.state.ok() & (ray.level.n > 0.0) & (hit.s < 0.5);
+    const Hit inner = none(open) ? Hit() : between(ray, Branch::deepest, ray.way, 1.0, 0.0, 1.0, hit.s, open);
+    // The sheets of a block's surface are not such a fold.
+    hit.take(open & inner.found() & (inner.s > hit.s + 0.01) & (inner.reach < hit.reach) & (inner.reach > 0.0), inner);
+  }
   if (!model.traits.softens) return;
   // The fold is where the path falls back to uniform compression from above.
   active = active & hit.state.ok() & (hit.state.force[0] > model.compression[0]);

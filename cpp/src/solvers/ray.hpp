@@ -104,7 +104,8 @@ class RaySolver {
   Answer capacity(const Ray& ray, Mask active);
   /// Pure tension, or uniform compression.
   Answer tip(Mask tension);
-  /// Where a softening law folds the surface, replaces `hit` by any crossing between a level line's start and it.
+  /// Where a softening law or phi folds the surface, replaces `hit` by any crossing between a level line's start and
+  /// it.
   void take_nearer(const Ray& ray, Hit& hit, Mask active);
 
  private:

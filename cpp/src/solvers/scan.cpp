@@ -148,6 +148,7 @@ class RaySolver::Scan {
     if (Spread(hit.found()).at[lane] == 0) return;
     Crossing crossing{{hit.state.only(lane)}, in_lane(hit.reach, lane), leaves};
     crossing.hit.reach = crossing.reach;
+    crossing.hit.s = in_lane(hit.s, lane);
     crossings_.push_back(crossing);
   }
 

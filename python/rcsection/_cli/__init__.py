@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import sys
+import traceback
 from typing import Annotated
 
 import typer
 
 from .. import __version__
-from . import meshes, strength, studies
+from . import loads, meshes, strength, studies
 
 BAD_INPUT = 2
+INTERNAL_ERROR = 3
 
 app = typer.Typer(
     add_completion=False,
@@ -37,14 +39,17 @@ def _root(
 
     Each command reads a section file, TOML or JSON. Compression is positive; +Mx compresses the top and +My
     the right. Forces and moments are in the file's units: kN and kN·m, or kip and kip·ft, unless it says
-    otherwise. Start with `rcsection surface examples/column.toml --out surface.csv`.
+    otherwise. Start with `rcsection check examples/ec2-column.toml examples/forces.csv --report report.html`.
     """
 
 
-app.command()(strength.surface)
-app.command()(meshes.compare)
-app.command()(studies.sweep)
-app.command()(studies.schema)
+for panel, commands in {
+    "Under loads": (loads.check, loads.steel, loads.stresses),
+    "Strength": (strength.capacity, strength.diagram, strength.surface, strength.curvature),
+    "Studies and other programs": (studies.sweep, meshes.compare, studies.schema),
+}.items():
+    for command in commands:
+        app.command(rich_help_panel=panel)(command)
 
 
 def main() -> None:
@@ -62,3 +67,6 @@ def main() -> None:
             file=sys.stderr,
         )
         sys.exit(BAD_INPUT)
+    except Exception:  # Python's own code would be 1, which says that a load fails.
+        traceback.print_exc()
+        sys.exit(INTERNAL_ERROR)

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from .. import _compare
-from .._plots import axes
-from .common import File, Job, Out
+from .common import File, Out, Picture
+from .job import Job
 
 
 def compare(
@@ -18,7 +17,7 @@ def compare(
     mesh: Annotated[
         list[int] | None, typer.Option(help="Try n x n cells; repeat for more. By default 3 to 100.")
     ] = None,
-    plot: Annotated[Path | None, typer.Option(help="Draw error against time to this .png, .svg or .pdf.")] = None,
+    plot: Picture = None,
     out: Out = None,
 ) -> None:
     """How fine a fibre mesh this section needs, and what that costs beside the closed form.
@@ -29,15 +28,12 @@ def compare(
     Example: `rcsection compare column.toml --tolerance 0.001 --plot error.png`
     """
     job = Job(file, out)
-    job.check_target(plot, ".png", ".svg", ".pdf")
+    job.check_picture(plot)
     result = _compare.compare(job.section, mesh or _compare.SIZES)
     best = result.coarsest(tolerance)
     for line in repr(result).splitlines():
         job.say("", line)
     found = f"{best.nx} x {best.ny}" if best else "none of these; try a finer --mesh"
     job.say("coarsest", f"within {tolerance:g}: {found}")
-    if plot is not None:
-        axes.save(result.plot(axes.offscreen()), plot)
-        job.say("drawn", str(plot))
-    columns = {(name, ""): values for name, values in result.table().items()}
-    job.finish(columns, exact_seconds=result.exact_seconds, coarsest=best and [best.nx, best.ny])
+    job.draw(result, plot)
+    job.finish(result.table(), exact_seconds=result.exact_seconds, coarsest=best and [best.nx, best.ny])

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Annotated
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 import typer
 
-from .common import File, Integrator, Job, Out, Threads, method_of
+from .._figures import figure
+from .common import File, Integrator, Out, Picture, Threads, method_of
+from .job import Job
+
+if TYPE_CHECKING:
+    from .._state import State
 
 Levels = Annotated[int, typer.Option(min=2, help="How many equal steps of N, both ends included.")]
 
@@ -35,4 +41,130 @@ def surface(
         )
     failed = np.count_nonzero(~result.ok)
     job.say("points", f"{levels} levels x {angles} angles" + (f"; {failed} have NO answer" if failed else ""))
-    job.finish(job.state_columns(result), shape=result.shape)
+    job.finish(result.table(), shape=result.shape)
+
+
+Axial = Annotated[list[float], typer.Option("--n", help="The axial force, compression positive; repeat for more.")]
+NaAngle = Annotated[float | None, typer.Option(help="Fix the neutral axis: 0 compresses the top, 90 the right.")]
+MomentAngle = Annotated[float | None, typer.Option(help="Fix the moment's direction: 0 is +Mx, 90 is +My.")]
+
+
+def _direction(na_angle: float | None, moment_angle: float | None) -> dict[str, Any]:
+    return {"na_angle": na_angle, "moment_angle": 0.0 if na_angle is moment_angle is None else moment_angle}
+
+
+def _show_states(job: Job, states: Iterable[tuple[str, State]], *more: str) -> None:
+    """A row for each state, with these further columns of its table."""
+    names = ["n", "mx", "my", *more, *["phi"] * (job.section._factored and "curvature" not in more)]
+    rows, size = [], job.section.axial_range[1] / job.units.scale[0]
+    for label, state in states:
+        table = job.converted(state.table() | {"curvature": np.hypot(*state.strain[1:].reshape(2, 1))})
+        values = [figure(table[name][0], size if name in names[:3] else "angle" in name) for name in names]
+        rows.append([label, *values, state.limit] if state.ok else [label, *[""] * len(names), state.status])
+    job.show(["", *map(job.heading, names), "limit"], rows)
+
+
+def capacity(
+    file: File,
+    n: Axial,
+    moment_angle: MomentAngle = None,
+    na_angle: NaAngle = None,
+    peak: Annotated[
+        bool, typer.Option("--peak", help="With a softening law, the greatest moment, not that at crushing.")
+    ] = False,
+    out: Out = None,
+    plot: Picture = None,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """The moment that the section carries under each axial force; by default +Mx alone.
+
+    The moment's direction and the neutral axis's differ in general. For the moment of a given load, fix the former.
+    The picture shows the stresses at the first N. The exit code is 1 if an N has no capacity.
+
+    Example: `rcsection capacity column.toml --n 0 --n 1500 --moment-angle 30`
+    """
+    job = Job(file, out)
+    job.check_picture(plot)
+    levels, direction = np.multiply(n, job.units.scale[0]), _direction(na_angle, moment_angle)
+    state = job.section.capacity(levels, **direction, peak=peak, method=method_of(method), threads=threads)
+    job.say("axial range", " to ".join(map(job.force, job.section.axial_range)))
+    _show_states(
+        job,
+        ((f"at {job.force(level)}", state[i]) for i, level in enumerate(levels)),
+        "moment_angle",
+        "na_angle",
+        "depth",
+    )
+    if state.ok.any():
+        job.draw(state[state.ok.argmax()], plot)
+    job.finish(state.table())
+    raise typer.Exit(0 if state.ok.all() else 1)
+
+
+def diagram(
+    file: File,
+    moment_angle: Annotated[float, typer.Option(help="The plane of the moment: 0 is Mx, 90 is My.")] = 0,
+    levels: Levels = 81,
+    out: Out = None,
+    plot: Picture = None,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """The closed N-M interaction diagram in one plane, and its control points.
+
+    The control points are for a neutral axis at the same angle, so they lie in that plane only if the section is
+    symmetric about it.
+
+    Example: `rcsection diagram column.toml --moment-angle 90 --plot diagram.png`
+    """
+    job = Job(file, out)
+    job.check_picture(plot)
+    result = job.section.diagram(moment_angle, levels, method=method_of(method), threads=threads)
+    if not result.ok.any():
+        raise ValueError(f"there is no diagram at the moment angle {moment_angle}")
+    job.say("N", " to ".join(map(job.force, (np.nanmin(result.n), np.nanmax(result.n)))))
+    job.say(
+        "M", " to ".join(map(job.moment, (np.nanmin(result.moment), np.nanmax(result.moment)))) + " at these levels"
+    )
+    try:
+        points = job.section.control_points(moment_angle, method=method_of(method))
+    except ValueError as error:
+        job.say("note", str(error))
+    else:
+        _show_states(job, points.items(), "depth")
+    job.draw(result, plot)
+    job.finish(result.table())
+
+
+def curvature(
+    file: File,
+    n: Axial,
+    moment_angle: MomentAngle = None,
+    na_angle: NaAngle = None,
+    points: Annotated[int, typer.Option(min=2, help="How many points each curve has.")] = 50,
+    out: Out = None,
+    plot: Picture = None,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """The moment-curvature curve under each constant axial force, with cracking, first yield, peak and ductility.
+
+    It follows the file's laws as they are, and cannot follow a stress block. For a Eurocode grade's mean values,
+    give the material `curve = "nonlinear"`. ACI's phi is not applied. The exit code is 1 if an N has no curve.
+
+    Example: `rcsection curvature column.toml --n 0 --n 1500 --plot curve.png`
+    """
+    job = Job(file, out)
+    job.check_picture(plot)
+    levels, direction = np.multiply(n, job.units.scale[0]), _direction(na_angle, moment_angle)
+    curve = job.section.moment_curvature(levels, **direction, points=points, method=method_of(method), threads=threads)
+    events = {name: getattr(curve, name) for name in ("cracking", "first_yield", "peak", "ultimate")}
+    _show_states(job, ((name, state[i]) for i in range(len(n)) for name, state in events.items()), "curvature")
+    for level, ductility in zip(levels, curve.ductility, strict=True):
+        job.say(
+            "ductility", f"{'none: nothing yields' if np.isnan(ductility) else figure(ductility)} at {job.force(level)}"
+        )
+    job.draw(curve, plot)
+    job.finish(curve.table(), shape=curve.shape, ductility=curve.ductility)
+    raise typer.Exit(0 if curve.ultimate.ok.all() else 1)

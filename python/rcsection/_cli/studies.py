@@ -12,6 +12,7 @@ import typer
 from .. import _studies
 from .._files import schema as section_schema
 from .._optional import require
+from ..codes._code import SCOPE
 from .common import SIGNS, print_lines
 
 
@@ -43,6 +44,8 @@ def sweep(
     print_lines(
         [
             ("study", plan.name or file),
+            ("code", str(plan.build.section.get("code", "none"))),
+            ("scope", SCOPE),
             ("signs", SIGNS),
             (
                 "reference",

@@ -79,17 +79,21 @@ def _tables(annotation: Any) -> list[type[Table]]:
 
 def _walk(schema: type[Table], location: tuple[int | str, ...]) -> tuple[str, list[str]]:
     """A location as the user would write it, and the keys that the table there may have."""
-    tables, words = [schema], list[str]()
+    tables, words, is_name = [schema], list[str](), False
     for step in location:
         tagged = [table for table in tables if len(tables) > 1 and step in _tags(table)]
-        if tagged:
+        if is_name:
+            words.append(str(step))
+            is_name = False
+        elif tagged:
             tables = tagged
         elif isinstance(step, int):
             words[-1] += f"[{step + 1}]"
         elif not re.fullmatch(r"float|str|list\[.*\]", step):  # Those name a union's members.
             words.append(step)
             if len(tables) == 1 and step in tables[0].model_fields:
-                tables = _tables(tables[0].model_fields[step].annotation)
+                annotation = tables[0].model_fields[step].annotation
+                tables, is_name = _tables(annotation), typing.get_origin(annotation) is dict
     return ".".join(words), [key for table in tables for key in table.model_fields]
 
 

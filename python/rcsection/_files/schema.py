@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from .. import _parts, laws, shapes
+from .. import _parts, codes, laws, shapes
 from .documents import Table
 
 VERSION = 1
@@ -108,6 +108,22 @@ class Piecewise(Maker):
         return {key: float("inf") if isinstance(value, str) else value for key, value in super().arguments().items()}
 
 
+class Graded(Maker):
+    """A law that the file's code makes."""
+
+    grade: str | float
+    curve: str | None = None
+
+
+class Concrete(Graded):
+    law: Literal["concrete"]
+    narrowing: bool | None = None
+
+
+class Reinforcement(Graded):
+    law: Literal["steel"]
+
+
 Material = Annotated[
     ParabolaRectangle
     | Sargin
@@ -117,7 +133,9 @@ Material = Annotated[
     | SpallingCover
     | ElasticPlastic
     | Linear
-    | Piecewise,
+    | Piecewise
+    | Concrete
+    | Reinforcement,
     Field(discriminator="law"),
 ]
 
@@ -251,6 +269,48 @@ class SmearedRing(_Smeared):
 Steel = Annotated[Points | Row | Perimeter | Ring | SmearedLine | SmearedRing, Field(discriminator="layout")]
 
 
+class _Code(Maker):
+    def arguments(self) -> dict[str, Any]:
+        return {key: value for key, value in super().arguments().items() if key != "name"}
+
+
+class _PartialFactors(_Code):
+    gamma_c: float | None = None
+    gamma_s: float | None = None
+
+
+class Eurocode2004(_PartialFactors):
+    make = codes.EC2_2004
+    name: Literal["EN 1992-1-1:2004"]
+    alpha_cc: float | None = None
+    eps_ud_ratio: float | None = None
+    min_eccentricity: bool | None = None
+
+
+class Eurocode2023(_PartialFactors):
+    make = codes.EC2_2023
+    name: Literal["EN 1992-1-1:2023"]
+    k_tc: float | None = None
+    min_eccentricity: bool | None = None
+
+
+class ModelCode(_PartialFactors):
+    make = codes.MC90
+    name: Literal["Model Code 1990"]
+
+
+class ACI(_Code):
+    name: Literal["ACI 318-19", "ACI 318-25"]
+    spiral: bool | None = None
+
+    @property
+    def make(self) -> Any:
+        return codes.ACI318_19 if self.name == codes.ACI318_19.name else codes.ACI318_25
+
+
+Code = Annotated[Eurocode2004 | Eurocode2023 | ModelCode | ACI, Field(discriminator="name")]
+
+
 class Units(Table):
     length: str
     stress: str
@@ -264,6 +324,7 @@ class SectionFile(Table):
     version: Literal[1]
     name: str | None = None
     units: Units
+    code: Code | None = None
     deduct: bool = True
     reference: Pair | None = None
     materials: dict[str, Material]

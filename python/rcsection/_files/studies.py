@@ -177,7 +177,7 @@ class Builder:
 
     def __call__(self, /, **point: Any) -> tuple[Section, list[Analysis]]:
         file, analyses = self.documents(point)
-        return sections.build(file), analyses.analyses
+        return sections.Model(file).section(), analyses.analyses
 
 
 _ARITHMETIC = {kind: simpleeval.DEFAULT_OPERATORS[kind] for kind in (ast.Add, ast.Sub, ast.Mult, ast.Div, ast.USub)}

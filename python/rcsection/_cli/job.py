@@ -1,0 +1,156 @@
+"""One run of a command on one section: its summary, and where its results go."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._figures import figure
+from .._files import output, sections, text
+from .._plots import axes
+from .._units import Units
+from ..codes._code import SCOPE
+from .common import SIGNS, print_lines, printable
+
+NO_CODE = "none: strengths are used as the file gives them"
+_NAMES = {"n": "N", "mx": "Mx", "my": "My"}
+
+
+class Job:
+    def __init__(self, file: str, out: Path | None, other_input: str | None = None, creep: float | None = None) -> None:
+        """With `creep`, grades get their service laws."""
+        if file == other_input == "-":
+            raise ValueError("standard input can hold the section or the loads, not both")
+        self.out = out
+        self.piped = str(out) == "-"
+        self._inputs = [Path(name) for name in (file, other_input) if name and name != "-"]
+        if not self.piped:
+            self.check_target(out, ".csv", ".json")
+        self._file = sections.load(file)
+        with sections.within(text.label(file)):
+            self._model = sections.Model(self._file, creep)
+            self.section = self._model.section()
+        self.units = self.section.units or Units()
+        self.title = self.section.name or ("section" if file == "-" else Path(file).name)
+        self._lines: list[tuple[str, str]] = []
+        self._closing: list[str] = []
+
+    def check_target(self, path: Path | None, *suffixes: str) -> None:
+        """Refuses, before any work, a file that could not or should not be written."""
+        if path is None:
+            return
+        if path.suffix.lower() not in suffixes:
+            raise ValueError(f"{path}: the name must end in {' or '.join(suffixes)}")
+        if not path.parent.is_dir():
+            raise ValueError(f"{path}: the folder {path.parent} does not exist")
+        if path.exists() and any(source.exists() and path.samefile(source) for source in self._inputs):
+            raise ValueError(f"{path} is an input: write the results to another file")
+
+    def check_picture(self, path: Path | None) -> None:
+        self.check_target(path, ".png", ".svg", ".pdf")
+
+    def draw(self, result: Any, path: Path | None) -> None:
+        if path is not None:
+            axes.save(result.plot(axes.offscreen()), path)
+            self.say("drawn", str(path))
+
+    def force(self, n: float) -> str:
+        return f"{figure(n / self.units.scale[0])} {self.units.force}"
+
+    def moment(self, moment: float, scale: float = 0.0) -> str:
+        return f"{figure(moment / self.units.scale[1], scale / self.units.scale[1])} {self.units.moment}"
+
+    def materials(self) -> dict[str, str]:
+        """Each one's grade, if it has one, and its law."""
+        found = {}
+        for name, law in self._model.materials.items():
+            grade = getattr(self._file.materials[name], "grade", None)
+            rounded = re.sub(r"\d+\.\d+(e[-+]\d+)?", lambda number: figure(float(number[0])), repr(law))
+            found[name] = (
+                rounded if grade is None else f"{grade if isinstance(grade, str) else figure(grade)}, as {rounded}"
+            )
+        return found
+
+    def say(self, label: str, words: str) -> None:
+        self._lines.append((label, words))
+
+    def show(self, head: list[str], rows: list[list[str]]) -> None:
+        """A table under the summary, its first column to the left."""
+        widths = [max(map(len, column)) for column in zip(head, *rows, strict=True)]
+        self._closing.append("")
+        for first, *rest in (head, *rows):
+            self._closing.append("  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip())
+
+    def conclude(self, words: str) -> None:
+        self._closing += ["", words]
+
+    def _unit(self, name: str) -> tuple[str, float]:
+        """Of a result's column, and its size in the section's own."""
+        units, name = self.units, name.removeprefix("ultimate_")
+        if name in ("n", "mx", "my", "moment"):
+            return (units.force, units.scale[0]) if name == "n" else (units.moment, units.scale[1])
+        if name in ("kx", "ky", "curvature"):
+            return f"1/{units.length}", 1
+        return {"angle": "deg", "stress": units.stress, "depth": units.length, "ref": units.length}.get(
+            name.split("_")[-1], ""
+        ), 1
+
+    def converted(self, columns: Mapping[str, Any]) -> dict[str, Any]:
+        return {
+            name: values if (size := self._unit(name)[1]) == 1 else values / size for name, values in columns.items()
+        }
+
+    @staticmethod
+    def _name(name: str) -> str:
+        return "_".join(_NAMES.get(word, word) for word in name.split("_"))
+
+    def heading(self, name: str) -> str:
+        unit = self._unit(name)[0]
+        return self._name(name) + (f" [{unit}]" if unit else "")
+
+    def lines(self) -> list[tuple[str, str]]:
+        section, length = self.section, self.units.length
+        gross = section.gross_properties()
+        x, y = (figure(value, gross.area**0.5) for value in section.reference)
+        origin = "the centroid of the gross area" if section.reference == gross.centroid else "as given"
+        steel = f"{figure(section.steel_area)} {length}2 ({section.steel_area / gross.area:.2%})"
+        return [
+            ("section", self.title),
+            ("area", f"{figure(gross.area)} {length}2 gross, reinforcement {steel}"),
+            ("code", self._model.basis or NO_CODE),
+            ("scope", SCOPE),
+            ("signs", SIGNS),
+            ("reference", f"moments are about ({x}, {y}) {length}, {origin}"),
+            *self._lines,
+        ]
+
+    def finish(self, columns: Mapping[str, Any], **facts: Any) -> None:
+        """Writes the rows, which come in the section's own units, and then prints the summary."""
+        (x, y), table = self.section.reference, self.converted(columns)
+        basis = {"code": self._model.basis or NO_CODE, "scope": SCOPE}
+        if self.out is not None and self.out.suffix.lower() == ".csv":
+            rows = len(next(iter(table.values())))
+            table |= {"x_ref": np.full(rows, x), "y_ref": np.full(rows, y)}
+            table |= {
+                name: np.array([words.replace(",", " or"), *[""] * (rows - 1)], object) for name, words in basis.items()
+            }
+            output.write_text(self.out, output.as_csv({self.heading(name): values for name, values in table.items()}))
+        elif self.out is not None:
+            head = {"name": self.title, "units": asdict(self.units), "signs": SIGNS, "reference": [x, y], **basis}
+            content = output.as_json({**head, **facts, "columns": {self._name(name): v for name, v in table.items()}})
+            if self.piped:
+                sys.stdout.write(content)
+            else:
+                output.write_text(self.out, content)
+        if self.out is not None and not self.piped:
+            self.say("written", str(self.out))
+        stream = sys.stderr if self.piped else sys.stdout
+        print_lines(self.lines(), stream)
+        for line in self._closing:
+            print(printable(line), file=stream)

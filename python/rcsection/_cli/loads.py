@@ -1,0 +1,195 @@
+"""The commands that put loads on a section."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+import typer
+
+from .._figures import figure, utilisation
+from .._files import output
+from .._parts import Region
+from .common import File, Integrator, Out, Picture, Threads, method_of
+from .job import Job
+from .tables import Source, takes_loads
+
+if TYPE_CHECKING:
+    from .._check import Check
+    from .._loads import Loads
+
+FAILS = 1
+SHOWN = 5
+
+ConstantN = Annotated[
+    bool, typer.Option("--constant-n", help="Scale the moments alone. By default N and the moments scale together.")
+]
+
+
+def _rows(loads: Loads, columns: Mapping[str, Any]) -> dict[str, Any]:
+    return {"row": loads.rows, "label": np.array(loads.labels, object), **columns}
+
+
+def _facts(loads: Loads) -> dict[str, Any]:
+    return {"mapping": loads.mapping, "notes": loads.notes}
+
+
+def _show_cases(job: Job, loads: Loads, forces: Any, order: Any, results: Mapping[str, list[str]]) -> None:
+    units = job.units
+    head = ["load", "row", f"N [{units.force}]", f"Mx [{units.moment}]", f"My [{units.moment}]", *results]
+    rows = [[loads.labels[i][:48], str(loads.rows[i]), *map(figure, forces[i] / units.scale)] for i in order]
+    job.show(head, [[*row, *more] for row, more in zip(rows, zip(*results.values(), strict=True), strict=True)])
+
+
+def _show_governing(job: Job, loads: Loads, result: Check) -> None:
+    order = result._worst_first()[:SHOWN]
+    worst = result[order]
+    limits = np.where(worst.state.ok, worst.state.limit, worst.state.status).tolist()
+    verdicts = ["passes" if passes else "FAILS" for passes in worst.passes]
+    _show_cases(
+        job,
+        loads,
+        result.loads,
+        order,
+        {"utilisation": [*map(utilisation, worst.utilisation)], "limit": limits, "": verdicts},
+    )
+    if raised := np.count_nonzero((result.loads != loads.forces).any(-1)):
+        job.say(
+            "note", f"the minimum eccentricity raises a moment in {raised:,} of the loads, which are shown as raised"
+        )
+
+
+@takes_loads
+def check(
+    file: File,
+    source: Source,
+    report: Annotated[Path | None, typer.Option(help="Write an illustrated report to this .html file.")] = None,
+    out: Out = None,
+    constant_n: ConstantN = False,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """Whether the section carries each load, and which loads govern.
+
+    A load's utilisation is its size over the capacity in its own direction: up to 1 it passes. The exit code is 0
+    when all pass, 1 when any fails and 2 for bad input. The loads must be factored already.
+
+    Examples: `rcsection check column.toml forces.xlsx --member C4 --report report.html`, or
+    `rcsection check column.toml --load 1500,200,-60`
+    """
+    from .. import _report
+
+    job = Job(file, out, source.table)
+    job.check_target(report, ".html", ".htm")
+    if report:
+        _report.check_packages()
+    loads = source.read(job)
+    result = job.section.check(
+        loads.forces, "constant_n" if constant_n else "radial", method=method_of(method), threads=threads
+    )
+    job.say(
+        "utilisation", "the moments are scaled at constant N" if constant_n else "N and the moments are scaled together"
+    )
+    if method != "exact":
+        job.say("method", method)
+    _show_governing(job, loads, result)
+    if report:
+        output.write_text(report, _report.page(result, loads, job.lines()[1:], job.title, job.materials()))
+        job.say("report", str(report))
+    failing, worst = np.count_nonzero(~result.passes), utilisation(result.utilisation.max())
+    verdict = (
+        f"FAILS under {failing:,} of {len(loads):,} loads"
+        if failing
+        else f"PASSES under {len(loads):,} of {len(loads):,} loads"
+    )
+    job.conclude(f"{verdict}; the greatest utilisation is {worst}")
+    job.finish(_rows(loads, result.table()) if out else {}, passes=not failing, **_facts(loads))
+    raise typer.Exit(FAILS if failing else 0)
+
+
+@takes_loads
+def stresses(
+    file: File,
+    source: Source,
+    out: Out = None,
+    plot: Picture = None,
+    creep: Annotated[float, typer.Option(min=0, help="Divide the modulus of graded concrete by 1 plus this.")] = 0,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """Stresses in the concrete and the steel under service loads.
+
+    Materials that are given by a grade become linear, the concrete cracked; any other keeps its law. The picture is of
+    the load with the most tension in steel. The exit code is 1 if a load cannot be carried. No stress limit is checked.
+
+    Example: `rcsection stresses column.toml --load 900,150,40 --creep 2 --plot stresses.png`
+    """
+    job = Job(file, out, source.table, creep=creep)
+    job.check_picture(plot)
+    loads = source.read(job)
+    state = job.section.equilibrium(loads.forces, method=method_of(method), threads=threads)
+    extremes, nothing = state.extremes, np.full(len(loads), np.nan)
+    concrete = [each.max_stress for each in extremes if isinstance(each.part, Region) and each.part.law._is_concrete]
+    steel = [each for each in extremes if not each.part.law._is_concrete]
+    found = {
+        "concrete_stress": np.max(concrete or [nothing], axis=0),
+        "least_steel_stress": np.min([each.min_stress for each in steel] or [nothing], axis=0),
+        "greatest_steel_stress": np.max([each.max_stress for each in steel] or [nothing], axis=0),
+    }
+    order = np.lexsort((-found["concrete_stress"], found["least_steel_stress"], state.ok))[:SHOWN]
+    unit, shown = job.units.stress, {name: [figure(value) for value in values[order]] for name, values in found.items()}
+    heads = f"concrete [{unit}]", f"least steel [{unit}]", f"greatest steel [{unit}]"
+    _show_cases(
+        job, loads, loads.forces, order, dict(zip(heads, shown.values(), strict=True)) | {"": [*state.status[order]]}
+    )
+    for name, text in job.materials().items():
+        job.say("material", f"{name}: {text}")
+    job.say("greatest", f"{figure(np.fmax.reduce(found['concrete_stress']))} {unit} in the concrete, over all loads")
+    if state.ok.any():
+        job.draw(state[np.lexsort((found["least_steel_stress"], ~state.ok))[0]], plot)
+    failing = np.count_nonzero(~state.ok)
+    if failing:
+        job.conclude(f"{failing:,} of {len(loads):,} loads CANNOT be carried")
+    given = dict(zip(("n", "mx", "my"), loads.forces.T, strict=True))
+    job.finish(_rows(loads, given | found | state.table() | given), **_facts(loads))
+    raise typer.Exit(FAILS if failing else 0)
+
+
+@takes_loads
+def steel(
+    file: File,
+    source: Source,
+    part: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Scale only the bars with this name; repeat for more.")
+    ] = None,
+    max_ratio: Annotated[float, typer.Option(help="Give up at this share of the gross area.")] = 0.2,
+    out: Out = None,
+    constant_n: ConstantN = False,
+    method: Integrator = "exact",
+    threads: Threads = None,
+) -> None:
+    """The least reinforcement with which every load passes, as a factor on the bars' areas.
+
+    The bars keep their places. No code's minimum or maximum reinforcement is applied. The exit code is 1 if no amount
+    is enough.
+
+    Example: `rcsection steel column.toml forces.csv`
+    """
+    job = Job(file, out, source.table)
+    loads = source.read(job)
+    path: Any = "constant_n" if constant_n else "radial"
+    result = job.section.required_steel(
+        loads.forces, part or None, path=path, max_ratio=max_ratio, method=method_of(method), threads=threads
+    )
+    _show_governing(job, loads, result.check)
+    if result.enough:
+        area, ratio = f"{figure(result.area)} {job.units.length}2", result.area / job.section.gross_properties().area
+        job.conclude(
+            f"{figure(result.factor)} times the drawn area is needed: {area} ({ratio:.2%}), for strength alone"
+        )
+    else:
+        job.conclude(f"NO amount up to {max_ratio:.0%} of the gross area is enough")
+    job.finish(_rows(loads, result.check.table()), factor=result.factor, area=result.area, **_facts(loads))
+    raise typer.Exit(0 if result.enough else FAILS)

@@ -1,0 +1,19 @@
+"""Numbers as people read them."""
+
+from __future__ import annotations
+
+import math
+
+
+def figure(value: float, scale: float = 0.0) -> str:
+    """Six significant digits, and zero for what is mere rounding beside `scale`."""
+    if abs(value) <= 1e-9 * abs(scale):
+        return "0"
+    return f"{value:.0f}" if 1e5 <= abs(value) < 1e15 else f"{value:.6g}"
+
+
+def utilisation(value: float) -> str:
+    """To three decimals. A load that fails never shows 1.000."""
+    if not math.isfinite(value):
+        return "no answer" if math.isnan(value) else "infinite"
+    return f"{max(value, 1.001) if value > 1 else value:.3f}" if value < 1e4 else f"{value:.3g}"

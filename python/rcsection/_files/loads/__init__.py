@@ -1,0 +1,1 @@
+"""Load tables: from bytes to cells, to a layout, to numbers."""

@@ -1,0 +1,139 @@
+"""Finding the header, and in it the columns of N, Mx and My with their signs and units."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ..._units import force_size, moment_size
+from .cells import HEAD, Row, as_text
+
+TARGETS = ("N", "Mx", "My")
+_OWN = {"N": "N", "Mx": "Mx", "My": "My"}
+# ETABS and SAP2000: P is tension; M3 compresses the +2 face, which is our top, and M2 the +3 face.
+_CSI = {"N": "-P", "Mx": "M3", "My": "M2"}
+#: The names of the columns that choose rows, the preferred one first.
+ROLES = {
+    "story": ("story", "storey", "floor", "level"),
+    "member": ("column", "pier", "frame", "member", "beam", "brace", "spandrel", "label", "uniquename"),
+    "case": ("outputcase", "loadcase/combo", "loadcase", "case", "combo", "combination", "loadcombination", "load"),
+    "step": ("steptype",),
+    "station": ("station", "location"),
+    "type": ("casetype",),
+}
+HOW_TO_MAP = "columns (--columns N=-P,Mx=M3,My=M2), where - turns a sign and 0 stands for no column"
+
+
+def key(name: str) -> str:
+    return re.sub(r"[\s_\u200b]", "", unicodedata.normalize("NFKC", name)).casefold()
+
+
+def bare(unit: str) -> str:
+    return unit.strip().strip("[]()").strip()
+
+
+def size_of(target: str, unit: str) -> float:
+    """In N or N*mm."""
+    return force_size(unit) if target == "N" else moment_size(unit)
+
+
+def is_unit(text: str) -> bool:
+    for target in TARGETS[:2]:
+        try:
+            return size_of(target, text) > 0
+        except ValueError:
+            continue
+    return False
+
+
+def _split(cell: str) -> tuple[str, str]:
+    """A heading's name and its unit."""
+    cell = " ".join(unicodedata.normalize("NFKC", cell[:200]).split())
+    if bracketed := re.fullmatch(r"(.+?) ?[\[(]([^\[\]()]*)[\])]", cell):
+        return bracketed[1], bracketed[2].strip()
+    for gap in re.finditer(r" in | ?[/,_] ?| ", cell):
+        if gap.start() and is_unit(cell[gap.end() :]):
+            return cell[: gap.start()], cell[gap.end() :]
+    return cell, ""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where one of N, Mx and My comes from."""
+
+    index: int
+    name: str
+    sign: int
+    unit: str
+
+
+@dataclass(frozen=True)
+class Header:
+    row: int
+    names: list[str]
+    sources: dict[str, Source]  # A target that is missing is zero.
+    is_csi: bool
+
+    def columns(self, role: str) -> list[int]:
+        keys = [key(name) for name in self.names]
+        return [keys.index(name) for name in ROLES[role] if name in keys]
+
+
+def check_mapping(columns: Mapping[str, str] | None) -> dict[str, str]:
+    targets = {target.casefold(): target for target in TARGETS}
+    for target in columns or ():
+        if str(target).casefold() not in targets:
+            raise ValueError(f"columns maps N, Mx and My, not {target!r}")
+    return {targets[target.casefold()]: str(source).strip() for target, source in (columns or {}).items()}
+
+
+def _header(number: int, row: Row, given: Mapping[str, str]) -> Header | None:
+    cells = [as_text(cell) for cell in row[:1000]]
+    headings = [_split(cell) for cell in cells]
+    keys = [key(name) for name, _ in headings]
+    is_csi = {"p", "m2", "m3"} <= set(keys)
+    sources = {}
+    for target, source in ((_CSI if is_csi else _OWN) | dict(given)).items():
+        if source == "0":
+            continue
+        sign, name = (-1, source[1:]) if source[:1] in ("-", "\N{MINUS SIGN}") else (1, source.removeprefix("+"))
+        found = [index for index, cell in enumerate(cells) if cell and key(name) in (keys[index], key(cell))]
+        if not found:
+            return None
+        sources[target] = [Source(index, headings[index][0], sign, headings[index][1]) for index in found]
+    for twins in sources.values():
+        if len(twins) > 1:
+            raise ValueError(f"row {number + 1}: {len(twins)} columns are named {twins[0].name}: rename all but one")
+    if len({twins[0].index for twins in sources.values()}) < max(len(sources), 1):
+        raise ValueError("columns must name one or more columns, each for one of N, Mx and My alone")
+    if len(given) < 3 and ({"n", "mx", "my"} <= set(keys) if is_csi else "mz" in keys):
+        raise ValueError(
+            f"row {number + 1}: with more than two moments the axes are unclear: give all three {HOW_TO_MAP}"
+        )
+    return Header(
+        number, [name for name, _ in headings], {target: twins[0] for target, twins in sources.items()}, is_csi
+    )
+
+
+def find(rows: Sequence[Row], given: Mapping[str, str]) -> Header | None:
+    headers = (_header(number, row, given) for number, row in enumerate(rows[:HEAD]))
+    return next(filter(None, headers), None)
+
+
+def complaint(rows: Sequence[Row], given: Mapping[str, str]) -> str:
+    """Why there is no header, with the row that looks most like one."""
+
+    def words(row: Row) -> list[str]:
+        return [text[:30] for text in map(as_text, row[:40]) if re.match(r"[^\W\d]", text)]
+
+    likely = max(map(words, rows), key=len, default=[])
+    if not any(as_text(cell) for row in rows for cell in row):
+        return "the table is empty"
+    wanted = ", ".join(source.lstrip("+-") for source in (_OWN | dict(given)).values() if source != "0")
+    seen = f"The likeliest header is {', '.join(map(repr, likely))}. " if likely else ""
+    return (
+        f"no row has the columns {wanted}{'' if given else ', or P, M2, M3 as from ETABS and SAP2000'}. {seen}"
+        f"Other names leave signs and axes unclear: with compression positive, give {HOW_TO_MAP}"
+    )

@@ -1,0 +1,126 @@
+"""The report of a check: one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import base64
+import gzip
+import io
+from collections.abc import Mapping, Sequence
+from importlib import resources
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import __version__
+from .._figures import figure, utilisation
+from .._optional import require
+from .._parts import Bars, Region
+from .._plots import axes, surfaces
+from .._plots.axes import RED, Shown
+from ..codes._code import SCOPE
+from ..shapes import Polygon
+
+if TYPE_CHECKING:
+    from .._check import Check
+    from .._loads import Loads
+    from .._parts import Part
+
+GOVERNING = 20
+
+
+def check_packages() -> None:
+    for module in ("jinja2", "matplotlib", "plotly"):
+        require(module, "report")
+
+
+def _embedded(ax: Any, kind: str = "svg") -> str:
+    buffer = io.BytesIO()
+    ax.set_title("", loc="left")  # The page says all that.
+    ax.figure.savefig(
+        buffer, format=kind, dpi=130, bbox_inches="tight", metadata={"Date": None} if kind == "svg" else None
+    )
+    return f"data:image/{'svg+xml' if kind == 'svg' else kind};base64,{base64.b64encode(buffer.getvalue()).decode()}"
+
+
+def _marked(ax: Any, x: float, y: float) -> str:
+    ax.plot(x, y, "o", color=RED, label="worst load")
+    ax.legend(fontsize=8)
+    return _embedded(ax)
+
+
+def _pictures(worst: Check) -> dict[str, str]:
+    section, method = worst.state.section, worst.state._method
+    n, mx, my = worst.loads / Shown(section).scale
+    found = {"section": _embedded(section.plot(axes.offscreen(4.6, 4.2)))}
+    if worst.state.ok:
+        found["state"] = _embedded(worst.state.plot(axes.offscreen(4.6, 4.2)))
+    if np.isfinite(section.axial_range).all():
+        diagram = section.diagram(np.degrees(np.arctan2(my, mx)), 121, method=method)
+        found["diagram"] = _marked(diagram.plot(axes.offscreen(4.6, 4)), np.hypot(mx, my), n)
+    contour = section.contour(worst.loads[0], 240, method=method)
+    return found | {"contour": _marked(contour.plot(axes.offscreen(4.6, 4)), mx, my)}
+
+
+def _surface(check: Check, labels: Sequence[str]) -> dict[str, Any]:
+    if not np.isfinite(check.state.section.axial_range).all():
+        return {}
+    surface = check.state.section.surface(method=check.state._method)
+    library = gzip.compress(require("plotly.offline", "report").get_plotlyjs().encode(), 6, mtime=0)
+    return {
+        "still": _embedded(surfaces.still(surface, check, axes.offscreen(6.4, 5.6, "3d")), "png"),
+        "figure": surfaces.interactive(surface, check, labels).update_layout(title_text="", margin_t=0).to_json(),
+        "library": base64.b64encode(library).decode(),
+        "drawn": len(surfaces.drawn_loads(check)),
+    }
+
+
+def _amount(part: Part, unit: str) -> str:
+    if isinstance(part, Region):
+        return " less ".join(
+            f"Polygon of {len(each.points)} points" if isinstance(each, Polygon) else repr(each)
+            for each in (part.shape, *part.holes)
+        )
+    area: Any = part.areas.sum() if isinstance(part, Bars) else part.area
+    prestressed = ", prestressed" if np.any(part.prestrain) else ""
+    return f"{f'{len(part.areas)} bars' if isinstance(part, Bars) else 'smeared'}, {figure(area)} {unit}²{prestressed}"
+
+
+def page(check: Check, loads: Loads, facts: Sequence[tuple[str, str]], title: str, materials: Mapping[str, str]) -> str:
+    """`facts` are the lines of the command's summary, and `materials` describe the file's by name."""
+    section, order = check.state.section, check._worst_first()
+    shown, passes, usage = Shown(section), check.passes, check.utilisation
+    cases = [
+        {
+            "label": loads.labels[row],
+            "row": loads.rows[row],
+            "forces": [figure(value) for value in check.loads[row] / shown.scale],
+            "raised": not np.array_equal(check.loads[row], loads.forces[row]),
+            "utilisation": utilisation(usage[row]),
+            "passes": passes[row],
+            "state": check.state[row],
+        }
+        for row in order[:GOVERNING]
+    ]
+    jinja = require("jinja2", "report")
+    template = jinja.Template(
+        resources.files(__name__).joinpath("page.html").read_text("utf-8"),
+        autoescape=True,
+        undefined=jinja.StrictUndefined,
+    )
+    text: str = template.render(
+        title=title,
+        version=__version__,
+        scope=SCOPE,
+        facts=facts,
+        check=check,
+        section=section,
+        shown=shown,
+        count=len(order),
+        failing=int(np.count_nonzero(~passes)),
+        cases=cases,
+        materials=materials,
+        parts=[(part.name, _amount(part, shown.unit("length"))) for part in section.parts],
+        pictures=_pictures(check[order[0]]),
+        surface=_surface(check, loads.labels),
+    )
+    return text

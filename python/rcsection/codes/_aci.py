@@ -1,0 +1,96 @@
+"""ACI 318. Its US and its SI edition each have their own round numbers."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, ClassVar
+
+import numpy as np
+
+from .._value import flag
+from ..laws import ElasticPlastic, Law, Linear, StressBlock
+from ._code import Code
+
+if TYPE_CHECKING:
+    from .._units import Units
+    from .._value import Number
+
+_GRADES = {
+    40: "ksi",
+    60: "ksi",
+    75: "ksi",
+    80: "ksi",
+    100: "ksi",
+    280: "MPa",
+    420: "MPa",
+    520: "MPa",
+    550: "MPa",
+    690: "MPa",
+}
+
+
+class _ACI(Code):
+    spiral: bool
+    _by_axial_load: ClassVar[bool]
+
+    def __init__(self, *, units: Units | None = None, spiral: bool = False) -> None:
+        self._define(units, spiral=flag(spiral, "spiral"))
+        phi, cap = (0.75, 0.85) if self.spiral else (0.65, 0.8)
+        most = self._own(80.0, "ksi") if self._us else self._own(550.0)
+        self.__dict__["_reduction"] = phi, 0.9, cap, most, float(self._by_axial_load)
+
+    @property
+    def _us(self) -> bool:
+        return self.units.stress in ("psi", "ksi")
+
+    def _factors(self) -> list[str]:
+        assert self._reduction
+        least, most, cap, *_ = self._reduction
+        kind = "spiral" if self.spiral else "tied"
+        return ["US units" if self._us else "SI units", kind, f"phi = {least:g} to {most:g}", f"Pn at most {cap:g} Po"]
+
+    def concrete(self, grade: str | Number, curve: str = "") -> Law:
+        """Concrete of this f'c: a number in the code's unit, or text such as ``"4000 psi"``.
+
+        `curve` is ``"block"`` (the default), or ``"service"``: cracked and linear, with the Ec of normal weight.
+        """
+        service = self._curve(curve, "block", "service") == "service"
+        # The code sets no upper limit. This one catches a strength in the wrong unit.
+        if self._us:
+            unit, fc = "psi", self._strength(grade, "f'c", 2500, 20000, "psi", "'4000 psi'")
+            modulus, beta = 57000 * np.sqrt(fc), np.clip(0.85 - 0.05 * (fc - 4000) / 1000, 0.65, 0.85)
+        else:
+            unit, fc = "MPa", self._strength(grade, "f'c", 17, 140, "MPa", "'28 MPa'")
+            modulus, beta = 4700 * np.sqrt(fc), np.where(fc >= 55, 0.65, np.minimum(0.85 - 0.05 * (fc - 28) / 7, 0.85))
+        return (
+            Linear(self._own(modulus, unit), False) if service else StressBlock(self._own(0.85 * fc, unit), beta, 0.003)
+        )
+
+    def steel(self, grade: str | Number, curve: str = "") -> Law:
+        """Reinforcement such as ``"Grade 60"`` or ``"Grade 420"``, or of this fy: ``"level"`` or ``"service"``."""
+        written = re.fullmatch(r"(?:grade|gr\.?) ?(\d{1,3})", grade.strip().lower()) if isinstance(grade, str) else None
+        if written:
+            if int(written[1]) not in _GRADES:
+                raise ValueError(f"{self.name}: there is no {grade}; the grades are {', '.join(map(str, _GRADES))}")
+            fy = self._own(float(written[1]), _GRADES[int(written[1])])
+        elif self._us:
+            fy = self._own(self._strength(grade, "fy", 40, 100, "ksi", "'Grade 60'"), "ksi")
+        else:
+            fy = self._own(self._strength(grade, "fy", 275, 690, "MPa", "'Grade 420'"))
+        modulus = self._own(29000.0, "ksi") if self._us else self._own(200e3)
+        return Linear(modulus) if self._curve(curve, "level", "service") == "service" else ElasticPlastic(fy, modulus)
+
+
+class ACI318_19(_ACI):
+    """ACI 318-19, for ties or a `spiral`. With `units` in psi or ksi it is the US edition, and otherwise the SI one.
+
+    In a section with this code, ultimate states and checks are factored, and `n` is the factored load.
+    """
+
+    name, _by_axial_load = "ACI 318-19", False
+
+
+class ACI318_25(_ACI):
+    """As `ACI318_19`, but from Pn = 0.1 f'c Ag to the balanced load, phi is at most linear in Pn (21.2.2.3)."""
+
+    name, _by_axial_load = "ACI 318-25", True

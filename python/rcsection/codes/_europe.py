@@ -1,0 +1,231 @@
+"""EN 1992-1-1 and Model Code 1990. The formulas are in MPa."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from .._units import LENGTHS
+from .._value import flag
+from ..laws import ElasticPlastic, Law, Linear, ParabolaRectangle, Sargin, StressBlock
+from ._code import Code
+
+if TYPE_CHECKING:
+    from .._units import Units
+    from .._value import Number
+
+STEEL_MODULUS = 200e3
+#: The cube strength of each class.
+_CUBES = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60}
+_CUBES |= {55: 67, 60: 75, 70: 85, 80: 95, 90: 105, 100: 115}
+#: k and eps_uk of each ductility class (EN 1992-1-1:2004, Annex C).
+_DUCTILITY = {"A": (1.05, 0.025), "B": (1.08, 0.05), "C": (1.15, 0.075)}
+
+
+class _European(Code):
+    gamma_c: float
+    gamma_s: float
+    _greatest_fck: ClassVar[int]
+    _fyk_range: ClassVar[tuple[int, int]]
+
+    def _partial_factors(self, gamma_c: float, gamma_s: float) -> dict[str, float]:
+        return {"gamma_c": self._factor(gamma_c, "gamma_c", 1, 2.5), "gamma_s": self._factor(gamma_s, "gamma_s", 1, 2)}
+
+    def _fck(self, grade: str | Number) -> Number:
+        written = (
+            re.fullmatch(r"C ?(\d{1,3})(?:/(\d{1,3}))?", grade.strip().upper()) if isinstance(grade, str) else None
+        )
+        if not written:
+            return self._strength(grade, "fck", 12, self._greatest_fck, "MPa", "'C30/37'")
+        fck = self._within(float(written[1]), "fck", 12, self._greatest_fck, "MPa")
+        if written[2] and _CUBES.get(int(fck)) != int(written[2]):
+            classes = ", ".join(f"C{a}/{b}" for a, b in _CUBES.items() if a <= self._greatest_fck)
+            raise ValueError(f"{self.name}: there is no class {grade}; the classes are {classes}")
+        return fck
+
+    def _fyk(self, grade: str | Number) -> tuple[Number, str]:
+        """With the ductility class, if the grade has one."""
+        written = re.fullmatch(r"[BS] ?(\d{3}) ?([ABC]?)", grade.strip().upper()) if isinstance(grade, str) else None
+        if not written:
+            return self._strength(grade, "fyk", *self._fyk_range, "MPa", "'B500B'"), ""
+        return self._within(float(written[1]), "fyk", *self._fyk_range, "MPa"), written[2]
+
+    def _unfactored(self, curve: str, fck: Number, modulus: Number, eps_c1: Number, eps_cu: Number) -> Law:
+        if curve == "service":
+            return Linear(self._own(modulus), tension=False)
+        return Sargin(self._own(fck + 8), eps_c1, eps_cu, 1.05 * modulus * eps_c1 / (fck + 8))
+
+
+class _Eurocode(_European):
+    min_eccentricity: bool
+
+    def _least_eccentricity(self, height: float) -> float:
+        return max(height / 30, 20 / LENGTHS[self.units.length]) if self.min_eccentricity else 0.0
+
+    def _design_limit(self, eps_uk: float) -> float:
+        raise NotImplementedError
+
+    def steel(self, grade: str | Number, curve: str = "") -> Law:
+        """Reinforcement such as ``"B500B"``, or of this fyk.
+
+        `curve` is ``"level"`` (the default: fyd without a strain limit), ``"inclined"`` (rising to k*fyd at
+        eps_uk, and cut at eps_ud), or without a partial factor ``"nonlinear"`` (level at fyk) or ``"service"``.
+        """
+        curve = self._curve(curve, "level", "inclined", "nonlinear", "service")
+        (fyk, ductility), modulus = self._fyk(grade), self._own(STEEL_MODULUS)
+        fy = self._own(fyk if curve == "nonlinear" else fyk / self.gamma_s)
+        if curve != "inclined":
+            return Linear(modulus) if curve == "service" else ElasticPlastic(fy, modulus)
+        if not ductility:
+            raise ValueError(f"{self.name}: the inclined branch needs a ductility class, as in 'B500B'")
+        k, eps_uk = _DUCTILITY[ductility]
+        return ElasticPlastic(fy, modulus, self._design_limit(eps_uk), (k - 1) * fy / (eps_uk - fy / modulus))
+
+    def _narrowing(self, curve: str, narrowing: bool) -> float:
+        if flag(narrowing, "narrowing") and curve != "block":
+            raise ValueError(f"{self.name}: narrowing applies to the block alone")
+        return 0.9 if narrowing else 1.0
+
+
+class EC2_2004(_Eurocode):
+    """EN 1992-1-1:2004, by default with its recommended values. The UK, among others, has ``alpha_cc=0.85``.
+
+    With `min_eccentricity`, `Section.check` raises the moment about each axis in turn to N*max(h/30, 20 mm).
+    """
+
+    name = "EN 1992-1-1:2004"
+    alpha_cc: float
+    eps_ud_ratio: float
+    _greatest_fck, _fyk_range = 90, (400, 600)
+
+    def __init__(
+        self,
+        *,
+        alpha_cc: float = 1.0,
+        gamma_c: float = 1.5,
+        gamma_s: float = 1.15,
+        eps_ud_ratio: float = 0.9,
+        min_eccentricity: bool = False,
+        units: Units | None = None,
+    ) -> None:
+        self._define(
+            units,
+            alpha_cc=self._factor(alpha_cc, "alpha_cc", 0.8, 1),
+            **self._partial_factors(gamma_c, gamma_s),
+            eps_ud_ratio=self._factor(eps_ud_ratio, "eps_ud_ratio", 0.1, 1),
+            min_eccentricity=flag(min_eccentricity, "min_eccentricity"),
+        )
+
+    def _design_limit(self, eps_uk: float) -> float:
+        return self.eps_ud_ratio * eps_uk
+
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+        """Concrete such as ``"C30/37"``, or of this fck, by the expressions of Table 3.1.
+
+        The design curves have pivot C: ``"parabola_rectangle"`` (the default), ``"bilinear"`` and ``"block"``, whose
+        stress `narrowing` lowers by 10%. ``"nonlinear"`` is expression (3.14) with mean values, and ``"service"``
+        is cracked and linear with Ecm.
+        """
+        curve = self._curve(curve, "parabola_rectangle", "bilinear", "block", "nonlinear", "service")
+        fck, reduced = self._fck(grade), self._narrowing(curve, narrowing)
+        fcm, fcd, above = fck + 8, self._own(self.alpha_cc * fck / self.gamma_c), np.maximum(fck - 50, 0)
+
+        def by_class(normal: float, high: Any) -> Number:
+            return np.where(fck <= 50, normal, high)
+
+        if curve in ("nonlinear", "service"):
+            eps_cu1 = by_class(3.5, 2.8 + 27 * ((98 - fcm) / 100) ** 4) / 1000
+            return self._unfactored(
+                curve, fck, 22000 * (fcm / 10) ** 0.3, np.minimum(0.7 * fcm**0.31, 2.8) / 1000, eps_cu1
+            )
+        eps_cu = by_class(3.5, 2.6 + 35 * ((90 - fck) / 100) ** 4) / 1000
+        if curve == "parabola_rectangle":
+            eps_c2 = np.minimum((2 + 0.085 * above**0.53) / 1000, eps_cu)  # At C90 it would just pass eps_cu.
+            return ParabolaRectangle(fcd, eps_c2, eps_cu, by_class(2, 1.4 + 23.4 * ((90 - fck) / 100) ** 4), eps_c2)
+        eps_c3 = (1.75 + 0.55 * above / 40) / 1000
+        if curve == "bilinear":
+            return ParabolaRectangle(fcd, eps_c3, eps_cu, 1, eps_c3)
+        return StressBlock(reduced * (1 - above / 200) * fcd, 0.8 - above / 400, eps_cu, eps_c3)
+
+
+class EC2_2023(_Eurocode):
+    """EN 1992-1-1:2023. `k_tc` may be 1.0 where the design load comes after three months.
+
+    `min_eccentricity` is as for `EC2_2004`.
+    """
+
+    name = "EN 1992-1-1:2023"
+    k_tc: float
+    _greatest_fck, _fyk_range = 100, (400, 700)
+
+    def __init__(
+        self,
+        *,
+        k_tc: float = 0.85,
+        gamma_c: float = 1.5,
+        gamma_s: float = 1.15,
+        min_eccentricity: bool = False,
+        units: Units | None = None,
+    ) -> None:
+        self._define(
+            units,
+            k_tc=self._factor(k_tc, "k_tc", 0.7, 1),
+            **self._partial_factors(gamma_c, gamma_s),
+            min_eccentricity=flag(min_eccentricity, "min_eccentricity"),
+        )
+
+    def _design_limit(self, eps_uk: float) -> float:
+        return eps_uk / self.gamma_s
+
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+        """As for `EC2_2004`, but with no bilinear curve and no pivot C, and with the same strains for every class."""
+        curve = self._curve(curve, "parabola_rectangle", "block", "nonlinear", "service")
+        fck, reduced = self._fck(grade), self._narrowing(curve, narrowing)
+        fcm, fcd = fck + 8, self._own(np.minimum((40 / fck) ** (1 / 3), 1) * self.k_tc * fck / self.gamma_c)
+        if curve in ("nonlinear", "service"):
+            eps_c1, eps_cu1 = np.minimum(0.7 * fcm ** (1 / 3), 2.8), np.minimum(2.8 + 14 * (1 - fcm / 108) ** 4, 3.5)
+            return self._unfactored(curve, fck, 9500 * fcm ** (1 / 3), eps_c1 / 1000, eps_cu1 / 1000)
+        return StressBlock(reduced * fcd, 0.8, 0.0035) if curve == "block" else ParabolaRectangle(fcd)
+
+
+class MC90(_European):
+    """CEB-FIP Model Code 1990, with the design values of Barros, Ferreira and Barros (2005)."""
+
+    name = "Model Code 1990"
+    _greatest_fck, _fyk_range = 80, (400, 500)
+
+    def __init__(self, *, gamma_c: float = 1.5, gamma_s: float = 1.15, units: Units | None = None) -> None:
+        self._define(units, **self._partial_factors(gamma_c, gamma_s))
+
+    def concrete(self, grade: str | Number, curve: str = "") -> Law:
+        """Concrete such as ``"C25/30"``, or of this fck.
+
+        The design curves peak at 0.85 fcd: ``"sargin"`` (the default), for the paper's four classes, and
+        ``"parabola_rectangle"``, up to C50. ``"nonlinear"`` has mean values and ends at half its peak stress, and
+        ``"service"`` is cracked and linear with Eci.
+        """
+        from ..papers.barros import CLASSES
+
+        curve, fck = self._curve(curve, "sargin", "parabola_rectangle", "nonlinear", "service"), self._fck(grade)
+        peak, modulus = self._own(0.85 * fck / self.gamma_c), 21500 * ((fck + 8) / 10) ** (1 / 3)
+        if curve == "service":
+            return Linear(self._own(modulus), tension=False)
+        if curve == "nonlinear":
+            k = modulus * 0.0022 / (fck + 8)
+            middle = (k + 2) / 4
+            return Sargin(self._own(fck + 8), 0.0022, 0.0022 * (middle + np.sqrt(middle**2 - 0.5)), k)
+        if curve == "parabola_rectangle":
+            self._within(fck, "fck for the parabola-rectangle", 12, 50, "MPa")
+            return ParabolaRectangle(peak, eps_pivot=0.002)
+        for listed in CLASSES.values():
+            if np.allclose(1.5 * listed.fcd, fck, rtol=1e-9):
+                return Sargin(peak, 0.0022, listed.eps_cu, listed.k)
+        raise ValueError(f"{self.name}: the sargin curve has design values for {', '.join(CLASSES)} alone")
+
+    def steel(self, grade: str | Number, curve: str = "") -> Law:
+        """Reinforcement such as ``"S400"``: ``"level"`` at fyd up to 1%, ``"nonlinear"`` at fyk, or ``"service"``."""
+        curve, modulus = self._curve(curve, "level", "nonlinear", "service"), self._own(STEEL_MODULUS)
+        fy = self._own(self._fyk(grade)[0] / (self.gamma_s if curve == "level" else 1))
+        return Linear(modulus) if curve == "service" else ElasticPlastic(fy, modulus, 0.01)
