@@ -29,6 +29,10 @@ TARGETS = [
     Target("genkai equilibrium", "equilibrium", least=60),
     Target("OpenSees equilibrium", "equilibrium"),
     Target("radial check", "capacity", most=10),
+    *(
+        Target(f"100,000 rows to a verdict, {name}", "5,000 genkai capacities", most=1)
+        for name in ("column", "ec2-column", "aci-column", "l-wall")
+    ),
     Target("building", "genkai building", most=8),
     *(Target(f"a million sections, threads={n}", f"a million capacities, threads={n}", most=25) for n in (1, 2)),
     *(Target(f"sweep, {mode}, cores=1", f"sweep, {mode}, cores=2") for mode in ("point by point", "vectorised")),

@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from rcsection._cli import app
 from support.command import run
 from support.sections import EXAMPLES
 
@@ -104,9 +105,6 @@ def test_bad_input(arguments, message):
     assert (done.code, message in done.err) == (2, True)
 
 
-@pytest.mark.parametrize(
-    "command",
-    ["check", "steel", "stresses", "capacity", "diagram", "surface", "curvature", "sweep", "compare", "schema"],
-)
+@pytest.mark.parametrize("command", [command.callback.__name__ for command in app.registered_commands])
 def test_help_has_an_example(command):
     assert "Example" in run(command, "--help").out

@@ -1,9 +1,11 @@
-"""The Python in the docs runs, and their links lead somewhere."""
+"""The Python and the console sessions in the docs run, and their links lead somewhere."""
 
 import re
+import shlex
 import shutil
 
 import pytest
+from support.command import run
 from support.sections import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -17,3 +19,6 @@ def test_page(page, tmp_path, monkeypatch):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     exec(compile("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), page.name, "exec"), {})
+    for command, printed in re.findall(r"^\$ rcsection (.*)\n(.*)", text, re.MULTILINE):
+        done = run(*shlex.split(command))
+        assert (done.code, printed in done.out) == (0, True)

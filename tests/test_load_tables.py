@@ -62,6 +62,7 @@ GOOD = {
     "apostrophes": PLAIN.replace("1250", "1'250"),
     "unicode minus": PLAIN.replace("-", "\u2212"),
     "titles and gaps": 'Column "C4, level 2\n\n' + PLAIN.replace("\nB", "\n,,,\n\nB") + " ,\n",
+    "full-width digits": PLAIN.replace("1250.5", "\uff11\uff12\uff15\uff10\uff0e\uff15"),
     "letter case": PLAIN.upper(),
     "padding": PLAIN.replace(",", " , "),
     "quotes": "\n".join(",".join(f'"{cell}"' for cell in line.split(",")) for line in PLAIN.splitlines()),
@@ -87,6 +88,7 @@ def test_labels_rows_mapping_and_notes(read):
     assert loads.mapping == "N = -P [kN], Mx = M3 [kN-m], My = M2 [kN-m]"
     for words in ("2 members (C1, C2)", "left out: row 4", "not simultaneous"):
         assert words in repr(loads)
+    assert "row 5 is the sum" in read(PLAIN + "Total,1885.5,-95.25,21.75").notes[0]
     assert np.array_equal(loads, loads.forces)
     assert read(("Столб;;;\n" + GERMAN.replace("A", "Ветер")).encode("cp1251"), encoding="cp1251").labels[0] == "Ветер"
 
@@ -150,6 +152,7 @@ BAD = [
     (workbook(a=[[], *cells(PLAIN), ["D", 1, True, 2]]), {}, "row 6, column C .*'True' is no number"),
     (workbook(a=cells(PLAIN))[:900], {}, "workbook is damaged"),
     (far_cell(), {}, "spans more than the limit"),
+    ("é é".encode() + b"\xff\n" + PLAIN.encode(), {}, "line 1 is not valid utf-8.*--encoding"),
     (b"\xd0\xcf\x11\xe0", {}, "old or a protected"),
 ]
 

@@ -86,6 +86,17 @@ def test_an_unclear_encoding_is_refused(tmp_path, name):
         rc.read_section(tmp_path / "a.toml")
 
 
+def test_json_counts_may_have_a_point_but_null_is_no_default(tmp_path):
+    document = tomllib.loads(TEXT)
+    document["bars"][0]["nx"] = 4.0
+    (tmp_path / "a.json").write_text(json.dumps(document))
+    assert rc.read_section(tmp_path / "a.json") == rc.read_section(COLUMN)
+    document["materials"]["concrete"]["eps_cu"] = None
+    (tmp_path / "a.json").write_text(json.dumps(document))
+    with pytest.raises(ValueError, match=r"materials\.concrete\.eps_cu: .*valid number"):
+        rc.read_section(tmp_path / "a.json")
+
+
 def test_a_repeated_json_key_is_refused(tmp_path):
     (tmp_path / "a.json").write_text('{"version": 1, "deduct": true, "deduct": false}')
     with pytest.raises(ValueError, match="'deduct' is given twice"):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from .. import _parts, codes, laws, shapes
 from .documents import Table
@@ -12,6 +12,9 @@ from .documents import Table
 VERSION = 1
 
 Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
+Count = Annotated[int, BeforeValidator(lambda value: int(value) if type(value) is float and value % 1 == 0 else value)]
+#: A key with a default may be left out, but not null: programs write null for a number that went wrong.
+OMITTED: Any = Field(default_factory=lambda: None)
 
 
 class Maker(Table):
@@ -32,9 +35,9 @@ class _Concrete(Maker):
 class ParabolaRectangle(_Concrete):
     make = laws.ParabolaRectangle
     law: Literal["parabola_rectangle"]
-    eps_c2: float | None = None
-    eps_cu: float | None = None
-    n: float | None = None
+    eps_c2: float = OMITTED
+    eps_cu: float = OMITTED
+    n: float = OMITTED
 
 
 class Sargin(_Concrete):
@@ -63,20 +66,20 @@ class StressBlock(_Concrete):
 class _Popovics(Maker):
     fc: float
     modulus: float
-    eps_co: float | None = None
+    eps_co: float = OMITTED
 
 
 class Mander(_Popovics):
     make = laws.Mander
     law: Literal["mander"]
     eps_cu: float
-    pressure: float | None = None
+    pressure: float = OMITTED
 
 
 class SpallingCover(_Popovics):
     make = laws.SpallingCover
     law: Literal["spalling_cover"]
-    eps_spall: float | None = None
+    eps_spall: float = OMITTED
 
 
 class ElasticPlastic(Maker):
@@ -85,14 +88,14 @@ class ElasticPlastic(Maker):
     fy: float
     modulus: float
     eps_u: float | None = None
-    hardening: float | None = None
+    hardening: float = OMITTED
 
 
 class Linear(Maker):
     make = laws.Linear
     law: Literal["linear"]
     modulus: float
-    tension: bool | None = None
+    tension: bool = OMITTED
 
 
 class Piecewise(Maker):
@@ -100,7 +103,7 @@ class Piecewise(Maker):
     law: Literal["piecewise"]
     strains: list[float]
     stresses: list[float]
-    eps_cu: float | Literal["unlimited"] | None = None
+    eps_cu: float | Literal["unlimited"] = OMITTED
     eps_u: float | Literal["unlimited"] | None = None
     eps_pivot: float | None = None
 
@@ -112,12 +115,12 @@ class Graded(Maker):
     """A law that the file's code makes."""
 
     grade: str | float
-    curve: str | None = None
+    curve: str = OMITTED
 
 
 class Concrete(Graded):
     law: Literal["concrete"]
-    narrowing: bool | None = None
+    narrowing: bool = OMITTED
 
 
 class Reinforcement(Graded):
@@ -151,14 +154,14 @@ class Rectangle(Maker):
     type: Literal["rectangle"]
     width: float
     height: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
 
 
 class Circle(Maker):
     make = shapes.Circle
     type: Literal["circle"]
     diameter: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
 
 
 class Annulus(Maker):
@@ -166,7 +169,7 @@ class Annulus(Maker):
     type: Literal["annulus"]
     diameter: float
     thickness: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
 
 
 class Plated(Maker):
@@ -175,7 +178,7 @@ class Plated(Maker):
     height: float
     web: float
     flange: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
 
     @property
     def make(self) -> Any:
@@ -200,7 +203,7 @@ class _Steel(Maker):
 class _Bars(_Steel):
     area: float | None = None
     diameter: float | None = None
-    prestrain: float | None = None
+    prestrain: float = OMITTED
 
 
 class Points(_Steel):
@@ -209,8 +212,8 @@ class Points(_Steel):
     xy: list[Pair]
     area: float | list[float] | None = None
     diameter: float | list[float] | None = None
-    prestrain: float | list[float] | None = None
-    external: bool | None = None
+    prestrain: float | list[float] = OMITTED
+    external: bool = OMITTED
 
 
 class Row(_Bars):
@@ -218,18 +221,18 @@ class Row(_Bars):
     layout: Literal["row"]
     start: Pair
     end: Pair
-    count: int
-    external: bool | None = None
+    count: Count
+    external: bool = OMITTED
 
 
 class Perimeter(_Bars):
     layout: Literal["perimeter"]
     width: float
     height: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
     cover_to_centre: float
-    nx: int
-    ny: int
+    nx: Count
+    ny: Count
 
     @staticmethod
     def make(width: float, height: float, centre: Any = (0, 0), **rest: Any) -> _parts.Bars:
@@ -240,16 +243,16 @@ class Ring(_Bars):
     make = staticmethod(_parts.Bars.ring)
     layout: Literal["ring"]
     radius: float
-    count: int
-    centre: Pair | None = None
-    start_angle: float | None = None
-    external: bool | None = None
+    count: Count
+    centre: Pair = OMITTED
+    start_angle: float = OMITTED
+    external: bool = OMITTED
 
 
 class _Smeared(_Steel):
     area: float
-    prestrain: float | None = None
-    external: bool | None = None
+    prestrain: float = OMITTED
+    external: bool = OMITTED
 
 
 class SmearedLine(_Smeared):
@@ -263,7 +266,7 @@ class SmearedRing(_Smeared):
     make = _parts.SmearedRing
     layout: Literal["smeared_ring"]
     radius: float
-    centre: Pair | None = None
+    centre: Pair = OMITTED
 
 
 Steel = Annotated[Points | Row | Perimeter | Ring | SmearedLine | SmearedRing, Field(discriminator="layout")]
@@ -275,23 +278,23 @@ class _Code(Maker):
 
 
 class _PartialFactors(_Code):
-    gamma_c: float | None = None
-    gamma_s: float | None = None
+    gamma_c: float = OMITTED
+    gamma_s: float = OMITTED
 
 
 class Eurocode2004(_PartialFactors):
     make = codes.EC2_2004
     name: Literal["EN 1992-1-1:2004"]
-    alpha_cc: float | None = None
-    eps_ud_ratio: float | None = None
-    min_eccentricity: bool | None = None
+    alpha_cc: float = OMITTED
+    eps_ud_ratio: float = OMITTED
+    min_eccentricity: bool = OMITTED
 
 
 class Eurocode2023(_PartialFactors):
     make = codes.EC2_2023
     name: Literal["EN 1992-1-1:2023"]
-    k_tc: float | None = None
-    min_eccentricity: bool | None = None
+    k_tc: float = OMITTED
+    min_eccentricity: bool = OMITTED
 
 
 class ModelCode(_PartialFactors):
@@ -301,7 +304,7 @@ class ModelCode(_PartialFactors):
 
 class ACI(_Code):
     name: Literal["ACI 318-19", "ACI 318-25"]
-    spiral: bool | None = None
+    spiral: bool = OMITTED
 
     @property
     def make(self) -> Any:

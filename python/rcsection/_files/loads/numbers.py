@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 _GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
 _MINUS = "\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}\N{FULLWIDTH HYPHEN-MINUS}"
 
+_NARROW = {ord(letter) + 0xFEE0: letter for letter in "0123456789.,+"}  # From their full-width forms.
+
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}([{thousands}{_GAPS}])[0-9]{{3}}(?:\1[0-9]{{3}})*"
@@ -28,7 +30,7 @@ _NAMES = {".": "point", ",": "comma"}
 
 def is_number(cell: Any) -> bool:
     return (
-        any(style.fullmatch(cell) for style in _STYLES.values())
+        any(style.fullmatch(cell.translate(_NARROW)) for style in _STYLES.values())
         if isinstance(cell, str)
         else type(cell) in (int, float)
     )
@@ -56,6 +58,9 @@ def parse(cells: list[Any], where: Callable[[int], str], decimal: str | None, se
     if decimal not in (None, *_STYLES):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
     texts = [cell for cell in cells if type(cell) is str]
+    if not "".join(texts).isascii():
+        cells = [cell.translate(_NARROW) if type(cell) is str else cell for cell in cells]
+        texts = [cell for cell in cells if type(cell) is str]
     plain = _STYLES[decimal or "."].fullmatch
     if not all(map(plain, texts)) or not set(map(type, cells)) <= {str, int, float}:
         _refuse([index for index, cell in enumerate(cells) if not is_number(cell)], cells, where, "is no number")
@@ -73,7 +78,9 @@ def parse(cells: list[Any], where: Callable[[int], str], decimal: str | None, se
 def _refuse(indices: list[int], cells: list[Any], where: Callable[[int], str], cause: str) -> None:
     def complaint(index: int) -> str:
         text = str(cells[index]).strip()
-        return f"{where(index)}: " + (f"{text[:40]!r} {cause}" if text else "the cell is empty; write 0 if it is zero")
+        return f"{where(index)}: " + (
+            f"{text[:40]!r} {cause}" if text else "the cell is empty, or holds an error; write 0 if it is zero"
+        )
 
     if indices:
         more = [f"and {len(indices) - 5} more cells"] if len(indices) > 5 else []

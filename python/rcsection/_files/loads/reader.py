@@ -204,7 +204,10 @@ def _from_workbook(data: bytes, given: Mapping[str, str], sheet: str | None) -> 
 def _from_text(data: bytes, given: Mapping[str, str], options: Options) -> _Table:
     if options.sheet is not None:
         raise ValueError("a sheet was chosen, but the file is no workbook")
-    content, guessed = text.decode(data, options.encoding)
+    try:
+        content, guessed = text.decode(data, options.encoding)
+    except ValueError as error:
+        raise ValueError(f"{error}; save it as UTF-8, or give encoding (--encoding)") from None
     notes = [f"names were read as {guessed}; if they look wrong, give encoding (--encoding)"] if guessed else []
     heads = {delimiter: cells.head(content, delimiter) for delimiter in cells.DELIMITERS}
     headers = {delimiter: header for delimiter, rows in heads.items() if (header := layout.find(rows, given))}
@@ -243,5 +246,10 @@ def from_bytes(data: bytes, units: Units, chosen: Mapping[str, Any], options: Op
         mapping[target] = f"{'-' * (source.sign < 0)}{source.name} [{stated[target]}]"
     if not np.isfinite(forces).all():
         raise ValueError(f"row {table.numbers[np.isfinite(forces).all(1).argmin()]}: the load is too large")
+    rest = forces[:-1]
+    if len(rest) > 1 and forces[-1].any() and np.allclose(rest.sum(0), forces[-1], rtol=1e-4, atol=0):
+        table.notes.append(
+            f"row {table.numbers[-1]} is the sum of those above it: if it is a total and no load, remove it"
+        )
     shown = ", ".join(f"{target} = {source}" for target, source in mapping.items())
     return Loads(forces, table.labels(), np.array(table.numbers), shown, tuple(table.notes))
