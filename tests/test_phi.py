@@ -118,6 +118,7 @@ def test_the_axial_cap_counts_80_ksi_at_most(spiral, factor, deduct):
     assert np.nanmax(section.diagram().n) == pytest.approx(section.surface(3, 4).n.max()) == pytest.approx(cap)
     result = section.check([[cap / 2, 0, 0], [1.1 * cap, 10, 0]])
     assert (list(result.utilisation), list(result.state.limit)) == (pytest.approx([0.5, 1.1]), ["axial_cap"] * 2)
+    assert list(result.state.phi) == [0.75 if spiral else 0.65] * 2
     assert section.check([1.1 * cap, 0, 0], "constant_n").utilisation == np.inf
 
 

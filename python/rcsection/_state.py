@@ -119,6 +119,8 @@ class State(Stored):
             return self
         records = self._records.copy()
         records["forces"] = self.section.forces(self.strain, method=self._method)
+        capped = np.asarray(self.limit == "axial_cap")[..., None]
+        records["forces"] = np.where(capped, self.forces / self.section._spec[4][0], records["forces"])
         return State(self.section.nominal, records, self._method)
 
     @property

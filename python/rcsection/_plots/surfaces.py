@@ -90,5 +90,6 @@ def still(surface: Surface, check: Check | None, ax: Any) -> Any:
     ax.set_zlabel(shown.force_labels[0])
     ax.view_init(16, -55)
     ax.set_box_aspect((1, 1, 1.05), zoom=0.92)
-    ax.locator_params(nbins=5)
+    ax.locator_params(nbins=4)
+    ax.tick_params(labelsize=8)
     return shown.finish(ax, *shown.force_labels[1:])
