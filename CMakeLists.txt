@@ -96,7 +96,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES
   if(MSVC)
     rcsection_kernels(avx2 /arch:AVX2 /fp:contract)
   else()
-    rcsection_kernels(avx2 -mavx2 -mfma -ffp-contract=fast)
+    # GCC would copy structs of vectors in halves, and every load that follows would stall on the two stores.
+    include(CheckCXXCompilerFlag)
+    check_cxx_compiler_flag("-mmove-max=256 -mstore-max=256" RCSECTION_WHOLE_MOVES)
+    rcsection_kernels(avx2 -mavx2 -mfma -ffp-contract=fast "$<$<BOOL:${RCSECTION_WHOLE_MOVES}>:-mmove-max=256;-mstore-max=256>")
   endif()
   target_compile_definitions(rcsection PRIVATE RCSECTION_HAS_AVX2)
 endif()

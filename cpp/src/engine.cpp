@@ -37,7 +37,13 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
   std::size_t index = repeat == 1 && first < period ? first : first / repeat % period;
   if (repeat == 1 && index + count <= period) {
     const double* from = data + static_cast<std::ptrdiff_t>(index) * stride;
-    for (std::size_t i = 0; i < count; ++i) out[i] = from[static_cast<std::ptrdiff_t>(i) * stride];
+    const auto copy = [&](auto step) {
+      for (std::ptrdiff_t i = 0; i < static_cast<std::ptrdiff_t>(count); ++i) out[i] = from[i * step];
+    };
+    // The usual strides, known to the compiler, move whole vectors.
+    if (stride == 1) return copy(std::integral_constant<std::ptrdiff_t, 1>());
+    if (stride == 3) return copy(std::integral_constant<std::ptrdiff_t, 3>());
+    copy(stride);
     return;
   }
   std::size_t used = repeat == 1 ? 0 : first % repeat;

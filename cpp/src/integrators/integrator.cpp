@@ -65,6 +65,15 @@ RCSECTION_INLINE void add_bars(Sums& sums, const Law& law, const V3& plane, cons
   }
 }
 
+/// Of the tangent.
+constexpr std::size_t rows_of(Need need) { return need == Need::all ? 3 : (need == Need::axial ? 1 : 0); }
+
+/// Sums that are not zeroed as they are made: only those that are needed will be.
+union RawSums {
+  RawSums() {}  // NOLINT(modernize-use-equals-default)
+  Sums sums;
+};
+
 bool has_shapes(const Group& group) {
   return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty() &&
            group.slabs() == 0);
@@ -96,29 +105,42 @@ Integrator::Integrator(const Model& model)
       slabs_(model.slabs),
       extents_(model.outlines.size()) {}
 
-void Integrator::orient(const Direction& direction, Extents extents) {
-  const Direction d = direction_ = direction;
-  const Model& model = *model_;
-  Corner* corner = corners_.data();
+template <class All>
+RCSECTION_INLINE void Integrator::orient_all(All all, Extents extents) {
+  const Model& model = *all.front()->model_;
+  const double reach = model.reach;
+  std::size_t first = 0;
   for (const Group& group : model.groups) {
-    for (const Polygon& polygon : group.area.polygons) {
-      orient_polygon(polygon, d, model.reach, corner);
-      corner += polygon.size();
+    for (const std::span<const Point> polygon : group.area.polygons) {
+      for (Integrator* one : all) orient_polygon(polygon, one->direction_, reach, one->corners_.data() + first);
+      first += polygon.size();
     }
   }
-  if (Slab* slab = slabs_.data(); model.slabs > 0) {
-    for (const Group& group : model.groups) {
-      for (const Triangle& triangle : group.triangles) slab = orient_triangle(triangle, d, model.reach, slab);
-      for (const Box& box : group.rectangles) slab = orient_rectangle(box, d, model.reach, slab);
+  if (model.slabs > 0) {
+    for (Integrator* one : all) {
+      Slab* slab = one->slabs_.data();
+      for (const Group& group : model.groups) {
+        for (const Triangle& triangle : group.triangles) slab = orient_triangle(triangle, one->direction_, reach, slab);
+        for (const Box& box : group.rectangles) slab = orient_rectangle(box, one->direction_, reach, slab);
+      }
     }
   }
   if (model.traits.blocks) extents = Extents::points;
   if (extents == Extents::none) return;
-  for (std::size_t i = 0; i < extents_.size(); ++i) {
-    find_levels(extents_[i], model.outlines[i], d);
-    if (extents == Extents::points) find_points(extents_[i], model.outlines[i], d, 4e-15 * model.reach);
+  for (std::size_t i = 0; i < model.outlines.size(); ++i) {
+    for (Integrator* one : all) {
+      find_levels(one->extents_[i], model.outlines[i], one->direction_);
+      if (extents == Extents::points) find_points(one->extents_[i], model.outlines[i], one->direction_, 4e-15 * reach);
+    }
   }
 }
+
+void Integrator::orient(const Direction& direction, Extents extents) {
+  direction_ = direction;
+  orient_all(std::array{this}, extents);
+}
+
+void Integrator::orient(std::span<Integrator* const> all, Extents extents) { orient_all(all, extents); }
 
 template <Need need, class Law>
 RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
@@ -242,56 +264,92 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   return sums;
 }
 
-template <Need need>
-Response Integrator::integrate(V e0, V k, V per_k) const {
-  Response out;
-  out.displaced = 0.0;
-  if constexpr (need != Need::forces) {
-    for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) out.tangent[i] = {0.0, 0.0, 0.0};
-  }
-  const Model& model = *model_;
-  const Pass pass{e0, k, per_k};
-  Sums local;
-  for (const Step& step : model.polygon_steps) {
-    const Band band = pass.band(step.origin, step.from, step.to, model.reach);
-    const std::span corners(corners_.data() + step.first, step.count);
+template <Need need, std::size_t Most, class All>
+RCSECTION_INLINE void Integrator::integrate_all(All all) {
+  const Model& model = *all.front()->integrator->model_;
+  const double reach = model.reach;
+  std::array<RawSums, Most> totals;  // NOLINT(*-member-init)
+  const auto each = [&](auto step) RCSECTION_INLINE_LAMBDA {
+    for (std::size_t i = 0; i < all.size(); ++i) step(*all[i], totals[i].sums);
+  };
+  each([](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+    sums.set<need>({});
+    one.response.displaced = 0.0;
+    for (std::size_t i = 0; i < rows_of(need); ++i) one.response.tangent[i] = {0.0, 0.0, 0.0};
+  });
+  for (const Step& each_step : model.polygon_steps) {
+    const Step step = each_step;  // A copy, which the stores below cannot be taken to change.
+    const auto add = [&](const auto law) RCSECTION_INLINE_LAMBDA {
+      each([&](const Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+        const Band band = Pass{one.e0, one.k, one.per_k}.band(step.origin, step.from, step.to, reach);
+        add_polygon<need>(sums, law, band, {one.integrator->corners_.data() + step.first, step.count});
+      });
+    };
     if (step.kind == Piece::Kind::quadratic) {
-      add_polygon<need>(local, QuadraticPiece(step.c.data()), band, corners);
+      add(QuadraticPiece(step.c.data()));
     } else if (step.kind == Piece::Kind::constant) {
-      add_polygon<need>(local, ConstantPiece(step.c.data()), band, corners);
+      add(ConstantPiece(step.c.data()));
     } else {
-      add_polygon<need>(local, LinearPiece(step.c.data()), band, corners);
+      add(LinearPiece(step.c.data()));
     }
   }
-  Sums sums = turned(local, direction_);
-  for (const Step& step : model.fibre_steps) {
-    const V3 plane{e0 - step.origin, k * direction_.c, k * direction_.s};
-    const auto& fibres = model.groups[step.first].fibres;
+  each([](const Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+    Sums local;
+    local.set<need>(sums);
+    sums.set<need>(turned(local, one.integrator->direction_));
+  });
+  for (const Step& each_step : model.fibre_steps) {
+    const Step step = each_step;
+    const std::span fibres(model.groups[step.first].fibres);
+    const auto add = [&](const auto law) RCSECTION_INLINE_LAMBDA {
+      each([&](const Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+        const Direction& d = one.integrator->direction_;
+        add_bars<need>(sums, law, {one.e0 - step.origin, one.k * d.c, one.k * d.s}, step, fibres);
+      });
+    };
     if (step.kind == Piece::Kind::linear) {
-      add_bars<need>(sums, LinearPiece(step.c.data()), plane, step, fibres);
+      add(LinearPiece(step.c.data()));
     } else {
-      add_bars<need>(sums, QuadraticPiece(step.c.data()), plane, step, fibres);
+      add(QuadraticPiece(step.c.data()));
     }
   }
   for (const Special& special : model.specials) {
     const Group& group = model.groups[special.group];
-    const Pass own{e0, k, per_k, corners_.data() + special.first_corner, slabs_.data() + special.first_slab};
     const bool block = model.materials[group.material].curve.is_block();
-    sums.add<need>(block ? sum_block<need>(own, group, out) : sum_curve<need>(own, group), 1.0);
+    each([&](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+      const Integrator& on = *one.integrator;
+      const Pass own{one.e0, one.k, one.per_k, on.corners_.data() + special.first_corner, on.slabs_.data() + special.first_slab};
+      sums.add<need>(block ? on.sum_block<need>(own, group, one.response) : on.sum_curve<need>(own, group), 1.0);
+    });
   }
-  out.force = {sums.n, sums.u, sums.v};
-  if constexpr (need != Need::forces) {
-    const std::array<V3, 3> symmetric{
-        {{sums.k, sums.ku, sums.kv}, {sums.ku, sums.kuu, sums.kuv}, {sums.kv, sums.kuv, sums.kvv}}};
-    for (std::size_t i = 0; i < (need == Need::all ? 3 : 1); ++i) {
-      for (std::size_t j = 0; j < 3; ++j) out.tangent[i][j] += symmetric[i][j];
+  each([](Evaluation& one, const Sums& sums) RCSECTION_INLINE_LAMBDA {
+    auto& tangent = one.response.tangent;
+    const auto add_row = [&](std::size_t i, V a, V b, V c) { tangent[i] = {tangent[i][0] + a, tangent[i][1] + b, tangent[i][2] + c}; };
+    one.response.force[0] = sums.n;
+    if constexpr (need != Need::axial) one.response.force = {sums.n, sums.u, sums.v};
+    if constexpr (need != Need::forces) add_row(0, sums.k, sums.ku, sums.kv);
+    if constexpr (need == Need::all) {
+      add_row(1, sums.ku, sums.kuu, sums.kuv);
+      add_row(2, sums.kv, sums.kuv, sums.kvv);
     }
-  }
-  return out;
+  });
 }
 
-template Response Integrator::integrate<Need::axial>(V, V, V) const;
-template Response Integrator::integrate<Need::forces>(V, V, V) const;
-template Response Integrator::integrate<Need::all>(V, V, V) const;
+template <Need need>
+void Integrator::integrate(Evaluation& one) {
+  integrate_all<need, 1>(std::array{&one});
+}
+
+template <Need need>
+void Integrator::integrate(std::span<Evaluation* const> all) {
+  integrate_all<need, team_size>(all);
+}
+
+template void Integrator::integrate<Need::axial>(Evaluation&);
+template void Integrator::integrate<Need::forces>(Evaluation&);
+template void Integrator::integrate<Need::all>(Evaluation&);
+template void Integrator::integrate<Need::axial>(std::span<Evaluation* const>);
+template void Integrator::integrate<Need::forces>(std::span<Evaluation* const>);
+template void Integrator::integrate<Need::all>(std::span<Evaluation* const>);
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

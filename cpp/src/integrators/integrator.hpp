@@ -2,12 +2,13 @@
 #pragma once
 
 #include <array>
-#include <vector>
+#include <span>
 
 #include "integrators/polygons.hpp"
 #include "integrators/slabs.hpp"
 #include "integrators/sums.hpp"
 #include "model/model.hpp"
+#include "simd/scratch.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
@@ -50,6 +51,21 @@ RCSECTION_INLINE Polar polar_of(const V3& plane) {
   return {keep(bent, k), inverse, {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
 }
 
+class Integrator;
+
+/// The most that are integrated together.
+inline constexpr std::size_t team_size = 8;
+
+/// A plane, strain = e0 + k*u with k >= 0, on its way to its response.
+struct Evaluation {
+  explicit Evaluation(const Integrator* on) : integrator(on) {}  // NOLINT(*-member-init)
+  const Integrator* integrator;
+  V e0;
+  V k;
+  V per_k;
+  Response response;
+};
+
 /// Holds the geometry for one direction in each lane, so that a solver pays for it once per angle.
 class Integrator {
  public:
@@ -59,7 +75,23 @@ class Integrator {
 
   /// For strain = e0 + k*u, with k >= 0.
   template <Need need>
-  [[nodiscard]] Response integrate(V e0, V k, V per_k) const;
+  [[nodiscard]] RCSECTION_INLINE Response integrate(V e0, V k, V per_k) const {
+    Evaluation one(this);
+    one.e0 = e0;
+    one.k = k;
+    one.per_k = per_k;
+    integrate<need>(one);
+    return one.response;
+  }
+  template <Need need>
+  static void integrate(Evaluation& one);
+
+  /// The same for several integrators of one model, each step for all in turn.
+  template <Need need>
+  static void integrate(std::span<Evaluation* const> all);
+  static void orient(std::span<Integrator* const> all, Extents extents);
+  /// For the `orient` of several.
+  void point(const Direction& direction) { direction_ = direction; }
 
   /// Orients, and integrates.
   template <Need need>
@@ -76,6 +108,11 @@ class Integrator {
  private:
   struct Pass;
 
+  template <class All>
+  static void orient_all(All all, Extents extents);
+  template <Need need, std::size_t Most, class All>
+  static void integrate_all(All all);
+
   template <Need need>
   [[nodiscard]] Sums sum_curve(const Pass& pass, const Group& group) const;
   template <Need need>
@@ -89,9 +126,9 @@ class Integrator {
 
   const Model* model_;
   Direction direction_;
-  std::vector<Corner> corners_;
-  std::vector<Slab> slabs_;
-  std::vector<Extent> extents_;
+  Scratch<Corner, 8> corners_;
+  Scratch<Slab, 1> slabs_;
+  Scratch<Extent, 3> extents_;
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -13,7 +13,7 @@ struct Corner {
   V slope;  ///< dv/du of the edge that ends here.
 };
 
-RCSECTION_INLINE void orient_polygon(const Polygon& polygon, const Direction& d, double reach, Corner* corner) {
+RCSECTION_INLINE void orient_polygon(std::span<const Point> polygon, const Direction d, double reach, Corner* corner) {
   Local a = to_local(polygon.back(), d);
   for (const Point p : polygon) {
     const Local b = to_local(p, d);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <tuple>
 
 #include "geometry/area.hpp"
 #include "integrators/moments.hpp"
@@ -57,6 +58,14 @@ struct Sums {
       kuv += weight * other.kuv;
       kvv += weight * other.kvv;
     }
+  }
+
+  template <Need need>
+  RCSECTION_INLINE void set(const Sums& other) {
+    n = other.n;
+    if constexpr (need != Need::axial) std::tie(u, v) = std::tie(other.u, other.v);
+    if constexpr (need != Need::forces) std::tie(k, ku, kv) = std::tie(other.k, other.ku, other.kv);
+    if constexpr (need == Need::all) std::tie(kuu, kuv, kvv) = std::tie(other.kuu, other.kuv, other.kvv);
   }
 
   /// Adds stiffness that is concentrated at a point.

@@ -14,9 +14,11 @@
 #ifdef _MSC_VER
 #define RCSECTION_INLINE __forceinline
 #define RCSECTION_APART __declspec(noinline)
+#define RCSECTION_INLINE_LAMBDA
 #else
 #define RCSECTION_INLINE inline __attribute__((always_inline))
 #define RCSECTION_APART __attribute__((noinline))
+#define RCSECTION_INLINE_LAMBDA __attribute__((always_inline))
 #endif
 
 namespace rcsection::detail::RCSECTION_TARGET {

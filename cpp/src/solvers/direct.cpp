@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "integrators/integrator.hpp"
-#include "solvers/entries.hpp"
+#include "solvers/team.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -33,18 +33,14 @@ void run_tangents(const Model& model, const Chunk& chunk) {
 }  // namespace
 
 void run_forces(const Model& model, const Chunk& chunk) {
-  Integrator integrator(model);
-  // The roots and quotients of all the cases overlap in a loop of their own.
-  std::array<Polar, max_chunk / lanes> polars;  // NOLINT(*-member-init)
-  Polar* polar = polars.data();
-  for (Cases cases(model, chunk); cases.more(); cases.next()) *polar++ = polar_of(cases.plane());
-  polar = polars.data();
-  for (Cases cases(model, chunk); cases.more(); cases.next(), ++polar) {
-    const V3 plane = cases.plane();
-    integrator.orient(polar->direction, Extents::none);
-    V3 force = integrator.integrate<Need::forces>(plane[0], polar->k, polar->per_k).force;
-    force[0] += poison(plane);
-    cases.store(cases.about_reference(force));
+  for (Team<Planar> team(model, chunk); team.more(); team.next()) {
+    team.each([](Planar& one, const Cases& cases) { one.set(cases.plane()); });
+    team.orient(Extents::none);
+    team.integrate<Need::forces>();
+    team.each([](const Planar& one, const Cases& cases) {
+      const V3& force = one.evaluation.response.force;
+      cases.store(cases.about_reference({force[0] + poison(cases.plane()), force[1], force[2]}));
+    });
   }
 }
 

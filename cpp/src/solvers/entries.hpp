@@ -60,6 +60,13 @@ class Cases {
 
   [[nodiscard]] bool more() const { return first_ < chunk_->count; }
   void next() { first_ += lanes; }
+  [[nodiscard]] std::size_t first() const { return first_; }
+  /// The same from another case on.
+  [[nodiscard]] Cases from(std::size_t first) const {
+    Cases other = *this;
+    other.first_ = first;
+    return other;
+  }
 
   [[nodiscard]] RCSECTION_INLINE V argument(std::size_t index) const {
     return V::load_unaligned(chunk_->arguments[index] + first_);

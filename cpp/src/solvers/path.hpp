@@ -6,8 +6,6 @@
 // Where the model has a strength reduction, all forces here are factored.
 #pragma once
 
-#include <vector>
-
 #include "integrators/integrator.hpp"
 #include "solvers/entries.hpp"
 #include "solvers/roots.hpp"
@@ -73,7 +71,7 @@ class Path {
   [[nodiscard]] Phi phi(const Spot& at, V n) const;
 
   Integrator integrator_;
-  std::vector<Ratio> ratios_;
+  Scratch<Ratio, 4> ratios_;
   V top_ = 0.0;  ///< In heights.
   V height_ = 0.0;
   V per_height_ = 0.0;

@@ -1,0 +1,102 @@
+// One evaluation is a long chain of dependent steps, longer than the processor looks ahead. Taking each step for
+// several vectors of cases in turn lets it overlap the chains.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <memory>
+
+#include "integrators/integrator.hpp"
+#include "solvers/entries.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// A Team's member for planes of any direction.
+class Planar {
+ public:
+  explicit Planar(const Model& model) : evaluation(&integrator_), integrator_(model) {}
+  Integrator& integrator() { return integrator_; }
+
+  RCSECTION_INLINE void set(const V3& plane) {
+    const Polar polar = polar_of(plane);
+    integrator_.point(polar.direction);
+    evaluation.e0 = plane[0];
+    evaluation.k = polar.k;
+    evaluation.per_k = polar.per_k;
+  }
+
+  Evaluation evaluation;
+
+ private:
+  Integrator integrator_;
+};
+
+/// Goes through a chunk a few vectors at a time. Each vector has a Member, which is made from the model and has an
+/// `evaluation` and an `integrator()`.
+template <class Member>
+class Team {
+ public:
+  Team(const Model& model, const Chunk& chunk)  // NOLINT(*-member-init)
+      : cases_(model, chunk),
+        count_(chunk.count),
+        // A large section has work enough to overlap within one vector, and its copies would not fit the cache.
+        made_(std::min(model.corners + model.slabs > 32 ? 1 : team_size, (count_ + lanes - 1) / lanes)) {
+    try {
+      for (; size_ < made_; ++size_) {
+        Member* member = std::construct_at(&members_[size_].member, model);
+        integrators_[size_] = &member->integrator();
+        evaluations_[size_] = &member->evaluation;
+      }
+    } catch (...) {
+      destroy(size_);
+      throw;
+    }
+  }
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  ~Team() { destroy(made_); }
+
+  [[nodiscard]] bool more() const { return first_ < count_; }
+  void next() {
+    first_ += size_ * lanes;
+    size_ = std::min(size_, (count_ - std::min(count_, first_) + lanes - 1) / lanes);
+  }
+
+  /// Calls `step(member, cases)` for each vector.
+  template <class Step>
+  RCSECTION_INLINE void each(Step step) {
+    const Cases cases = cases_;
+    for (std::size_t i = 0, size = size_, first = first_; i < size; ++i) step(members_[i].member, cases.from(first + i * lanes));
+  }
+
+  /// To the directions in which the integrators point.
+  void orient(Extents extents) { Integrator::orient({integrators_.data(), size_}, extents); }
+
+  template <Need need>
+  void integrate() {
+    Integrator::integrate<need>({evaluations_.data(), size_});
+  }
+
+ private:
+  /// Unlike std::optional, it is not zeroed first.
+  union Room {
+    Room() {}   // NOLINT(modernize-use-equals-default)
+    ~Room() {}  // NOLINT(modernize-use-equals-default)
+    Member member;
+  };
+
+  void destroy(std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i) std::destroy_at(&members_[i].member);
+  }
+
+  std::array<Room, team_size> members_;
+  std::array<Integrator*, team_size> integrators_;
+  std::array<Evaluation*, team_size> evaluations_;
+  Cases cases_;
+  std::size_t count_;
+  std::size_t made_;
+  std::size_t size_ = 0;
+  std::size_t first_ = 0;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
