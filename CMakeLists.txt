@@ -45,6 +45,7 @@ function(rcsection_kernels name)
     cpp/src/integrators/integrator.cpp
     cpp/src/simd/table.cpp
     cpp/src/solvers/atlas.cpp
+    cpp/src/solvers/capacity.cpp
     cpp/src/solvers/check.cpp
     cpp/src/solvers/curve.cpp
     cpp/src/solvers/direct.cpp

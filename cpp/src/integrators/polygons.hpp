@@ -26,11 +26,13 @@ template <Need need, class Law>
 RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band, std::span<const Corner> corners) {
   Sums sums;
   V from = band.cut(corners.back().u);
-  Node a = law.node(band.x(from));
+  const V start = from;
+  const Node first = law.node(band.x(from));
+  Node a = first;
   for (const Corner& corner : corners) {
     const V to = band.cut(corner.u);
     if (Law::costly && none(to != from)) continue;
-    const Node b = law.node(band.x(to));
+    const Node b = Law::costly && none(to != start) ? first : law.node(band.x(to));
     const V half = 0.5 * (to - from);
     const V mid = from + half;
     const Ramp v{corner.v + corner.slope * (mid - corner.u), corner.slope * half};

@@ -74,6 +74,7 @@ Curve make_sargin(const Checker& in) {
   if (k <= 1 || k > 50) in.refuse("k must be above 1 and at most 50, not ", k);
   curve.modulus = k * curve.strength / peak;
   curve.softens = end > 1;
+  curve.softens_mildly = sargin_ratio(end, k) >= 0.5;
   add_rising(curve, Piece::Kind::sargin, curve.eps_cu, peak, k);
   add_level(curve, curve.eps_cu, unlimited, curve.strength * sargin_ratio(end, k));
   return curve;
@@ -92,6 +93,7 @@ Curve make_polynomial(const Checker& in) {
   // A dip between samples is too shallow to fold a surface.
   constexpr int samples = 128;
   double stress = 0;
+  bool rises_again = false;
   curve.strength = 0;
   for (int step = 1; step <= samples; ++step) {
     const double strain = end * step / samples;
@@ -102,12 +104,14 @@ Curve make_polynomial(const Checker& in) {
       stress = stress * strain + c[i];
     }
     curve.strength = std::max(curve.strength, stress);
+    rises_again = rises_again || (curve.softens && slope > 0);
     curve.softens = curve.softens || slope * end < -1e-12 * curve.strength;
     if (stress < -1e-12 * curve.strength) in.refuse("the stress turns to tension near strain ", strain);
   }
   if (curve.strength < smallest_number) in.refuse("every stress is zero");
   if (curve.strength > largest_number) in.refuse("the stress exceeds 1e20");
   curve.modulus = c[1];
+  curve.softens_mildly = !rises_again && stress >= 0.5 * curve.strength;
   add_polynomial(curve, 0, end, c);
   add_level(curve, end, unlimited, stress);
   return curve;

@@ -47,10 +47,11 @@ struct Curve {
   double cracking = 0;                  ///< The strain, positive, at the greatest tensile stress.
   double yield_in_tension = unlimited;  ///< Positive.
   double yield_in_compression = unlimited;
-  bool concrete = false;   ///< Much weaker in tension than in compression.
-  bool tension = false;    ///< Carries any tension.
-  bool softens = false;    ///< The slope is negative somewhere.
-  bool symmetric = false;  ///< Steel: both limits are called eps_u.
+  bool concrete = false;        ///< Much weaker in tension than in compression.
+  bool tension = false;         ///< Carries any tension.
+  bool softens = false;         ///< The slope is negative somewhere.
+  bool softens_mildly = false;  ///< It has one crest, and ends at half of that or more.
+  bool symmetric = false;       ///< Steel: both limits are called eps_u.
 
   [[nodiscard]] bool is_block() const { return pieces.front().kind == Piece::Kind::block; }
   /// The tensile strain, positive, past which the stress no longer changes. It may be infinite.

@@ -83,8 +83,11 @@ class Limiter {
       traits.shallowest = enclosed ? 0 : -1;
     }
     // N rises with depth if the plane always turns about an extreme fibre of all that is stressed.
-    traits.monotonic = enclosed && one_concrete && !traits.softens && concrete_limit_ <= other_limit_ &&
-                       (!ruptures_ || tensile_groups_ == 1);
+    const bool simple =
+        enclosed && one_concrete && concrete_limit_ <= other_limit_ && (!ruptures_ || tensile_groups_ == 1);
+    traits.monotonic = simple && !traits.softens;
+    // A softening law gives it a second crest only if the section has a flange or a hole, or the law falls far.
+    traits.one_crest = simple && traits.compact && mild_;
     traits.overshoots = !traits.monotonic || pivots_;
   }
 
@@ -106,6 +109,7 @@ class Limiter {
     const Curve& law = curve(group);
     Traits& traits = model_->traits;
     traits.softens = traits.softens || law.softens;
+    mild_ = mild_ && (!law.softens || law.softens_mildly);
     traits.blocks = traits.blocks || law.is_block();
     traits.prestressed = traits.prestressed || group.prestrain != 0;
     tensile_groups_ += law.tension ? 1 : 0;
@@ -140,6 +144,7 @@ class Limiter {
   int tensile_groups_ = 0;
   bool ruptures_ = false;
   bool pivots_ = false;
+  bool mild_ = true;
 };
 
 }  // namespace

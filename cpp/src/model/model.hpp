@@ -9,6 +9,7 @@
 
 #include "geometry/meshes.hpp"
 #include "laws/curve.hpp"
+#include "model/memo.hpp"
 #include "rcsection/results.hpp"
 
 namespace rcsection::detail {
@@ -88,6 +89,7 @@ struct Traits {
   bool limited = false;    ///< There is a limit in compression, and so a path.
   bool unbounded = false;  ///< The tensile strength is infinite.
   bool monotonic = false;  ///< Each N in the axial range is met once, but for `jumps`.
+  bool one_crest = false;  ///< N rises, and may then fall to its last value: any N below that is met once.
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
   bool softens = false;
   bool compact = true;  ///< The regions fill their hull. Set only where a law softens.
@@ -131,8 +133,9 @@ struct Model {
   Forces tension{};
   Forces compression{};
   std::optional<Factoring> factoring;
-  double cap = unlimited;  ///< On the factored N.
-  double work = 0;         ///< Roughly the nanoseconds of one integration, to size chunks and threads.
+  double cap = unlimited;             ///< On the factored N.
+  double work = 0;                    ///< Roughly the nanoseconds of one integration, to size chunks and threads.
+  std::array<Memo<Kept>, 2> atlases;  ///< For narrow and for wide vectors, whose rounding differs.
 };
 
 /// The regions one by one, less what later ones displace, about the model's centroid.

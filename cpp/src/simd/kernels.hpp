@@ -13,7 +13,7 @@ namespace rcsection::detail {
 /// No instruction set has more lanes.
 inline constexpr std::size_t max_lanes = 4;
 inline constexpr std::size_t max_chunk = 256;
-inline constexpr std::size_t max_arguments = 3;
+inline constexpr std::size_t max_arguments = 6;  // An analysis takes three at most; the rest are for its own use.
 
 /// Some cases for one thread. Each argument is padded to a multiple of `max_lanes`; `out` is not.
 struct Chunk {

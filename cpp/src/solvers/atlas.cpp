@@ -100,6 +100,11 @@ Atlas::Atlas(const Model& model)
       whiten_(model.gross),
       from_(least_radial_depth(model)),
       soften_(model.tension[0] < 0 ? force_scale(model) : 0) {
+  survey_ = static_cast<const Survey*>(&model.atlases[lanes / max_lanes].get([this] { return survey(); }));
+}
+
+std::unique_ptr<Atlas::Survey> Atlas::survey() {
+  auto made = std::make_unique<Survey>();
   constexpr std::size_t around = 24;
   constexpr std::array ends{-1.0, -0.6, -0.3, -0.1, 0.0, 0.03, 0.07, 0.13, 0.2,
                             0.28, 0.36, 0.44, 0.52, 0.6, 0.7,  0.82, 1.0};
@@ -110,7 +115,7 @@ Atlas::Atlas(const Model& model)
   std::array<double, 2 * around> angles{};
   for (std::size_t j = 0; j < angles.size(); ++j) angles[j] = 180.0 * static_cast<double>(j) / around;
   const std::vector<Forces> points = tabulate(depths, angles);
-  cells_.reserve(depths.size() / 2 * around);
+  made->cells.reserve(depths.size() / 2 * around);
   for (std::size_t i = 1; i < depths.size(); i += 2) {
     for (std::size_t j = 1; j < angles.size(); j += 2) {
       Cell cell{depths[i], angles[j], depths[i + 1] - depths[i], angles[1]};
@@ -118,10 +123,11 @@ Atlas::Atlas(const Model& model)
         cell.at[k] = points[(i - 1 + k / 3) * angles.size() + (j - 1 + k % 3) % angles.size()];
       }
       cell.measure();
-      cells_.push_back(cell);
-      if (cell.facing() != Facing::away) suspects_.push_back(cell);
+      made->cells.push_back(cell);
+      if (cell.facing() != Facing::away) made->suspects.push_back({cell});
     }
   }
+  return made;
 }
 
 V3 Atlas::chart(const V3& force) const {
@@ -152,16 +158,8 @@ std::vector<Forces> Atlas::tabulate(std::span<const double> depths, std::span<co
   return points;
 }
 
-void Atlas::divide(const Cell& cell, const Sight& line, std::vector<Cell>& out) {
-  // Only the longer way, if one is much longer: cells that meet at a tip would otherwise double for ever.
-  std::array<double, 2> length{};
-  for (std::size_t i = 0; i < cell_lines.size(); ++i) {
-    const auto& [a, b, c] = cell_lines[i];
-    const auto seen = [&](const Forces& step) { return std::hypot(inner(step, line.first), inner(step, line.second)); };
-    length[i / 3] = std::max(length[i / 3], seen(cell.at[a] - cell.at[b]) + seen(cell.at[c] - cell.at[b]));
-  }
-  const std::size_t columns = 3 * length[0] < length[1] ? 1 : 2;
-  const std::size_t rows = 3 * length[1] < length[0] ? 1 : 2;
+template <class Take>
+void Atlas::split(const Cell& cell, std::size_t rows, std::size_t columns, Take take) {
   std::array<double, 5> depths{};
   std::array<double, 5> angles{};
   for (std::size_t i = 0; i < depths.size(); ++i) {
@@ -176,9 +174,37 @@ void Atlas::divide(const Cell& cell, const Sight& line, std::vector<Cell>& out) 
       Cell part{depths[i], angles[j], cell.ds / static_cast<double>(rows), cell.turn / static_cast<double>(columns)};
       for (std::size_t k = 0; k < 9; ++k) part.at[k] = points[(i - 1 + k / 3) * width + j - 1 + k % 3];
       part.measure();
-      if (line.may_cross(part)) out.push_back(part);
+      take(part);
     }
   }
+}
+
+bool Atlas::doubts(const std::vector<Suspect>& suspects, const Sight& line, int levels) {
+  return std::ranges::any_of(suspects, [&](const Suspect& suspect) {
+    const auto quarter = [&] {
+      auto parts = std::make_unique<std::vector<Suspect>>();
+      split(suspect.cell, 2, 2, [&](const Cell& part) {
+        if (part.facing() != Facing::away) parts->push_back({part});
+      });
+      return parts;
+    };
+    return line.may_cross(suspect.cell) && (levels == 0 || doubts(suspect.quarters.get(quarter), line, levels - 1));
+  });
+}
+
+void Atlas::divide(const Cell& cell, const Sight& line, std::vector<Cell>& out) {
+  // Only the longer way, if one is much longer: cells that meet at a tip would otherwise double for ever.
+  std::array<double, 2> length{};
+  for (std::size_t i = 0; i < cell_lines.size(); ++i) {
+    const auto& [a, b, c] = cell_lines[i];
+    const auto seen = [&](const Forces& step) { return std::hypot(inner(step, line.first), inner(step, line.second)); };
+    length[i / 3] = std::max(length[i / 3], seen(cell.at[a] - cell.at[b]) + seen(cell.at[c] - cell.at[b]));
+  }
+  const std::size_t columns = 3 * length[0] < length[1] ? 1 : 2;
+  const std::size_t rows = 3 * length[1] < length[0] ? 1 : 2;
+  split(cell, rows, columns, [&](const Cell& part) {
+    if (line.may_cross(part)) out.push_back(part);
+  });
 }
 
 Spread Atlas::polish(std::span<const Cell> cells, const Sight& line, Crossing& best) {
@@ -235,7 +261,7 @@ Atlas::Crossing Atlas::first_from(const Forces& load, double from, Crossing best
   constexpr std::size_t most_cells = 512;
   const Sight line = sight(load, from);
   const auto may_cross = [&](const Cell& cell) { return line.may_cross(cell); };
-  if (best.factor > 0 && std::ranges::none_of(suspects_, may_cross)) return best;
+  if (best.factor > 0 && !doubts(survey_->suspects, line, 4)) return best;
   const auto charted = [&](double factor) {
     return factor * line.size / std::hypot(factor * line.size, soften_ + 1e-140);
   };
@@ -246,7 +272,7 @@ Atlas::Crossing Atlas::first_from(const Forces& load, double from, Crossing best
     return most < charted(from) || least > charted(best.factor * (1 - same));
   };
   std::vector<Cell> open;
-  std::ranges::copy_if(cells_, std::back_inserter(open), may_cross);
+  std::ranges::copy_if(survey_->cells, std::back_inserter(open), may_cross);
   for (int level = 1; level <= 45 && !open.empty(); ++level) {
     std::vector<Cell> finer;
     for (const Cell& cell : open) {

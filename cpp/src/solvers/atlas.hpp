@@ -7,6 +7,7 @@
 // finds a crossing in each or they are ruled out.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "solvers/ray.hpp"
@@ -46,7 +47,23 @@ class Atlas {
     template <class Value>
     static std::array<double, 2> span(Value value);
   };
+  /// A cell that does not plainly face away, and those of its quarters that do not.
+  struct Suspect {
+    Cell cell;
+    Memo<std::vector<Suspect>> quarters = {};
+  };
+  struct Survey : Kept {
+    std::vector<Cell> cells;
+    std::vector<Suspect> suspects;
+  };
   struct Sight;
+
+  [[nodiscard]] std::unique_ptr<Survey> survey();
+  /// Whether the line passes a cell that is still suspect after so many quarterings.
+  bool doubts(const std::vector<Suspect>& suspects, const Sight& line, int levels);
+  /// Calls `take` with each part of the cell.
+  template <class Take>
+  void split(const Cell& cell, std::size_t rows, std::size_t columns, Take take);
 
   /// Forces whitened, and drawn into the unit ball along the line from zero.
   [[nodiscard]] V3 chart(const V3& force) const;
@@ -59,10 +76,9 @@ class Atlas {
 
   Path path_;
   Whitening whiten_;
-  double from_;    ///< The least s.
-  double soften_;  ///< Forces much smaller than this are charted in proportion.
-  std::vector<Cell> cells_;
-  std::vector<Cell> suspects_;
+  double from_;                     ///< The least s.
+  double soften_;                   ///< Forces much smaller than this are charted in proportion.
+  const Survey* survey_ = nullptr;  ///< The model keeps it.
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -3,8 +3,25 @@
 #include <cmath>
 
 #include "solvers/check.hpp"
+#include "solvers/team.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+/// Of the plane e0 + k*u, once the integrator has its levels.
+RCSECTION_INLINE V usage_of(const Integrator& integrator, V e0, V k, V& limit) {
+  V worst = 0.0;
+  limit = code(Limit::none);
+  for (const Bound& bound : integrator.model().bounds) {
+    if (bound.limit == Limit::none) continue;
+    const V ratio = (e0 + k * integrator.extent(bound.outline).u_at(bound.level)) * bound.inverse;
+    limit = select(ratio > worst, code(bound.limit), limit);
+    worst = max(worst, ratio);
+  }
+  return worst;
+}
+
+}  // namespace
 
 Balancer::Balancer(const Model& model) : integrator_(model), whiten_(model.gross) {
   for (const Group& group : model.groups) {
@@ -19,6 +36,9 @@ V Balancer::size_of(const V3& plane) const {
   const V square = plane[1] * (gross.yy * plane[1] + 2 * gross.xy * plane[2]) + gross.xx * plane[2] * plane[2];
   return abs(plane[0]) + sqrt(square * (4 / gross.area));
 }
+
+// Forces that cancel inside the section leave their rounding behind.
+V Balancer::tolerance(V loading, V size) const { return 1e-12 * (loading + min(size, 2e-3) * (1e-3 * stiffness_)); }
 
 // L*D*L' with each pivot replaced by its size, and kept from zero.
 V3 Balancer::respond_to(const V3& wanted, const Response& response, const Freedom& free, Mask& stable) const {
@@ -44,7 +64,7 @@ V3 Balancer::respond_to(const V3& wanted, const Response& response, const Freedo
 
 Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active) {
   const bool softens = integrator_.model().traits.softens;
-  const V loading = largest(unconstrained().project(load)) + prestress_;
+  const V force = loading(load);
   V3 plane = start;
   V3 base = start;
   V3 step{0.0, 0.0, 0.0};
@@ -60,13 +80,12 @@ Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, Ef
     const V3 wanted = free.project(missing);
     const V error = largest(wanted);
     const V size = size_of(plane);
-    // Forces that cancel inside the section leave their rounding behind.
-    const V scale = loading + min(size, 2e-3) * (1e-3 * stiffness_);
-    active = active & (error > max(1e-12 * scale, effort.enough)) & (size < 1e10);
+    const V fine = tolerance(force, size);
+    active = active & (error > max(fine, effort.enough)) & (size < 1e10);
     const bool last = none(active) || iteration == effort.iterations;
     Mask stable(true);
     const V3 newton = last && !softens ? step : respond_to(wanted, response, free, stable);
-    if (last) return {plane, response, stable & (error <= max(1e-10 * scale, effort.enough))};
+    if (last) return {plane, response, stable & (error <= max(100.0 * fine, effort.enough))};
 
     const V slope = -dot(missing, step);
     const V overshoot = iteration < 8 ? 0.5 * descent : 0.01 * descent;
@@ -96,43 +115,44 @@ Balance Balancer::solve(const V3& load, const Freedom& free, const V3& start, Ef
 V Balancer::usage(const V3& plane, V& limit) {
   const Polar polar = polar_of(plane);
   integrator_.orient(polar.direction, Extents::levels);
-  V worst = 0.0;
-  limit = code(Limit::none);
-  for (const Bound& bound : integrator_.model().bounds) {
-    if (bound.limit == Limit::none) continue;
-    const V ratio = (plane[0] + polar.k * integrator_.extent(bound.outline).u_at(bound.level)) * bound.inverse;
-    limit = select(ratio > worst, code(bound.limit), limit);
-    worst = max(worst, ratio);
-  }
-  return worst;
+  return usage_of(integrator_, plane[0], polar.k, limit);
 }
 
-void run_equilibrium(const Model& model, const Chunk& chunk) {
-  const bool softens = model.traits.softens;
-  const bool limited = model.traits.limited && model.compression[0] > 0;
-  Balancer balancer(model);
-  std::optional<Checking> checking;
-  const Freedom free = balancer.unconstrained();
-  const V3 zero{0.0, 0.0, 0.0};
-  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+namespace {
+
+constexpr double within_limits = 1 + 1e-11;
+
+/// Finds a state or a reason for every load.
+class Settler {
+ public:
+  explicit Settler(const Model& model) : model_(&model), balancer_(model) {}
+
+  [[nodiscard]] const Balancer& balancer() const { return balancer_; }
+
+  Answer solve(const Cases& cases, const V3& from) {
+    const Model& model = *model_;
+    const bool softens = model.traits.softens;
+    const bool limited = model.traits.limited && model.compression[0] > 0;
+    const Freedom free = balancer_.unconstrained();
+    const V3 zero{0.0, 0.0, 0.0};
     const Mask valid = is_finite(cases.load());
     const V3 load = select(valid, cases.load(), zero);
     Answer answer;
     // Takes what is within the limits, and returns the lanes that are still open.
     const auto accept = [&](const Balance& balance, Mask tried) {
       V limit;
-      const Mask within = balancer.usage(balance.plane, limit) <= 1 + 1e-11;
+      const Mask within = balancer_.usage(balance.plane, limit) <= within_limits;
       answer.take(tried & balance.found & within, {balance.response.force, balance.plane, code(Status::ok)});
       return tried & ~answer.ok();
     };
-    const Balance first = balancer.solve(load, free, zero, {30, softens ? 0.5 : 2}, valid);
+    const Balance first = balancer_.solve(load, free, from, {30, softens ? 0.5 : 2}, valid);
     Mask open = accept(first, valid);
 
     // Where the plane is not unique, another may be within the limits. The load is then on the surface.
     V3 start = first.plane;
     if (limited && any(open)) {
-      if (!checking) checking.emplace(model);
-      const Verdict verdict = checking->radial(load, softens ? Pick::nearest : Pick::bounding, open);
+      if (!checking_) checking_.emplace(model);
+      const Verdict verdict = checking_->radial(load, softens ? Pick::nearest : Pick::bounding, open);
       const Mask ultimate = open & (abs(verdict.utilisation - 1.0) <= on_surface) & Mask(!softens);
       answer.take(ultimate, verdict.state);
       open = open & ~ultimate;
@@ -144,14 +164,77 @@ void run_equilibrium(const Model& model, const Chunk& chunk) {
     if (any(open)) {
       const double enough = limited ? accepted_error * force_scale(model) : 0;
       const Balance second =
-          balancer.solve(load, free, softens ? zero : start, {softens ? 600 : 6000, softens ? 0.1 : 2, enough}, open);
+          balancer_.solve(load, free, softens ? zero : start, {softens ? 600 : 6000, softens ? 0.1 : 2, enough}, open);
       open = accept(second, open);
-      const Mask ran_away = Mask(!limited) & (balancer.size_of(second.plane) > 1e3);
+      const Mask ran_away = Mask(!limited) & (balancer_.size_of(second.plane) > 1e3);
       answer.mark(open & (ran_away | (second.found & Mask(!limited || !softens))), Status::out_of_range);
     }
     answer.mark(~valid, Status::invalid_input);
-    cases.store(answer);
+    return answer;
   }
+
+ private:
+  const Model* model_;
+  Balancer balancer_;
+  std::optional<Checking> checking_;
+};
+
+struct Walker : Planar {
+  using Planar::Planar;
+  V3 plane;
+};
+
+}  // namespace
+
+// Without softening the answer is unique, and a few plain Newton steps find most. The rest go on with safeguards.
+void run_equilibrium(const Model& model, const Chunk& chunk) {
+  constexpr int steps = 5;
+  const V3 zero{0.0, 0.0, 0.0};
+  Settler settler(model);
+  if (model.traits.softens) {
+    for (Cases cases(model, chunk); cases.more(); cases.next()) cases.store(settler.solve(cases, zero));
+    return;
+  }
+  const Balancer& balancer = settler.balancer();
+  const Freedom free = balancer.unconstrained();
+  const auto step = [&](Walker& one, const Cases& cases, const Response& response) RCSECTION_INLINE_LAMBDA {
+    Mask stable;
+    const V3 newton =
+        balancer.respond_to(free.project(advance(cases.load(), -1.0, response.force)), response, free, stable);
+    one.plane =
+        advance(one.plane, min(1.0, 2.0 * max(balancer.size_of(one.plane), 1e-3) / balancer.size_of(newton)), newton);
+  };
+  const Response unstrained = Integrator(model).respond<Need::all>(zero);
+  Stragglers<6> stragglers(model, chunk);
+  for (Team<Walker> team(model, chunk); team.more(); team.next()) {
+    team.each([&](Walker& one, const Cases& cases) {
+      one.plane = zero;
+      step(one, cases, unstrained);
+    });
+    for (int taken = 0;; ++taken) {
+      team.each([](Walker& one, const Cases&) { one.set(one.plane); });
+      team.orient(taken == steps ? Extents::levels : Extents::none);
+      if (taken == steps) break;
+      team.integrate<Need::all>();
+      team.each([&](Walker& one, const Cases& cases) { step(one, cases, one.evaluation.response); });
+    }
+    team.integrate<Need::forces>();
+    team.each([&](Walker& one, const Cases& cases) {
+      const V3& force = one.evaluation.response.force;
+      const V error = largest(free.project(advance(cases.load(), -1.0, force)));
+      const V loading = balancer.loading(cases.load());
+      V limit;
+      const Mask admissible = usage_of(one.integrator(), one.plane[0], one.evaluation.k, limit) <= within_limits;
+      const Mask sound = admissible & is_finite(one.plane) & is_finite(cases.load());
+      cases.store(Answer{force, one.plane, code(Status::ok)});
+      const V3 from = select(sound & (error < 0.01 * loading), one.plane, zero);
+      stragglers.add(cases, ~(sound & (error <= balancer.tolerance(loading, balancer.size_of(one.plane)))),
+                     {cases.argument(0), cases.argument(1), cases.argument(2), from[0], from[1], from[2]});
+    });
+  }
+  stragglers.finish([&](const Cases& cases) {
+    return settler.solve(cases, {cases.argument(3), cases.argument(4), cases.argument(5)});
+  });
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -54,16 +54,4 @@ Answer carry(const Path& path, const Level& level, Mask active) {
   return answer;
 }
 
-void run_capacity(const Model& model, const Chunk& chunk) {
-  Path path(model);
-  for (Cases cases(model, chunk); cases.more(); cases.next()) {
-    const Mask valid = is_finite(cases.argument(0)) & is_angle(cases.argument(1));
-    const Level level(model, keep(valid, cases.argument(0)));
-    path.aim(from_degrees(keep(valid, cases.argument(1))), Extents::levels);
-    Answer answer = carry(path, level, valid);
-    answer.mark(~valid, Status::invalid_input);
-    cases.store(answer);
-  }
-}
-
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -33,7 +33,8 @@ struct Level {
     const Mask above = force > high + near;
     reachable =
         (force >= low - near) & (traits.overshoots ? force < high + 1e3 * scale : ~above) & (force <= model.cap + near);
-    single = traits.monotonic && !model.factoring ? ~above : Mask(false);
+    single = traits.monotonic ? ~above : (force < high - near) & Mask(traits.one_crest);
+    if (model.factoring) single = Mask(false);
     guess = guess_depth(1.0 - (high - force) / scale);
   }
 

@@ -2,19 +2,12 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// The plane e0 + k*u at one s, with its derivatives by s.
-struct Path::Spot {
-  V e0;
-  V k;
-  V per_k;
-  V de0;
-  V dk;
-  V turn;  ///< The governing ratio's relative change with the angle.
-  V limit;
-};
-
 void Path::aim(const Direction& direction, Extents extents) {
   integrator_.orient(direction, extents);
+  follow(extents);
+}
+
+void Path::follow(Extents extents) {
   const Extent& concrete = integrator_.extent(0);
   height_ = concrete.top.u - concrete.bottom.u;
   per_height_ = 1.0 / height_;
@@ -39,38 +32,6 @@ V Path::stride(V s) const {
   // Only while phi falls can N fall with it.
   const V careful = max(ductile_, s + 0.25 * (brittle_ - ductile_));
   return select(s < brittle_, min(far, select(s < ductile_, ductile_, careful)), far);
-}
-
-RCSECTION_INLINE Path::Spot Path::spot(V s, V m) const {
-  Ratio governing{0.0, 1 / model().traits.steepest, 0.0, code(Limit::none)};
-  V largest = m * governing.b;
-  for (const Ratio& ratio : ratios_) {
-    const V value = s * ratio.a + m * ratio.b;
-    const Mask larger = value > largest;
-    largest = max(largest, value);
-    governing = {select(larger, ratio.a, governing.a), select(larger, ratio.b, governing.b),
-                 select(larger, ratio.turn, governing.turn), select(larger, ratio.limit, governing.limit)};
-  }
-  const V per_m = 1.0 / m;
-  const V scale = 1.0 / largest;
-  const V sign = sign_of(s);
-  const V growth = (governing.a - sign * governing.b) * scale;
-  const V e0 = scale * (s - m * top_);
-  const V k = scale * m * per_height_;
-  return {e0,
-          k,
-          min(largest * height_ * per_m, 1e250),
-          scale * (1.0 + sign * top_) - e0 * growth,
-          -scale * sign * per_height_ - k * growth,
-          m * governing.turn * scale,
-          governing.limit};
-}
-
-RCSECTION_INLINE Answer Path::answer(const Spot& at, const V3& force) const {
-  const Direction& d = integrator_.direction();
-  Answer out{force, {at.e0, at.k * d.c, at.k * d.s}, code(Status::ok), at.limit};
-  if (model().traits.unbounded) out.mark(at.limit == code(Limit::none), Status::out_of_range);
-  return out;
 }
 
 /// `turning` is the change of e0 and k with the angle.
@@ -128,9 +89,8 @@ Path::Phi Path::phi(const Spot& at, V n) const {
 
 Axial Path::axial(V s) const {
   const Spot at = spot(s, 1.0 - abs(s));
-  const Direction& d = integrator_.direction();
   const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
-  const Probe n{response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})};
+  const Probe n = nominal_n(at, response);
   if (!model().factoring) return {n, response.displaced};
   const Phi f = phi(at, n.value);
   const V change = f.by_strain * (at.de0 + at.dk * bar_.u) + f.by_n * n.slope;

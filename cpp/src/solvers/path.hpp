@@ -20,6 +20,17 @@ struct Sample {
   V displaced;
 };
 
+/// The plane e0 + k*u at one s, with its derivatives by s.
+struct Spot {
+  V e0;
+  V k;
+  V per_k;
+  V de0;
+  V dk;
+  V turn;  ///< The governing ratio's relative change with the angle.
+  V limit;
+};
+
 /// N on the path.
 struct Axial {
   Probe n;
@@ -46,6 +57,17 @@ class Path {
   [[nodiscard]] Answer state(V s, V m) const;
   [[nodiscard]] Sample sample(V s) const;
 
+  // The same in steps, for a Team. These never factor.
+  Integrator& integrator() { return integrator_; }
+  /// `aim`, once the integrator is oriented.
+  void follow(Extents extents);
+  [[nodiscard]] Spot spot(V s, V m) const;
+  [[nodiscard]] RCSECTION_INLINE Probe nominal_n(const Spot& at, const Response& response) const {
+    const Direction& d = integrator_.direction();
+    return {response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})};
+  }
+  [[nodiscard]] Answer answer(const Spot& at, const V3& force) const;
+
  private:
   /// A bound's ratio is s*a + m*b, and it changes with the angle by m*turn.
   struct Ratio {
@@ -54,7 +76,6 @@ class Path {
     V turn;
     V limit;
   };
-  struct Spot;
   /// Phi, with its slopes by the deepest bar's strain, by N and by the balanced N.
   struct Phi {
     V value;
@@ -62,9 +83,6 @@ class Path {
     V by_n;
     V by_balanced;
   };
-
-  [[nodiscard]] Spot spot(V s, V m) const;
-  [[nodiscard]] Answer answer(const Spot& at, const V3& force) const;
 
   [[nodiscard]] Sample nominal_sample(const Spot& at, std::array<V, 2>& turning) const;
   void aim_factoring(Extents extents);
@@ -81,6 +99,38 @@ class Path {
   V brittle_ = 0.0;           ///< and from which it is that of compression.
   Probe balanced_{0.0, 0.0};  ///< The nominal N there, and its change with the angle.
 };
+
+RCSECTION_INLINE Spot Path::spot(V s, V m) const {
+  Ratio governing{0.0, 1 / model().traits.steepest, 0.0, code(Limit::none)};
+  V largest = m * governing.b;
+  for (const Ratio& ratio : ratios_) {
+    const V value = s * ratio.a + m * ratio.b;
+    const Mask larger = value > largest;
+    largest = max(largest, value);
+    governing = {select(larger, ratio.a, governing.a), select(larger, ratio.b, governing.b),
+                 select(larger, ratio.turn, governing.turn), select(larger, ratio.limit, governing.limit)};
+  }
+  const V per_m = 1.0 / m;
+  const V scale = 1.0 / largest;
+  const V sign = sign_of(s);
+  const V growth = (governing.a - sign * governing.b) * scale;
+  const V e0 = scale * (s - m * top_);
+  const V k = scale * m * per_height_;
+  return {e0,
+          k,
+          min(largest * height_ * per_m, 1e250),
+          scale * (1.0 + sign * top_) - e0 * growth,
+          -scale * sign * per_height_ - k * growth,
+          m * governing.turn * scale,
+          governing.limit};
+}
+
+RCSECTION_INLINE Answer Path::answer(const Spot& at, const V3& force) const {
+  const Direction& d = integrator_.direction();
+  Answer out{force, {at.e0, at.k * d.c, at.k * d.s}, code(Status::ok), at.limit};
+  if (model().traits.unbounded) out.mark(at.limit == code(Limit::none), Status::out_of_range);
+  return out;
+}
 
 /// Which root to take where the path meets a target more than once.
 enum class Branch : std::uint8_t { shallowest, deepest };

@@ -11,6 +11,43 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// The cases of a chunk that its first, quick pass did not settle, packed so that no lane idles beside them.
+template <std::size_t Arguments>
+class Stragglers {
+ public:
+  Stragglers(const Model& model, const Chunk& chunk) : model_(&model), chunk_(&chunk) {}  // NOLINT(*-member-init)
+
+  RCSECTION_INLINE void add(const Cases& cases, Mask where, const std::array<V, Arguments>& arguments) {
+    if (none(where)) return;
+    for (std::size_t lane = 0; lane < lanes && cases.first() + lane < chunk_->count; ++lane) {
+      if (Spread(where).at[lane] == 0) continue;
+      for (std::size_t i = 0; i < Arguments; ++i) values_[i][count_] = in_lane(arguments[i], lane);
+      places_[count_++] = cases.first() + lane;
+    }
+  }
+
+  /// Stores what `solve(cases)` answers, where `cases` has the arguments that were added.
+  template <class Solve>
+  void finish(Solve solve) {
+    Chunk packed{.count = count_};
+    for (std::size_t i = 0; i < Arguments && count_ > 0; ++i) {
+      std::fill_n(&values_[i][count_], lanes, values_[i][count_ - 1]);
+      packed.arguments[i] = values_[i].data();
+    }
+    for (Cases cases(*model_, packed); cases.more(); cases.next()) {
+      cases.store_in(solve(cases),
+                     [&](std::size_t i) -> State& { return static_cast<State*>(chunk_->out)[places_[i]]; });
+    }
+  }
+
+ private:
+  const Model* model_;
+  const Chunk* chunk_;
+  std::array<std::array<double, max_chunk + lanes>, Arguments> values_;
+  std::array<std::size_t, max_chunk> places_;
+  std::size_t count_ = 0;
+};
+
 /// A Team's member for planes of any direction.
 class Planar {
  public:
@@ -66,7 +103,8 @@ class Team {
   template <class Step>
   RCSECTION_INLINE void each(Step step) {
     const Cases cases = cases_;
-    for (std::size_t i = 0, size = size_, first = first_; i < size; ++i) step(members_[i].member, cases.from(first + i * lanes));
+    for (std::size_t i = 0, size = size_, first = first_; i < size; ++i)
+      step(members_[i].member, cases.from(first + i * lanes));
   }
 
   /// To the directions in which the integrators point.

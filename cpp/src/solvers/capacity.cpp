@@ -1,0 +1,133 @@
+// Capacities at fixed neutral-axis angles.
+//
+// Where N is met once, a team takes a few fixed steps on N and its slope alone, and then computes the forces, which
+// also show whether the steps were enough. The few cases for which they were not go on in the bracketed solver.
+#include "solvers/level.hpp"
+#include "solvers/team.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+class Seeker {
+ public:
+  explicit Seeker(const Model& model) : path(model), evaluation(&path.integrator()) {}  // NOLINT(*-member-init)
+  Integrator& integrator() { return path.integrator(); }
+
+  RCSECTION_INLINE void start(const Level& level, Mask valid) {
+    n = level.n;
+    s = 1.0 - (path.model().compression[0] - n) / level.scale;
+    eligible = valid & level.single & level.reachable & ~level.at_tension & ~level.at_compression;
+    lo_ = path.model().traits.shallowest;
+    hi_ = 1.0;
+  }
+
+  /// From N's share of the axial range, which `s` holds, to a first s. It is a least-squares fit over rectangular and
+  /// round columns with little to much steel, within 0.015 for most. A poor guess costs time alone.
+  RCSECTION_INLINE void guess(double steel_share) {
+    const Moments& gross = path.model().gross;
+    const Direction& d = integrator().direction();
+    const V inertia = d.c * (d.c * gross.yy + d.s * (2 * gross.xy)) + d.s * d.s * gross.xx;
+    // Zero for a rectangle that is bent about an axis, and more the more pointed the shape is.
+    const V pointed = clamp(1.0 - sqrt(inertia * (12 / gross.area)) / path.height(), -0.05, 0.3);
+    const V x = clamp(s, 0.0, 1.0);
+    s = 0.023 + x * (1.035 + x * (0.496 * x - 0.935)) + pointed * (0.387 - 0.645 * x) +
+        steel_share * (0.204 * x - 0.188);
+    s = max(s, 0.5 * x + 1e-3);
+  }
+
+  RCSECTION_INLINE void propose() {
+    at = path.spot(s, 1.0 - abs(s));
+    evaluation.e0 = at.e0;
+    evaluation.k = at.k;
+    evaluation.per_k = at.per_k;
+  }
+
+  /// Newton's step, after the first corrected for the bend of the cubic through this point and the last.
+  RCSECTION_INLINE void step(bool first) {
+    const Probe now = path.nominal_n(at, evaluation.response);
+    const V excess = now.value - n;
+    const V per_slope = 1.0 / now.slope;
+    V move = -excess * per_slope;
+    if (!first) {
+      const V per_span = 1.0 / (s - last_s_);
+      const V bend = (2.0 * now.slope + last_.slope - 3.0 * (now.value - last_.value) * per_span) * per_span;
+      const V correction = bend * move * per_slope;
+      move -= move * keep(abs(correction) < 0.5, correction);
+    }
+    lo_ = select(excess < 0.0, s, lo_);
+    hi_ = select(excess > 0.0, s, hi_);
+    last_ = now;
+    last_s_ = s;
+    const V next = s + move;
+    s = select((next >= lo_) & (next <= hi_), next, 0.5 * (lo_ + hi_));
+  }
+
+  Path path;
+  Evaluation evaluation;
+  Spot at;
+  V n;
+  V s;
+  Mask eligible;
+
+ private:
+  V lo_;
+  V hi_;
+  V last_s_;
+  Probe last_;
+};
+
+Mask is_valid(const Cases& cases) { return is_finite(cases.argument(0)) & is_angle(cases.argument(1)); }
+
+/// `guess` is NaN where there is none.
+Answer solve_surely(Path& path, const Cases& cases, V guess) {
+  const Mask valid = is_valid(cases);
+  Level level(path.model(), keep(valid, cases.argument(0)));
+  level.guess = select(is_finite(guess), guess, level.guess);
+  path.aim(from_degrees(keep(valid, cases.argument(1))), Extents::levels);
+  Answer answer = carry(path, level, valid);
+  answer.mark(~valid, Status::invalid_input);
+  return answer;
+}
+
+}  // namespace
+
+void run_capacity(const Model& model, const Chunk& chunk) {
+  constexpr int steps = 3;
+  const Traits& traits = model.traits;
+  Path path(model);
+  if (!traits.one_crest || traits.jumps || traits.unbounded || model.factoring) {
+    for (Cases cases(model, chunk); cases.more(); cases.next()) cases.store(solve_surely(path, cases, nan));
+    return;
+  }
+  const double tolerance = aimed_error * force_scale(model);
+  const double steel_share = std::min(0.45, -model.tension[0] / force_scale(model));
+  Stragglers<3> stragglers(model, chunk);
+  for (Team<Seeker> team(model, chunk); team.more(); team.next()) {
+    team.each([&](Seeker& one, const Cases& cases) {
+      const Mask valid = is_valid(cases);
+      one.start(Level(model, keep(valid, cases.argument(0))), valid);
+      one.integrator().point(from_degrees(keep(valid, cases.argument(1))));
+    });
+    team.orient(Extents::levels);
+    team.each([&](Seeker& one, const Cases&) {
+      one.path.follow(Extents::levels);
+      one.guess(steel_share);
+    });
+    team.each([](Seeker& one, const Cases&) { one.propose(); });
+    for (int step = 0; step < steps; ++step) {
+      team.integrate<Need::axial>();
+      team.each([&](Seeker& one, const Cases&) { one.step(step == 0); });
+      team.each([](Seeker& one, const Cases&) { one.propose(); });
+    }
+    team.integrate<Need::forces>();
+    team.each([&](const Seeker& one, const Cases& cases) {
+      const V3& force = one.evaluation.response.force;
+      cases.store(one.path.answer(one.at, force));
+      const Mask settled = one.eligible & (abs(force[0] - one.n) <= tolerance);
+      stragglers.add(cases, ~settled, {cases.argument(0), cases.argument(1), select(one.eligible, one.s, nan)});
+    });
+  }
+  stragglers.finish([&](const Cases& cases) { return solve_surely(path, cases, cases.argument(2)); });
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
