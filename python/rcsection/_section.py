@@ -50,6 +50,10 @@ def _argument(value: Any, name: str) -> Any:
     return value if type(value) is float or type(value) is int else floats(value, name)
 
 
+def _workers(threads: int | None) -> int:
+    return 0 if threads is None else count(threads, "threads", 1, 4096)
+
+
 def _units_under(code: Code, units: Units | None) -> Units:
     if not isinstance(code, Code):
         raise ValueError(f"Section: code must be an object from rcsection.codes, such as EC2_2004(), not {code!r}")
@@ -127,8 +131,7 @@ class Section(Value):
     def _run(
         self, analysis: str, *arguments: Any, method: Method = "exact", threads: int | None = None, points: int = 1
     ) -> Any:
-        workers = 0 if threads is None else count(threads, "threads", 1, 4096)
-        return self._engine.run(analysis, arguments, method, workers, points)
+        return self._engine.run(analysis, arguments, method, _workers(threads), points)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -232,10 +235,13 @@ class Section(Value):
         before crushing.
         """
         by_moment, angle = direction(na_angle, moment_angle)
-        analysis = ("curve" if peak and np.any(self._engine.softens()) else "capacity") + "_along" * by_moment
-        if peak and self._factored and analysis.startswith("curve"):
-            raise ValueError("ACI's phi is for states at crushing: ask section.nominal for the peak")
-        return State(self, self._run(analysis, _argument(n, "n"), angle, method=method, threads=threads), method)
+        analysis = "capacity_along" if by_moment else "capacity"
+        if peak and np.any(self._engine.softens()):
+            if self._factored:
+                raise ValueError("ACI's phi is for states at crushing: ask section.nominal for the peak")
+            analysis = "curve_along" if by_moment else "curve"
+        # Not by way of `_run`: single calls in users' loops feel each microsecond.
+        return State(self, self._engine.run(analysis, (_argument(n, "n"), angle), method, _workers(threads), 1), method)
 
     def contour(
         self,

@@ -112,7 +112,9 @@ RCSECTION_INLINE void Integrator::orient_all(All all, Extents extents) {
   std::size_t first = 0;
   for (const Group& group : model.groups) {
     for (const std::span<const Point> polygon : group.area.polygons) {
-      for (Integrator* one : all) orient_polygon(polygon, one->direction_, reach, one->corners_.data() + first);
+      const bool mirrored = is_mirrored(polygon);
+      for (Integrator* one : all)
+        orient_polygon(polygon, mirrored, one->direction_, reach, one->corners_.data() + first);
       first += polygon.size();
     }
   }
@@ -318,13 +320,16 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
     const bool block = model.materials[group.material].curve.is_block();
     each([&](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
       const Integrator& on = *one.integrator;
-      const Pass own{one.e0, one.k, one.per_k, on.corners_.data() + special.first_corner, on.slabs_.data() + special.first_slab};
+      const Pass own{one.e0, one.k, one.per_k, on.corners_.data() + special.first_corner,
+                     on.slabs_.data() + special.first_slab};
       sums.add<need>(block ? on.sum_block<need>(own, group, one.response) : on.sum_curve<need>(own, group), 1.0);
     });
   }
   each([](Evaluation& one, const Sums& sums) RCSECTION_INLINE_LAMBDA {
     auto& tangent = one.response.tangent;
-    const auto add_row = [&](std::size_t i, V a, V b, V c) { tangent[i] = {tangent[i][0] + a, tangent[i][1] + b, tangent[i][2] + c}; };
+    const auto add_row = [&](std::size_t i, V a, V b, V c) {
+      tangent[i] = {tangent[i][0] + a, tangent[i][1] + b, tangent[i][2] + c};
+    };
     one.response.force[0] = sums.n;
     if constexpr (need != Need::axial) one.response.force = {sums.n, sums.u, sums.v};
     if constexpr (need != Need::forces) add_row(0, sums.k, sums.ku, sums.kv);

@@ -69,15 +69,20 @@ struct QuadraticPiece : PieceBase {
   [[nodiscard]] RCSECTION_INLINE V ramp(V x) const { return x * (c1 + c2 * x); }
   [[nodiscard]] RCSECTION_INLINE V slope(V x) const { return c1 + (c2 + c2) * x; }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
-    const V span = b.x - a.x;
-    const V m = a.x + 0.5 * span;
+    const V d = 0.5 * (b.x - a.x);
+    return moments_about(a.x + d, 1.0, d);
+  }
+  /// For d = k*half. What depends on k alone is the same for every edge of a polygon.
+  [[nodiscard]] RCSECTION_INLINE LawMoments moments_about(V m, V k, V half) const {
+    const V third = k * (1.0 / 3);
+    const V bend = c2 * k * third;
+    const V square = half * half;
     const V secant = c1 + c2 * m;
     const V tangent = secant + c2 * m;
-    const V bend = (c2 * (1.0 / 12)) * span;
-    const V bulge = bend * span;
-    const V mean = (c0 + bulge) + m * secant;
-    return {{mean, tangent * span * (1.0 / 6), (mean + 0.8 * bulge) * (1.0 / 3)},
-            {tangent, 4.0 * bend, tangent * (1.0 / 3), 2.4 * bend}};
+    const V mean = (c0 + m * secant) + bend * square;
+    const V turn = ((c2 + c2) * third) * half;
+    return {{mean, (c1 * third + ((c2 + c2) * third) * m) * half, mean * (1.0 / 3) + (bend * (4.0 / 15)) * square},
+            {tangent, turn, tangent * (1.0 / 3), 0.6 * turn}};
   }
   V c0;
   V c1;

@@ -64,7 +64,7 @@ struct Atlas::Sight {
     };
     return !separates(seen[4]) && std::ranges::none_of(cell_lines, [&](const auto& line) {
       const Point chord = seen[line[2]] - seen[line[0]];
-      return separates({chord.y, -chord.x}) || separates(chord);
+      return separates({chord.y, -chord.x});
     });
   }
 };

@@ -119,10 +119,12 @@ RaySolver::Residuals RaySolver::residuals(const Ray& ray, V s, V rate) const {
 Hit RaySolver::newton(const Ray& ray, V s, Direction angle, Mask active) {
   const double shallowest = path_.model().traits.shallowest;
   V previous = 0.3;
+  V widest = 0.25;
+  V last_turn = 0.0;
   for (int iteration = 0;; ++iteration) {
     const Residuals at = residuals(ray, s, aim(angle));
     active = active & ~(max(abs(at.excess[0]), abs(at.aside[0])) <= aimed_error);
-    if (none(active) || iteration == 11) return at.hit(s, angle);
+    if (none(active) || iteration == 13) return at.hit(s, angle);
     const V determinant = at.excess[1] * at.aside[2] - at.excess[2] * at.aside[1];
     const V deeper = (at.excess[2] * at.aside[0] - at.excess[0] * at.aside[2]) / determinant;
     const V turned = (at.excess[0] * at.aside[1] - at.excess[1] * at.aside[0]) / determinant;
@@ -132,7 +134,10 @@ Hit RaySolver::newton(const Ray& ray, V s, Direction angle, Mask active) {
     const V before = s;
     s = select(active, select(sloped, next, 0.5 * (s + previous)), s);
     previous = select(sloped, before, previous);
-    const Direction moved = turn(angle, clamp(0.5 * turned, -0.25, 0.25));
+    // Where the compressed zone jumps from one leg of a section to another, full steps would swing across for ever.
+    widest = select(turned * last_turn < 0.0, max(0.5 * abs(last_turn), 0.002), widest);
+    last_turn = clamp(0.5 * turned, -widest, widest);
+    const Direction moved = turn(angle, last_turn);
     angle = {select(active & sloped, moved.c, angle.c), select(active & sloped, moved.s, angle.s)};
   }
 }
