@@ -185,3 +185,17 @@ def test_a_moment_angle_finds_the_outer_point_of_the_contour(seed):
     # Where bars displace a block, the surface is made of sheets that overlap by a bar's force.
     overlap = 3e-3 if section.deduct and isinstance(section.parts[0].law, laws.StressBlock) else 1e-8
     assert np.all(state.mx * c + state.my * s >= np.hypot(known.mx, known.my) - overlap * scale[1])
+
+
+def test_more_tension_than_pure_tension():
+    """The brittle bar ends uniform tension at 1%. Tilted, the plane strains the hardening one further."""
+    brittle, hardening = rc.laws.ElasticPlastic(400, 200e3, 0.01), rc.laws.ElasticPlastic(400, 200e3, 0.05, 2000)
+    bars = rc.Bars([(0, 250)], brittle, 1000), rc.Bars([(0, -250)], hardening, 1000)
+    section = rc.Section(rc.Region(rc.shapes.Rectangle(400, 600), rc.laws.ParabolaRectangle(20)), *bars)
+    assert section.axial_range[0] == pytest.approx(-816e3)
+    state = section.capacity([-856e3, -900e3])
+    assert (list(state.status), state.bar_strain[0]) == (["ok", "out_of_range"], pytest.approx([-0.01, -0.03]))
+    # The path returns to that N as the brittle bar unloads, with more moment.
+    outer = section.capacity(-856e3, moment_angle=0)
+    assert (outer.n, outer.bar_strain[1]) == pytest.approx((-856e3, -0.05))
+    assert section.check([[-856e3, 1e7, 0], [-856e3, 2e7, 0]], "constant_n").passes.tolist() == [False, True]

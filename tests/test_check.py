@@ -87,6 +87,13 @@ def test_near_a_tip_a_small_moment_fails():
     assert list(section.check(loads).passes) == [False, False, True, False, False]
 
 
+def test_at_an_unsymmetric_tip_only_its_own_moment_passes():
+    section = unsymmetric()
+    tips = section.ultimate([-np.inf, np.inf]).forces
+    assert list(section.check(tips * [1, 0.5, 1], "constant_n").utilisation) == [np.inf] * 2
+    assert section.check(tips * [1, 2, 1], "constant_n").utilisation == pytest.approx(2)
+
+
 def test_the_first_crossing_of_a_fold():
     section = column(SARGIN)
     deep = section.ultimate([2e4, np.inf])  # On the way back to uniform compression, with a reversed moment.

@@ -41,12 +41,12 @@ def angle_grid(angles: int | ArrayLike) -> Array:
     return np.arange(steps) * 360.0 / steps
 
 
-def level_grid(levels: int | ArrayLike, ends: Callable[[], tuple[Any, Any]]) -> Array:
+def level_grid(levels: int | ArrayLike, ends: Callable[[], tuple[Any, Any]], *sizes: int) -> Array:
+    """`sizes` multiply the count of levels to that of all points."""
     listed = explicit(levels, "levels")
-    if listed is not None:
-        return listed
-    steps = count(levels, "levels", 2, 1_000_000)
-    return np.linspace(*ends(), steps, axis=-1)
+    steps = count(levels, "levels", 2, 1_000_000) if listed is None else len(listed)
+    check_size(steps, *sizes)
+    return np.linspace(*ends(), steps, axis=-1) if listed is None else listed
 
 
 def bounded(axial_range: tuple[float, float]) -> tuple[float, float]:

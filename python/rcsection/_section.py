@@ -276,7 +276,7 @@ class Section(Value):
 
         `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N.
         """
-        n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range))
+        n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range), *self._shape)
         contours = self._with_axis().contour(n, angles, peak=peak, method=method, threads=threads)
         return Surface(contours.section, contours._records, method)
 
@@ -301,14 +301,13 @@ class Section(Value):
 
         def ends() -> tuple[Array, Array]:
             low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
-            inner, above = (low + high) / 2, 2 * high - low
+            inner, below, above = (low + high) / 2, 2 * low - high, 2 * high - low
             return (
-                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, low),
+                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, below),
                 _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, above),
             )
 
-        n = _grids.level_grid(levels, ends)
-        _grids.check_size(angle.size, 2 * n.shape[-1])
+        n = _grids.level_grid(levels, ends, 2, angle.size)
         return Diagram(section, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
 
     def control_points(

@@ -27,6 +27,7 @@ def concrete_law(rng, kind, stress):
         "bilinear": lambda: rc.laws.Piecewise([0, 0.00175, 0.0035], [0, fc, fc]),
         "sargin": lambda: rc.laws.Sargin(fc, 0.0022, 0.0035, k),
         "polynomial": lambda: rc.laws.Polynomial(fc, FARAH_HUGGINS, 0.004),
+        "confined": lambda: rc.laws.Mander(fc, 1.6 * fc / 0.002, 0.008, 0.03 * fc),
         "block": lambda: rc.laws.StressBlock(fc, rng.uniform(0.65, 0.85), 0.003),
     }[kind]()
 
@@ -81,7 +82,7 @@ class Drawn:
                 worst = np.maximum(worst, np.maximum(top, -bottom) / (law.eps_u or np.inf))
                 continue
             worst = np.maximum(worst, top / (law.eps_cu or law.strains[-1]))
-            if law.eps_pivot:
+            if getattr(law, "eps_pivot", None):
                 worst = np.maximum(worst, (bottom + (top - bottom) * law.eps_pivot / law.eps_cu) / law.eps_pivot)
         return worst
 

@@ -25,7 +25,7 @@ Broadcast::Broadcast(const py::tuple& arguments) {
   }
   double cases = 1;
   for (const py::ssize_t length : shape_) cases *= static_cast<double>(length);
-  if (cases > 1e12) detail::fail("the arguments broadcast to ", cases, " cases, which no memory holds");
+  if (cases > 1e9) detail::fail("the arguments broadcast to ", cases, " cases, more than the limit of 1000000000");
   count_ = static_cast<std::size_t>(cases);
   columns_.reserve(arguments.size());
   scalars_.reserve(arguments.size());

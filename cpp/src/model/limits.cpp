@@ -88,6 +88,7 @@ class Limiter {
     traits.monotonic = simple && !traits.softens;
     // A softening law gives it a second crest only if the section has a flange or a hole, or the law falls far.
     traits.one_crest = simple && traits.compact && mild_;
+    traits.undershoots = ruptures_ && tensile_groups_ > 1 && settled_ > least_rupture_;
     traits.overshoots = !traits.monotonic || pivots_;
   }
 
@@ -133,6 +134,7 @@ class Limiter {
     if (law.eps_u != unlimited) {
       bounds.push_back({outline, 0, -1 / (law.eps_u - group.prestrain), Limit::eps_u});
       ruptures_ = true;
+      least_rupture_ = std::min(least_rupture_, law.eps_u - group.prestrain);
     }
   }
 
@@ -141,6 +143,7 @@ class Limiter {
   double settled_ = 1e-3;
   double concrete_limit_ = unlimited;
   double other_limit_ = unlimited;
+  double least_rupture_ = unlimited;
   int tensile_groups_ = 0;
   bool ruptures_ = false;
   bool pivots_ = false;

@@ -91,6 +91,8 @@ struct Traits {
   bool monotonic = false;  ///< Each N in the axial range is met once, but for `jumps`.
   bool one_crest = false;  ///< N rises, and may then fall to its last value: any N below that is met once.
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
+  bool undershoots =
+      false;  ///< N may fall below its value in pure tension, where one steel's limit holds another back.
   bool softens = false;
   bool compact = true;  ///< The regions fill their hull. Set only where a law softens.
   bool prestressed = false;

@@ -10,7 +10,8 @@ bool is_irregular(const Model& model) {
   const auto eccentric = [&](const Forces& tip) {
     return std::abs(tip[1]) + std::abs(tip[2]) > 1e-6 * std::abs(tip[0]) * model.reach;
   };
-  return eccentric(model.tension) || eccentric(model.compression) || model.traits.softens || model.traits.prestressed;
+  return eccentric(model.tension) || eccentric(model.compression) || model.traits.softens || model.traits.prestressed ||
+         model.traits.undershoots;
 }
 
 }  // namespace

@@ -153,7 +153,10 @@ class Settler {
     if (limited && any(open)) {
       if (!checking_) checking_.emplace(model);
       const Verdict verdict = checking_->radial(load, softens ? Pick::nearest : Pick::bounding, open);
-      const Mask ultimate = open & (abs(verdict.utilisation - 1.0) <= on_surface) & Mask(!softens);
+      Mask ultimate = open & (abs(verdict.utilisation - 1.0) <= on_surface);
+      if (softens && any(ultimate)) {
+        ultimate = ultimate & balancer_.solve(verdict.state.force, free, verdict.state.plane, {0, 0}, ultimate).found;
+      }
       answer.take(ultimate, verdict.state);
       open = open & ~ultimate;
       answer.mark(open & (verdict.utilisation > 1.0), Status::out_of_range);
@@ -161,13 +164,19 @@ class Settler {
       open = open & ~(verdict.utilisation > (softens ? 1.5 : 1.0));
       start = select(verdict.state.ok(), scaled(0.9 * verdict.utilisation, verdict.state.plane), start);
     }
+    const double enough = limited ? accepted_error * force_scale(model) : 0;
+    if (softens && any(open)) {
+      const Balance cautious = balancer_.solve(load, free, zero, {600, 0.1, enough}, open);
+      open = accept(cautious, open);
+      if (!limited)
+        answer.mark(open & (cautious.found | (balancer_.size_of(cautious.plane) > 1e3)), Status::out_of_range);
+      open = open & (answer.status == code(Status::not_converged));
+    }
     if (any(open)) {
-      const double enough = limited ? accepted_error * force_scale(model) : 0;
-      const Balance second =
-          balancer_.solve(load, free, softens ? zero : start, {softens ? 600 : 6000, softens ? 0.1 : 2, enough}, open);
-      open = accept(second, open);
-      const Mask ran_away = Mask(!limited) & (balancer_.size_of(second.plane) > 1e3);
-      answer.mark(open & (ran_away | (second.found & Mask(!limited || !softens))), Status::out_of_range);
+      const Balance last = balancer_.solve(load, free, start, {6000, 2, enough}, open);
+      open = accept(last, open);
+      const Mask ran_away = Mask(!limited) & (balancer_.size_of(last.plane) > 1e3);
+      answer.mark(open & (ran_away | (last.found & Mask(!softens))), Status::out_of_range);
     }
     answer.mark(~valid, Status::invalid_input);
     return answer;

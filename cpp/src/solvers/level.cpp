@@ -6,7 +6,7 @@ namespace {
 // Where steel displaces a stress block, N is a sawtooth: a rising function less a displaced force that grows
 // in steps. With that force frozen at its value so far, the root is never deeper than the sawtooth's first,
 // so repeating this from the tension side arrives at the first.
-Root solve_sawtooth(const Path& path, const Level& level, V guess, V tolerance, Mask active) {
+Root solve_sawtooth(const Path& path, const Level& level, V sign, V guess, V tolerance, Mask active) {
   constexpr int rounds = 16;
   V from = path.model().traits.shallowest;
   V frozen = 0.0;
@@ -16,7 +16,8 @@ Root solve_sawtooth(const Path& path, const Level& level, V guess, V tolerance, 
     const auto excess = [&](V s) {
       const Axial at = path.axial(s);
       displaced = at.displaced;
-      return Probe{at.n.value - level.n + (round < rounds ? at.phi * (displaced - frozen) : 0.0), at.n.slope};
+      return Probe{sign * (at.n.value - level.n + (round < rounds ? at.phi * (displaced - frozen) : 0.0)),
+                   sign * at.n.slope};
     };
     const Root next = along_path(path, excess, Branch::shallowest, level.single, from, root.x, tolerance, active);
     root.x = select(active, next.x, root.x);
@@ -33,16 +34,21 @@ Root solve_sawtooth(const Path& path, const Level& level, V guess, V tolerance, 
 V solve_level(const Path& path, const Level& level, Branch branch, V guess, Mask active) {
   const Traits& traits = path.model().traits;
   const V tolerance = aimed_error * level.scale;
-  active = active & level.reachable & ~level.at_tension;
+  const bool deepest = branch == Branch::deepest;
+  const Mask at_tension = level.at_tension & Mask(!(deepest && traits.undershoots));
+  active = active & level.reachable & ~at_tension;
+  // Below pure tension, the path first falls to the level.
+  const V sign = select(level.below, -1.0, 1.0);
   const auto excess = [&](V s) {
     const Probe n = path.axial(s).n;
-    return Probe{n.value - level.n, n.slope};
+    return Probe{sign * (n.value - level.n), sign * n.slope};
   };
-  const Root root = traits.jumps && branch == Branch::shallowest
-                        ? solve_sawtooth(path, level, guess, tolerance, active)
-                        : along_path(path, excess, branch, level.single, traits.shallowest, guess, tolerance, active);
+  const V from = select(level.below | level.at_tension | Mask(!deepest), traits.shallowest, 0.0);
+  const Root root = traits.jumps && !deepest
+                        ? solve_sawtooth(path, level, sign, guess, tolerance, active)
+                        : along_path(path, excess, branch, level.single, from, guess, tolerance, active);
   const V s = select(level.at_compression & (root.x > 1 - 1e-4), 1.0, root.x);
-  return select(level.at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
+  return select(at_tension, -1.0, select(active & is_finite(root.at.value), s, nan));
 }
 
 Answer carry(const Path& path, const Level& level, Mask active) {

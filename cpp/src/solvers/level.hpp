@@ -31,8 +31,9 @@ struct Level {
     // The path may be level at the top; from just below, the root is where that stretch begins.
     n = select(at_compression, high - near, force);
     const Mask above = force > high + near;
-    reachable =
-        (force >= low - near) & (traits.overshoots ? force < high + 1e3 * scale : ~above) & (force <= model.cap + near);
+    below = force < low - near;
+    reachable = (traits.undershoots ? force > low - 1e3 * scale : ~below) &
+                (traits.overshoots ? force < high + 1e3 * scale : ~above) & (force <= model.cap + near);
     single = traits.monotonic ? ~above : (force < high - near) & Mask(traits.one_crest);
     if (model.factoring) single = Mask(false);
     guess = guess_depth(1.0 - (high - force) / scale);
@@ -44,6 +45,7 @@ struct Level {
   V guess;
   Mask at_tension;
   Mask at_compression;
+  Mask below;
   Mask reachable;  ///< False where the path certainly misses it.
   Mask single;     ///< The path meets it once, but for jumps.
 };

@@ -148,8 +148,7 @@ RCSECTION_INLINE Root along_path(const Path& path, Function function, Branch bra
       const Probe at = function(1.0 - x);
       return Probe{sign * at.value, -sign * at.slope};
     };
-    const Root root =
-        first_root(reversed, [](V x) { return x + 0.05; }, start, 1.0 - max(from, 0.0), tolerance, active);
+    const Root root = first_root(reversed, [](V x) { return x + 0.05; }, start, 1.0 - from, tolerance, active);
     return {1.0 - root.x, {sign * root.at.value, -sign * root.at.slope}};
   }
   const Mask marching = active & ~single;

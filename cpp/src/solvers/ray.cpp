@@ -212,7 +212,8 @@ Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const Mask near_tip = (below_top < 0.15) | (below_top > 0.85);
   const V allowed = select(near_tip, traits.softens ? 0.01 : 0.1, 0.4);
   const Mask centred = off <= allowed * hit.reach + accepted_error * ray.level.scale;
-  return ~centred | Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
+  return ~centred | (Mask(traits.undershoots) & (ray.level.below | ray.level.at_tension)) |
+         Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
 }
 
 Answer RaySolver::capacity(const Ray& ray, Mask active) {

@@ -13,12 +13,15 @@ class RaySolver::Scan {
 
   /// The picked crossing, in every lane.
   Hit run() {
-    search(Branch::shallowest);
     const Model& model = solver_->path_.model();
+    if (may_have_islands()) steps_ = 360;
+    search(Branch::shallowest);
     const bool above = any(ray_.level.wanted > model.compression[0]);
-    const bool leaves = std::ranges::any_of(crossings_, &Crossing::leaves);
+    const bool leaves = std::ranges::any_of(passes_, [](const Pass& pass) { return pass.sense > 0; });
     const bool folded = pick_ == Pick::nearest && model.traits.softens;
-    if (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens)))) search(Branch::deepest);
+    if (under() || (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens))))) {
+      search(Branch::deepest);
+    }
 
     std::ranges::sort(crossings_, {}, &Crossing::reach);
     if (const Crossing* picked = pick()) return picked->hit;
@@ -29,25 +32,39 @@ class RaySolver::Scan {
   }
 
  private:
-  static constexpr int steps = 40;
   // In degrees.
   static constexpr double fine = 0.2;
   static constexpr double finest = 1e-7;
 
+  /// An ultimate state on the line. The contour may cross there, or only touch.
   struct Crossing {
     Hit hit;
     double reach = 0;
-    bool leaves = false;  ///< The line goes from inside to outside.
   };
+
+  /// Where the contour changes sides. With a `sense` of 1, the line goes from inside to outside.
+  struct Pass {
+    double reach = 0;
+    int sense = 0;
+  };
+
+  /// At or below pure tension, the path may meet the level as it falls, and again as it rises.
+  [[nodiscard]] bool under() const {
+    return solver_->path_.model().traits.undershoots && any(ray_.level.below | ray_.level.at_tension);
+  }
 
   [[nodiscard]] const Crossing* pick() const {
     if (crossings_.empty()) return nullptr;
     if (pick_ == Pick::outermost) return &crossings_.back();
     // A load on the surface, give or take the solver's error, belongs to that crossing.
-    const double slack = accepted_error * Spread(ray_.level.scale).at[0];
-    const double from = pick_ == Pick::nearest ? 0 : Spread(ray_.load).at[0] - slack;
-    const auto next = std::ranges::upper_bound(crossings_, from, {}, &Crossing::reach);
-    if (next != crossings_.end() && (pick_ == Pick::nearest || next->leaves)) return &*next;
+    const double slack = accepted_error * in_lane(ray_.level.scale, 0);
+    const double load = in_lane(ray_.load, 0);
+    const auto next =
+        std::ranges::upper_bound(crossings_, pick_ == Pick::nearest ? 0 : load - slack, {}, &Crossing::reach);
+    int winding = 0;
+    for (const Pass& pass : passes_) winding += pass.reach > load ? pass.sense : 0;
+    if (next != crossings_.end() && (pick_ == Pick::nearest || winding > 0 || next->reach < load + slack))
+      return &*next;
     return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1) : nullptr;
   }
 
@@ -67,24 +84,54 @@ class RaySolver::Scan {
     return {by.c * ray_.way.c - by.s * ray_.way.s, by.s * ray_.way.c + by.c * ray_.way.s};
   }
 
-  void search(Branch branch) {
-    std::vector<Mark> marks(steps + 1);
+  [[nodiscard]] std::vector<Mark> even_marks() const {
+    std::vector<Mark> marks(steps_ + 1);
     for (std::size_t i = 0; i < marks.size(); ++i) {
       // Off the line's own direction, where a symmetric section crosses it exactly.
-      marks[i] = {.angle = 1.0 + 360.0 * static_cast<double>(i) / steps, .s = Spread(ray_.guess).at[0]};
+      marks[i] = {.angle = 1.01 + 360.0 * static_cast<double>(i) / static_cast<double>(steps_),
+                  .s = in_lane(ray_.guess, 0)};
     }
+    return marks;
+  }
+
+  /// Just outside the axial range, only some angles may reach the level, and those may lie between two marks.
+  /// Just inside, only some may dip beyond it.
+  [[nodiscard]] bool may_have_islands() const {
+    const Model& model = solver_->path_.model();
+    const double n = in_lane(ray_.level.wanted, 0);
+    const double inside = std::clamp(n, model.tension[0], model.compression[0]);
+    const double margin = 0.02 * force_scale(model);
+    if (n == inside) return model.traits.undershoots && n < model.tension[0] + 0.1 * margin;
+    const auto met = [&](double level) {
+      Scan trial(*solver_, ray_, pick_);
+      trial.ray_.level = Level(model, level);
+      std::vector<Mark> marks = even_marks();
+      trial.measure(marks, Branch::shallowest);
+      return static_cast<std::size_t>(std::ranges::count_if(marks, &Mark::met));
+    };
+    return met(n + std::clamp(inside - n, -margin, margin)) > 0 && met(n) <= steps_;
+  }
+
+  void search(Branch branch) {
+    std::vector<Mark> marks = even_marks();
     do {  // NOLINT(cppcoreguidelines-avoid-do-while)
       measure(marks, branch);
-    } while (marks.size() < 1000 && split(marks));
+      marks.back().aside = marks.front().aside;  // To the last bit, or the contour would not close.
+    } while (marks.size() < steps_ + 1000 && split(marks));
     for (std::size_t i = 1; i < marks.size(); ++i) {
       const Mark& a = marks[i - 1];
       const Mark& b = marks[i];
-      if (!(a.aside * b.aside < 0)) continue;
+      if (!a.met() || !b.met() || (a.aside < 0) == (b.aside < 0)) continue;
       const double span = std::tan((b.angle - a.angle) * (std::numbers::pi / 720));
       const Hit hit = solver_->between(ray_, branch, direction((a.angle + b.angle) / 2), span, 0.0,
                                        a.aside < 0 ? 1.0 : -1.0, (a.s + b.s) / 2, Mask(true));
       unresolved_ = unresolved_ || (none(hit.found()) && branch == Branch::shallowest);
-      record(hit, 0, (a.aside < 0) == (branch == Branch::shallowest || solver_->path_.model().traits.softens));
+      record(hit, 0);
+      const bool outer =
+          under() ? branch == Branch::deepest : branch == Branch::shallowest || solver_->path_.model().traits.softens;
+      const double reach =
+          any(hit.found()) ? in_lane(hit.reach, 0) : (a.along + b.along) / 2 * in_lane(ray_.level.scale, 0);
+      passes_.push_back({reach, (a.aside < 0) == outer ? 1 : -1});
     }
   }
 
@@ -109,7 +156,7 @@ class RaySolver::Scan {
         const auto at = [lane](V x) { return in_lane(x, lane); };
         *batch[lane] = {batch[lane]->angle, at(hit.s), at(hit.aside), at(hit.turning), at(hit.along), true};
         met_ = met_ || batch[lane]->met();
-        record(hit, lane, true);
+        record(hit, lane);
       }
     }
   }
@@ -144,9 +191,9 @@ class RaySolver::Scan {
     return marks.size() > finer.size();
   }
 
-  void record(const Hit& hit, std::size_t lane, bool leaves) {
+  void record(const Hit& hit, std::size_t lane) {
     if (Spread(hit.found()).at[lane] == 0) return;
-    Crossing crossing{{hit.state.only(lane)}, in_lane(hit.reach, lane), leaves};
+    Crossing crossing{{hit.state.only(lane)}, in_lane(hit.reach, lane)};
     crossing.hit.reach = crossing.reach;
     crossing.hit.s = in_lane(hit.s, lane);
     crossings_.push_back(crossing);
@@ -155,7 +202,9 @@ class RaySolver::Scan {
   RaySolver* solver_;
   Ray ray_;
   std::vector<Crossing> crossings_;
+  std::vector<Pass> passes_;
   Pick pick_;
+  std::size_t steps_ = 40;
   bool met_ = false;         ///< The contour exists.
   bool unresolved_ = false;  ///< It changes sides somewhere, and the crossing eluded the search.
 };

@@ -1,0 +1,94 @@
+"""Fuzzes a reader: every input must give a result or a ValueError. It needs atheris.
+
+python tests/fuzz.py sections|loads|workbooks|studies CORPUS_FOLDER -max_total_time=300
+"""
+
+import io
+import sys
+import tempfile
+import warnings
+import zipfile
+from pathlib import Path
+
+import atheris
+import numpy as np
+import openpyxl
+
+with atheris.instrument_imports(include=["rcsection", "tomllib"]):
+    import rcsection as rc
+    from rcsection._files import sections, studies  # noqa: F401
+    from rcsection._files.loads import reader  # noqa: F401
+
+ROOT = Path(__file__).parents[1]
+SHEET = "xl/worksheets/sheet1.xml"
+TABLES = [
+    "Stütze;;;\nFall;N (kN);Mx (kN·m);My (kNm)\nA;1.840,5;2;-6,4\n".encode("cp1252"),
+    "Frame\tCaseType\tStepType\tP\tM2\tM3\n\t\t\tkip\tkip-ft\tkip-ft\n1\tModal\tMax\t1e3\t2\t3\n2\t\t\t1\t2\t3".encode(
+        "utf-16"
+    ),
+    (ROOT / "examples" / "forces.csv").read_bytes(),
+]
+
+
+def workbook_parts():
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for row in (["case", "N [kN]", "Mx [kNm]", "My [kNm]"], ["A", 1, 2.5, "3"]):
+        book.active.append(row)
+    book.save(buffer)
+    with zipfile.ZipFile(buffer) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+PARTS = workbook_parts()
+
+
+def as_workbook(sheet):
+    """Changes to a zip file would seldom get past its checksums."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in (PARTS | {SHEET: sheet}).items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def read_section(path):
+    section = rc.read_section(path)
+    state = section.capacity(np.clip(0, *section.axial_range))
+    assert not state.ok or np.isfinite(state.forces).all()
+
+
+def read_loads(path):
+    loads = rc.read_loads(path)
+    assert np.isfinite(loads.forces).all()
+    assert len(loads.labels) == len(loads) > 0
+
+
+def files(*patterns):
+    return [file.read_bytes() for pattern in patterns for file in ROOT.glob(pattern)]
+
+
+TARGETS = {
+    "sections": (read_section, bytes, files("examples/*.toml", "tests/data/section-*.toml")),
+    "studies": (studies.read, bytes, files("examples/studies/*.toml", "tests/data/study-*.toml")),
+    "loads": (read_loads, bytes, [*TABLES, as_workbook(PARTS[SHEET])]),
+    "workbooks": (read_loads, as_workbook, [PARTS[SHEET]]),
+}
+
+if __name__ == "__main__":
+    (read, pack, seeds), corpus = TARGETS[sys.argv.pop(1)], Path(sys.argv[1])
+    corpus.mkdir(exist_ok=True)
+    for number, seed in enumerate(seeds):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    scratch = Path(tempfile.mkdtemp()) / "input"
+    warnings.simplefilter("error")
+
+    def one(data):
+        scratch.write_bytes(pack(data))
+        try:
+            read(scratch)
+        except ValueError as error:
+            if not str(error).strip():
+                raise
+
+    atheris.Setup(sys.argv, one)
+    atheris.Fuzz()

@@ -1,0 +1,81 @@
+"""A slice of the campaign, and what must not change when the drawing does."""
+
+import numpy as np
+import pytest
+import rcsection as rc
+from support.random_sections import draw
+from support.sections import assert_close, scales
+from support.trials import Trial, faults_of
+
+
+@pytest.mark.parametrize("seed", [0, 11, 22, 33, 44, 55, 66, 77, 78, 80, 102, 117, 146, 147, 170])
+def test_no_answer_is_wrong_and_none_falsely_refused(seed):
+    counts = Trial(seed, size=0.2).run()
+    assert counts["solves"] > 2000
+    assert faults_of(counts) == {}
+
+
+def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):
+    """Moved by a similarity."""
+    matrix = np.array(matrix, float)
+    size = np.sqrt(abs(np.linalg.det(matrix)))
+
+    def shape(old):
+        if isinstance(old, rc.shapes.Polygon):
+            return rc.shapes.Polygon((old.points - section.reference) @ matrix.T + shift)
+        sizes = {name: size * getattr(old, name) for name in ("diameter", "thickness") if hasattr(old, name)}
+        return type(old)(**sizes, centre=matrix @ np.subtract(old.centre, section.reference) + shift)
+
+    def part(old):
+        if isinstance(old, rc.Region):
+            return rc.Region(shape(old.shape), old.law, map(shape, old.holes))
+        xy = (old.xy - section.reference) @ matrix.T + shift
+        return rc.Bars(xy, old.law, old.areas * size**2, prestrain=old.prestrain)
+
+    return rc.Section(*map(part, section.parts), deduct=section.deduct)
+
+
+TURN = np.radians(37)
+MOVES = {
+    "translation": (np.eye(2), 30),
+    "rotation": ([[np.cos(TURN), -np.sin(TURN)], [np.sin(TURN), np.cos(TURN)]], 0),
+    "mirroring": ([[-1, 0], [0, 1]], 0),
+    "scaling": (0.0254 * np.eye(2), 0),
+}
+
+
+def answers(section, n, way, scale):
+    """Capacities at both kinds of angle, and the utilisation of half the first."""
+    angle = np.degrees(np.arctan2(*way.T))
+    first, second = section.capacity(n, na_angle=angle), section.capacity(n, moment_angle=angle)
+    return np.r_[first.forces, second.forces] / scale, section.check(first.forces / 2).utilisation
+
+
+def cases(section, seed):
+    rng, (low, high) = np.random.default_rng(seed), section.axial_range
+    return low + (high - low) * rng.uniform(0.3, 0.7, 12), rng.normal(size=(12, 2))
+
+
+@pytest.mark.parametrize("move", MOVES)
+@pytest.mark.parametrize("seed", range(20))
+def test_moving_the_drawing_moves_the_answers_with_it(seed, move):
+    section, (matrix, far) = mapped(draw(seed).section), MOVES[move]
+    scale, (n, way) = scales(section), cases(section, seed)
+    size = np.sqrt(abs(np.linalg.det(matrix)))
+    moved = mapped(section, matrix, far * scale[1] / scale[0] * np.array([1, -2]))
+    forces, usage = answers(section, n, way, scale)
+    again, same = answers(moved, n * size**2, way @ np.transpose(matrix), scale * size ** np.array([2, 3, 3]))
+    expected = np.c_[forces[:, 0], (forces[:, :0:-1] @ np.transpose(matrix) / size)[:, ::-1]]
+    assert_close(again, expected, 1e-8)
+    assert_close(same, usage, 1e-8)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_splitting_a_region_changes_nothing(seed):
+    section = mapped(draw(seed, shapes=["rectangle", "wall"]).section)
+    whole, *steel = section.parts
+    a, b, c, d = whole.shape.points[:4]
+    halves = (rc.Region(rc.shapes.Polygon(points), whole.law) for points in ([a, b, c], [a, c, d]))
+    split, scale = rc.Section(*halves, *steel, deduct=section.deduct), scales(section)
+    for ours, expected in zip(*(answers(each, *cases(section, seed), scale) for each in (split, section)), strict=True):
+        assert_close(ours, expected, 1e-8)
