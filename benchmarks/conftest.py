@@ -1,9 +1,14 @@
 """Records each time per case, and ends the run with the ratios that the project promises."""
 
+import pages
 import pytest
 from targets import TARGETS
 
 TIMES = {}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--write-docs", action="store_true", help="put this run's figures into the docs")
 
 
 @pytest.fixture
@@ -25,7 +30,7 @@ def noted():
     return TIMES.__setitem__
 
 
-def pytest_terminal_summary(terminalreporter):
+def pytest_terminal_summary(terminalreporter, config):
     terminalreporter.section("per case")
     for name, value in TIMES.items():
         terminalreporter.line(
@@ -36,3 +41,5 @@ def pytest_terminal_summary(terminalreporter):
         if target.over in TIMES and target.under in TIMES:
             ratio = TIMES[target.over] / TIMES[target.under]
             terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")
+    if config.getoption("--write-docs"):
+        pages.write(TIMES)

@@ -6,7 +6,7 @@ converting the arguments is not timed, and another that converts what that retur
 
 import numpy as np
 import pytest
-from workload import OUTLINE, XY
+from workload import OUTLINE, XY, column
 
 
 def peer_or_skip(make):
@@ -122,3 +122,36 @@ class StructuralCodes:
     def capacity(self, n, angle):
         cases, call = np.c_[-np.radians(angle), -n].tolist(), self.calculator.calculate_bending_strength
         return lambda: [call(*case) for case in cases], self._forces
+
+    def equilibrium(self, loads):
+        cases, call = (loads * [-1, -1, 1]).tolist(), self.calculator.calculate_strain_profile
+        return lambda: [call(*case) for case in cases], lambda results: np.array(
+            [(-r.eps_a, -r.chi_y, r.chi_z) for r in results]
+        )
+
+
+class ConcreteProperties:
+    """Its bars always displace concrete, so their law has the concrete's stress added back."""
+
+    name = "concreteproperties"
+
+    def __init__(self):
+        from concreteproperties import stress_strain_profile as laws
+        from concreteproperties.concrete_section import ConcreteSection
+        from concreteproperties.material import Concrete, SteelBar
+        from concreteproperties.pre import add_bar
+        from sectionproperties.pre.library import rectangular_section
+
+        ultimate = laws.EurocodeParabolicUltimate(20, 0.002, 0.0035, 2)
+        concrete = Concrete("concrete", 2.4e-6, laws.ConcreteLinear(30e3), "grey", ultimate, 3)
+        strains = np.sort(np.r_[-1, -1 / 460, np.linspace(0, 0.002, 41), 1 / 460, 1])
+        stresses = sum(part.law.stress(strains) for part in column().parts)
+        law = laws.SteelProfile(strains.tolist(), stresses.tolist(), 500 / 1.15, 200e3, 1)
+        geometry = rectangular_section(600, 400, concrete).shift_section(-200, -300)
+        for x, y in XY:
+            geometry = add_bar(geometry, 100 * np.pi, SteelBar("steel", 7.85e-6, law, "black"), x, y)
+        self.section = ConcreteSection(geometry, moment_centroid=(0, 0))
+
+    def capacity(self, n, angle):
+        cases, call = np.c_[-np.radians((angle + 180) % 360 - 180), n].tolist(), self.section.ultimate_bending_capacity
+        return lambda: [call(*case) for case in cases], lambda results: np.array([(r.n, r.m_x, r.m_y) for r in results])

@@ -32,7 +32,8 @@ int main(void) {
     for (int round = 0; round < 9; ++round) {
       const double start = now();
       for (size_t i = 0; i < cases; i += runs[run][0]) {
-        if (rcs_forces(section, runs[run][0], planes + 3 * i, forces + 3 * i, tangents + 9 * i, (uint32_t)runs[run][1])) return 1;
+        if (rcs_forces(section, runs[run][0], planes + 3 * i, forces + 3 * i, tangents + 9 * i, (uint32_t)runs[run][1]))
+          return 1;
       }
       const double spent = now() - start;
       best = spent < best ? spent : best;

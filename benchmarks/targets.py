@@ -18,29 +18,27 @@ class Target:
         return ""
 
 
+MODES = ["point by point", "vectorised"]
+LAWS = ["Sargin", "exponent 1.437", "polynomial", "piecewise", "Mander", "stress block"]
+HEADLINE = {
+    "`forces`, in a batch, against genkai": Target("genkai forces", "forces", least=400),
+    "`capacity`, in a batch": Target("genkai capacity", "capacity", least=2500),
+    "`equilibrium`, in a batch": Target("genkai equilibrium", "equilibrium", least=120),
+    "`forces`, one call": Target("genkai forces", "forces, one call"),
+    "`capacity`, one call": Target("genkai capacity", "capacity, one call", least=50),
+    "`capacity` on two threads, against one": Target("capacity", "capacity, two threads", least=1.8),
+}
 TARGETS = [
-    Target("genkai forces", "forces", least=250),
-    Target("genkai capacity", "capacity", least=1000),
-    Target("genkai forces", "forces, one call"),
-    Target("genkai capacity", "capacity, one call"),
-    Target("structuralcodes, marin forces", "forces"),
-    Target("structuralcodes, marin capacity", "capacity"),
-    Target("capacity", "capacity, two threads", least=1.7),
-    Target("genkai equilibrium", "equilibrium", least=60),
-    Target("OpenSees equilibrium", "equilibrium"),
+    *HEADLINE.values(),
     Target("radial check", "capacity", most=10),
+    *(Target(f"{name}, {law}", f"{name}, parabola", most=6) for law in LAWS for name in ("forces", "capacity")),
+    *(Target(f"{n}x the {kind}", f"1x the {kind}", most=n) for kind in ("pier", "batch") for n in (10, 100)),
+    Target("genkai forces", "forces, 25 x 25 fibres", least=30),
+    Target("building", "genkai building", most=8),
+    *(Target(f"a million sections, threads={n}", f"a million capacities, threads={n}", most=25) for n in (1, 2)),
+    *(Target(*(f"peak memory, {mode}, {n:,} rows [MiB]" for n in (10**6, 10**5)), most=1.1) for mode in MODES),
     *(
         Target(f"100,000 rows to a verdict, {name}", "5,000 genkai capacities", most=1)
         for name in ("column", "ec2-column", "aci-column", "l-wall")
     ),
-    Target("building", "genkai building", most=8),
-    *(Target(f"a million sections, threads={n}", f"a million capacities, threads={n}", most=25) for n in (1, 2)),
-    *(Target(f"sweep, {mode}, cores=1", f"sweep, {mode}, cores=2") for mode in ("point by point", "vectorised")),
-    Target("sweep, Dask, workers=1", "sweep, Dask, workers=2"),
-    *(
-        Target(f"peak memory, {mode}, 1,000,000 rows [MiB]", f"peak memory, {mode}, 100,000 rows [MiB]", most=1.1)
-        for mode in ("point by point", "vectorised")
-    ),
-    Target("genkai forces", "forces, 25 x 25 fibres", least=30),
-    *(Target(f"{name}, {n} x {n} fibres", name) for name in ("forces", "capacity") for n in (25, 100)),
 ]

@@ -2,16 +2,13 @@
 
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import peers
 import pytest
 import rcsection as rc
 from peers import peer_or_skip
-from workload import workload
-
-EXAMPLES = Path(__file__).parents[1] / "examples"
+from workload import EXAMPLES, workload
 
 
 @pytest.mark.parametrize("name", ["column", "ec2-column", "aci-column", "l-wall"])

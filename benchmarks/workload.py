@@ -1,10 +1,12 @@
 """The standard column, and the cases on which every speed is measured."""
 
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import rcsection as rc
 
+EXAMPLES = Path(__file__).parents[1] / "examples"
 CASES = 200_000
 PEER_CASES = 200  # The peers take one case at a time, so they get the first few.
 OUTLINE = [(-200.0, -300.0), (200.0, -300.0), (200.0, 300.0), (-200.0, 300.0)]
@@ -20,6 +22,18 @@ def column(concrete=None):
         rc.Bars(XY, rc.laws.ElasticPlastic(500 / 1.15, 200e3), diameter=20),
         deduct=False,
     )
+
+
+def pier(vertices, bars):
+    """A hollow ellipse of 4 x 2.4 m, with two rings of bars."""
+
+    def ring(count):
+        angle = np.arange(count // 2) * 4 * np.pi / count
+        return np.c_[2000 * np.cos(angle), 1200 * np.sin(angle)]
+
+    outer, inner = (rc.shapes.Polygon(size * ring(vertices)) for size in (1, 0.7))
+    steel = rc.Bars(np.r_[0.94 * ring(bars), 0.76 * ring(bars)], STEEL, area=1e5 / bars)
+    return rc.Section(rc.Region(outer, rc.laws.ParabolaRectangle(20), [inner]), steel)
 
 
 class Workload:

@@ -11,6 +11,7 @@ import numpy as np
 
 from . import _grids
 from ._fibres import Fibres
+from ._value import Stored
 
 if TYPE_CHECKING:
     from ._fibres import Method
@@ -22,7 +23,7 @@ SIZES = (3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 100)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Comparison:
+class Comparison(Stored):
     """For each of `meshes`, from coarse to fine, the `error` and the `seconds` of one capacity."""
 
     meshes: tuple[Fibres, ...]

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from ._parts import Region
-from ._value import floats, number
+from ._value import Stored, floats, number
 from .laws import Law, Linear, Piecewise
 
 if TYPE_CHECKING:
@@ -41,7 +41,7 @@ def uncracked(section: Section, fct: float, concrete_modulus: float | None) -> S
 
 
 @dataclass(frozen=True, eq=False)
-class RequiredSteel:
+class RequiredSteel(Stored):
     """The least `factor` on the chosen steel's area with which every load passes, and that steel's `area`.
 
     `section` has that steel, `check` is its check, and `governing` indexes the load with the greatest

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ._value import Stored
+
 
 @dataclass(frozen=True)
-class Properties:
+class Properties(Stored):
     """Properties of an area. The centroid is in drawing coordinates, and second moments are about it.
 
     `ixx` is the integral of y*y (it resists Mx), `iyy` of x*x and `ixy` of x*y. A family gives arrays.

@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _core
 from ._parts import Bars, Region, SmearedRing
-from ._value import floats
+from ._value import Stored, floats
 from .laws import StressBlock
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Extremes:
+class Extremes(Stored):
     """The least and greatest strain and stress in one part, compression positive, in the State's shape."""
 
     part: Part

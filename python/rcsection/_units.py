@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from ._value import Stored
+
 _KGF = 9.80665
 _LBF = 4.4482216152605
 _INCH = 25.4
@@ -64,7 +66,7 @@ def moment_size(text: str) -> float:
 
 
 @dataclass(frozen=True)
-class Units:
+class Units(Stored):
     """The units in which a section is drawn, and those in which its results are shown.
 
     Analyses always work in `length` and `stress`, and so in forces of stress times length squared. `force`

@@ -114,18 +114,18 @@ def _show(value: Any) -> str:
 
 
 class Stored:
-    """A result with slots, pickled with a format version."""
+    """A result, with slots or a frozen dataclass, that is pickled with a format version."""
 
     __slots__ = ()
 
     def __getstate__(self) -> tuple[int, dict[str, Any]]:
-        slots = (name for kind in type(self).__mro__ for name in getattr(kind, "__slots__", ()))
-        return PICKLE_VERSION, {name: getattr(self, name) for name in slots}
+        slots = (name for kind in type(self).__mro__ for name in vars(kind).get("__slots__", ()))
+        return PICKLE_VERSION, {name: getattr(self, name) for name in (*slots, *getattr(self, "__dict__", ()))}
 
     def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
         check_pickle(state[0])
         for name, value in state[1].items():
-            setattr(self, name, value)
+            object.__setattr__(self, name, value)
 
 
 class Value:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NoReturn
 
-from .._value import PICKLE_VERSION, check_pickle
+from .. import _value
 
 
 # pandas and polars take a dict for columns, and any other mapping for a list of its keys.
@@ -40,12 +40,12 @@ class Study(dict[str, Any]):
     __setitem__ = __delitem__ = __ior__ = pop = popitem = setdefault = update = clear = _refuse
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (PICKLE_VERSION, self.copy(), self.rows, self.failed)
+        return _restore, (_value.PICKLE_VERSION, self.copy(), self.rows, self.failed)
 
     def __repr__(self) -> str:
         return f"<Study: {self.rows:,} rows, {self.failed:,} failed; columns {', '.join(self)}>"
 
 
 def _restore(version: int, columns: dict[str, Any], rows: int, failed: int) -> Study:
-    check_pickle(version)
+    _value.check_pickle(version)
     return Study(columns, columns.__getitem__, rows, failed)

@@ -1,0 +1,131 @@
+"""Writes a run's figures into the docs, between marks such as <!-- peers --> and <!-- end -->."""
+
+import re
+from pathlib import Path
+
+from targets import HEADLINE, LAWS, MODES
+
+DOCS = Path(__file__).parents[1] / "docs"
+ANALYSES = ["forces", "capacity", "equilibrium"]
+PEERS = ["genkai", "OpenSees", "structuralcodes, fiber", "structuralcodes, marin", "concreteproperties"]
+
+
+def short(value):
+    return f"{float(f'{value:.3g}'):,g}" if value < 1e5 else f"{float(f'{value:.3g}'):,.0f}"
+
+
+def duration(seconds):
+    size, unit = next(
+        ((size, unit) for size, unit in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= size), (1e-9, "ns")
+    )
+    return f"{short(seconds / size)} {unit}"
+
+
+def table(head, rows):
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
+
+
+def headline(t):
+    rows = [
+        [name, duration(t[g.under]), duration(t[g.over]), short(t[g.over] / t[g.under])] for name, g in HEADLINE.items()
+    ]
+    return table(["", "rcsection", "Against", "Ratio"], rows)
+
+
+def peers(t):
+    def cell(peer, analysis):
+        name = f"{peer} {analysis}"
+        return f"{duration(t[name])}, error {t[f'error of {name} [ppm]'] / 1e6:.0e}" if name in t else ""
+
+    ours = ["rcsection, in a batch", *(duration(t[analysis]) for analysis in ANALYSES)]
+    return table(["", *ANALYSES], [ours, *([peer, *(cell(peer, each) for each in ANALYSES)] for peer in PEERS)])
+
+
+def paths(t):
+    analyses = ["forces", "capacity", "moment angle", "check"]
+    names = ["parabola", *LAWS, "circle", "hollow pier", "ACI column", "L-shaped wall"]
+    return table(["", *analyses], [[name, *(duration(t[f"{each}, {name}"]) for each in analyses)] for name in names])
+
+
+def growth(t):
+    kinds = {"The pier's vertices and bars": "pier", "The batch, from 20,000": "batch"}
+    rows = [
+        [name, *(short(t[f"{n}x the {kind}"] / t[f"1x the {kind}"]) for n in (10, 100))] for name, kind in kinds.items()
+    ]
+    return table(["Time of `capacity`, over that at 1x", "10x", "100x"], rows)
+
+
+def fibres(t):
+    rows = [
+        [f'`"{name}"`', short(t[f"forces, {name}"] / t["forces"]), "", "rounding"]
+        for name in ("rectangles", "triangles")
+    ]
+    for n in (25, 100):
+        name = f"{n} x {n} fibres"
+        ratios = (short(t[f"{analysis}, {name}"] / t[analysis]) for analysis in ANALYSES[:2])
+        rows.append([f"`Fibres({n}, {n})`", *ratios, f"{t[f'error of forces, {name} [ppm]'] / 1e4:.2g}%"])
+    return table(
+        ["`method`", "`forces`, over the exact path", "`capacity`, likewise", "Largest error of `forces`"], rows
+    )
+
+
+def command(t):
+    names = ("column", "ec2-column", "aci-column", "l-wall")
+    times = {name: t[f"100,000 rows to a verdict, {name}"] for name in names}
+    rows = [
+        [f"{name}.toml", duration(time), f"{time / t['5,000 genkai capacities']:.2f}"] for name, time in times.items()
+    ]
+    return table(["Section", "Time", "Over 5,000 capacities in genkai"], rows)
+
+
+def studies(t):
+    kinds = {"A family of a million": "a million sections, threads", "Dask, on this machine": "sweep, Dask, workers"}
+    kinds |= {f"`sweep`, {mode}": f"sweep, {mode}, cores" for mode in MODES}
+    rows = [[name, *(duration(t[f"{key}={n}"]) for n in (1, 2))] for name, key in kinds.items()]
+    peaks = [
+        " and ".join(f"{t[f'peak memory, {mode}, {n:,} rows [MiB]']:.0f}" for n in (10**5, 10**6)) for mode in MODES
+    ]
+    member = t["a million sections, threads=1"] / t["a million capacities, threads=1"]
+    return (
+        table(["Time for each point", "One core", "Two cores"], rows)
+        + f"\n\n- A member of a family costs {member:.0f} capacities of one section.\n"
+        f"- Building one section from Python takes {duration(t['building'])}, "
+        f"{t['building'] / t['genkai building']:.1f} times as long as in genkai.\n"
+        f"- With `out=`, the calling process's peak memory at 100,000 and at a million rows is {peaks[0]} MiB, or\n"
+        f"  vectorised {peaks[1]} MiB."
+    )
+
+
+def calls(t):
+    runs = [(1, 1), (20, 1), (200_000, 1), (200_000, 2)]
+    rows = [[f"{size:,}", str(n), duration(t[f"rcs_forces, batches of {size}, threads={n}"])] for size, n in runs]
+    return table(["Planes in a call", "Threads", "Time for each"], rows)
+
+
+def plot(t):
+    from matplotlib.figure import Figure
+
+    figure = Figure((10, 2.6), layout="constrained")
+    for ax, analysis in zip(figure.subplots(1, 3, sharey=True), ANALYSES, strict=True):
+        times = [t[analysis], *(t.get(f"{peer} {analysis}", float("nan")) for peer in PEERS)]
+        bars = ax.barh(["rcsection", *PEERS], times, color=["#c8402f"] + ["#1f5fa6"] * len(PEERS), log=True)
+        ax.bar_label(bars, [duration(time) if time == time else "" for time in times], padding=3, size=8)
+        ax.set(title=analysis, xlabel="seconds per case", xlim=(5e-9, 30), ylim=(len(times) - 0.5, -0.5))
+    figure.savefig(DOCS / "performance.png", dpi=90)
+
+
+def write(times):
+    """Needs a whole run: a figure that is missing raises KeyError before anything is written."""
+    makers = {
+        maker.__name__: maker(times) for maker in (headline, peers, paths, growth, fibres, command, studies, calls)
+    }
+    plot(times)
+    for page in DOCS.glob("*.md"):
+        text = page.read_text(encoding="utf-8")
+        text = re.sub(
+            r"<!-- (\w+) -->.*?<!-- end -->",
+            lambda m: f"<!-- {m[1]} -->\n\n{makers[m[1]]}\n\n<!-- end -->",
+            text,
+            flags=re.S,
+        )
+        page.write_text(text, encoding="utf-8")
