@@ -132,6 +132,7 @@ py::object plain_points(py::handle source) {
       if (overflow != 0) return py::none();
     }
   }
+  // NOLINTNEXTLINE(bugprone-signed-bitwise): NumPy's flags are an int.
   py::detail::array_proxy(points.ptr())->flags &= ~py::detail::npy_api::NPY_ARRAY_WRITEABLE_;
   return py::reinterpret_steal<py::object>(points.release());
 }
