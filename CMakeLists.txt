@@ -58,7 +58,7 @@ function(rcsection_kernels name)
   target_compile_definitions(rcsection_${name} PRIVATE RCSECTION_TARGET=${name})
   target_compile_options(rcsection_${name} PRIVATE ${ARGN})
   # Interleave the long dependency chains before registers are assigned, which GCC does not do by default.
-  target_compile_options(rcsection_${name} PRIVATE "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
+  target_compile_options(rcsection_${name} PRIVATE "$<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:-fschedule-insns;-fsched-pressure>")
   target_sources(rcsection PRIVATE $<TARGET_OBJECTS:rcsection_${name}>)
 endfunction()
 

@@ -15,6 +15,11 @@ def test_no_answer_is_wrong_and_none_falsely_refused(seed):
     assert faults_of(counts) == {}
 
 
+@pytest.mark.parametrize("seed", [432, 483, 652, 683])
+def test_sections_with_narrow_folds_and_flat_faces(seed):
+    assert faults_of(Trial(seed).run()) == {}
+
+
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):
     """Moved by a similarity."""
     matrix = np.array(matrix, float)

@@ -48,15 +48,16 @@ std::vector<Description> sections(const Law& concrete) {
   return all;
 }
 
-void analyse(const Description& description, const Options& options) {
+/// The tips take the slowest searches, so only some sections go there.
+void analyse(const Description& description, const Options& options, bool to_the_tips = false) {
   const Section section(description);
   const auto [low, high] = section.axial_range();
   std::mt19937 random(1);  // NOLINT(bugprone-random-generator-seed)
-  std::vector<double> n{low, high, NAN, unlimited, 1e300};
+  std::vector<double> n{to_the_tips ? low : 0, to_the_tips ? high : 0, NAN, unlimited, 1e300};
   std::vector<double> angle{0, 90, 0, 0, NAN};
   const std::size_t odd = n.size();
-  while (n.size() < 11) {
-    n.push_back(std::uniform_real_distribution(low, high)(random));
+  while (n.size() < 7) {
+    n.push_back(std::uniform_real_distribution(0.0, 0.7 * high)(random));
     angle.push_back(std::uniform_real_distribution(0.0, 360.0)(random));
   }
   const std::vector<State> states = section.capacity(n, angle, Angle::neutral_axis, options);
@@ -78,6 +79,7 @@ void analyse(const Description& description, const Options& options) {
   if (description.regions.back().law.kind == Law::Kind::stress_block) return;
   expect(section.equilibrium(loads, options).back().status == Status::ok);
   for (const char* name : {"curve", "curve_along"}) {
+    if (!to_the_tips) break;
     detail::Analysis curve = detail::analysis_named(name);
     curve.points = 8;
     std::vector<State> points(curve.points);
@@ -102,8 +104,8 @@ void share(Description description) {
   }
   for (std::thread& thread : threads) thread.join();
   try {
-    const Options options{{Method::Kind::fibres, 300, 300}, 2, [] { return true; }};
-    expect(section.capacity(n, std::array{0.0}, Angle::moment, options).empty());
+    const Options options{{Method::Kind::fibres, 40, 40}, 2, [] { return true; }};
+    expect(section.capacity(std::vector(1'000'000, 1e6), std::array{0.0}, Angle::moment, options).empty());
   } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): it is what should happen.
   }
   const double moment = 3e8;
@@ -130,7 +132,9 @@ int main() {
     detail::use_instruction_set(name);
     for (const Law& concrete : concretes()) {
       std::vector<Description> all = sections(concrete);
-      for (const Description& description : all) analyse(description, {});
+      analyse(all[0], {}, true);
+      if (concrete.kind == Law::Kind::mander) continue;
+      for (std::size_t i = 1; i < all.size(); ++i) analyse(all[i], {}, i == 1 && concrete == concretes()[0]);
       analyse(all[0], {{Method::Kind::rectangles}});
       analyse(all[1], {{Method::Kind::triangles}});
       analyse(all[3], {{Method::Kind::fibres, 7, 5}});

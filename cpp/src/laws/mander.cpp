@@ -85,6 +85,7 @@ Curve make_mander(const Checker& in) {
   const double limit = read_strain(in, 3, "eps_cu");
   Curve curve = rise_to(in, law, limit);
   curve.eps_cu = limit;
+  curve.softens_mildly = law(limit) >= 0.5 * law.peak;
   add_level(curve, limit, unlimited, static_cast<double>(law(limit)));
   return curve;
 }

@@ -34,24 +34,6 @@ void add_extremes(Outline& outline, const Group& group, double tolerance) {
   for (const Ring& ring : group.rings) outline.push_back({ring.centre, ring.radius});
 }
 
-/// Whether the regions together fill their hull. A curved hull is taken from its largest disc.
-bool is_compact(const Model& model) {
-  Outline all;
-  for (const Group& group : model.groups) {
-    for (const Polygon& polygon : group.area.polygons) {
-      for (const Point p : polygon) all.push_back({p});
-    }
-  }
-  keep_hull(all);
-  Polygon hull;
-  for (const Disc& p : all) hull.push_back(p.centre);
-  double area = std::abs(moments_of(hull).area);
-  for (const Group& group : model.groups) {
-    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
-  }
-  return std::abs(model.gross.area / area - 1) < 0.02;
-}
-
 class Limiter {
  public:
   Limiter(Model& model, double tolerance) : model_(&model), tolerance_(tolerance) {}
@@ -151,6 +133,24 @@ class Limiter {
 };
 
 }  // namespace
+
+// A curved hull is taken from its largest disc.
+bool is_compact(const Model& model) {
+  Outline all;
+  for (const Group& group : model.groups) {
+    for (const Polygon& polygon : group.area.polygons) {
+      for (const Point p : polygon) all.push_back({p});
+    }
+  }
+  keep_hull(all);
+  Polygon hull;
+  for (const Disc& p : all) hull.push_back(p.centre);
+  double area = std::abs(moments_of(hull).area);
+  for (const Group& group : model.groups) {
+    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
+  }
+  return std::abs(model.gross.area / area - 1) < 0.02;
+}
 
 Outline outline_of(const Group& group, double tolerance) {
   Outline outline;

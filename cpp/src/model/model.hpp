@@ -94,7 +94,7 @@ struct Traits {
   bool undershoots =
       false;  ///< N may fall below its value in pure tension, where one steel's limit holds another back.
   bool softens = false;
-  bool compact = true;  ///< The regions fill their hull. Set only where a law softens.
+  bool compact = true;  ///< The regions fill their hull. Set only where a law softens or phi applies.
   bool prestressed = false;
   bool blocks = false;
   bool jumps = false;      ///< Steel displaces a stress block.
@@ -148,6 +148,9 @@ struct Regions {
 
 Regions place_regions(const Description& description);
 Outline outline_of(const Group& group, double tolerance);
+
+/// Whether the regions together fill their hull.
+bool is_compact(const Model& model);
 
 /// All but the forces at the ends of the path, which take a kernel.
 Model make_model(const Description& description);

@@ -67,6 +67,7 @@ void set_reduction(Model& model, const Reduction& rule, bool deducted) {
   for (Bound& bound : model.bounds) {
     if (bound.limit == Limit::none) bound.inverse = std::max(bound.inverse, -1 / (factoring.yield + transition));
   }
+  model.traits.compact = is_compact(model);
   model.factoring = factoring;
   model.cap = rule.cap * rule.compression * squash;
 }

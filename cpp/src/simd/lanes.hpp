@@ -11,7 +11,12 @@
 #include <numbers>
 #include <xsimd/xsimd.hpp>
 
-#ifdef _MSC_VER
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+// With their checks inlined as well, one file would take ten minutes to compile.
+#define RCSECTION_INLINE inline
+#define RCSECTION_APART
+#define RCSECTION_INLINE_LAMBDA
+#elif defined(_MSC_VER)
 #define RCSECTION_INLINE __forceinline
 #define RCSECTION_APART __declspec(noinline)
 #define RCSECTION_INLINE_LAMBDA

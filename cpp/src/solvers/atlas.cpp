@@ -115,7 +115,7 @@ std::unique_ptr<Atlas::Survey> Atlas::survey() {
   std::array<double, 2 * around> angles{};
   for (std::size_t j = 0; j < angles.size(); ++j) angles[j] = 180.0 * static_cast<double>(j) / around;
   const std::vector<Forces> points = tabulate(depths, angles);
-  made->cells.reserve(depths.size() / 2 * around);
+  made->suspects.reserve(depths.size() / 2 * around);
   for (std::size_t i = 1; i < depths.size(); i += 2) {
     for (std::size_t j = 1; j < angles.size(); j += 2) {
       Cell cell{depths[i], angles[j], depths[i + 1] - depths[i], angles[1]};
@@ -123,8 +123,7 @@ std::unique_ptr<Atlas::Survey> Atlas::survey() {
         cell.at[k] = points[(i - 1 + k / 3) * angles.size() + (j - 1 + k % 3) % angles.size()];
       }
       cell.measure();
-      made->cells.push_back(cell);
-      if (cell.facing() != Facing::away) made->suspects.push_back({cell});
+      made->suspects.push_back({cell, cell.facing() == Facing::away ? 1 : 0});
     }
   }
   return made;
@@ -184,11 +183,13 @@ bool Atlas::doubts(const std::vector<Suspect>& suspects, const Sight& line, int 
     const auto quarter = [&] {
       auto parts = std::make_unique<std::vector<Suspect>>();
       split(suspect.cell, 2, 2, [&](const Cell& part) {
-        if (part.facing() != Facing::away) parts->push_back({part});
+        const int cleared = part.facing() == Facing::away ? suspect.cleared + 1 : 0;
+        if (cleared < 3) parts->push_back({part, cleared});
       });
       return parts;
     };
-    return line.may_cross(suspect.cell) && (levels == 0 || doubts(suspect.quarters.get(quarter), line, levels - 1));
+    if (levels == 0) return suspect.cleared == 0 && line.may_cross(suspect.cell);
+    return line.may_cross(suspect.cell) && doubts(suspect.quarters.get(quarter), line, levels - 1);
   });
 }
 
@@ -260,7 +261,6 @@ Spread Atlas::polish(std::span<const Cell> cells, const Sight& line, Crossing& b
 Atlas::Crossing Atlas::first_from(const Forces& load, double from, Crossing best) {
   constexpr std::size_t most_cells = 512;
   const Sight line = sight(load, from);
-  const auto may_cross = [&](const Cell& cell) { return line.may_cross(cell); };
   if (best.factor > 0 && !doubts(survey_->suspects, line, 4)) return best;
   const auto charted = [&](double factor) {
     return factor * line.size / std::hypot(factor * line.size, soften_ + 1e-140);
@@ -272,7 +272,9 @@ Atlas::Crossing Atlas::first_from(const Forces& load, double from, Crossing best
     return most < charted(from) || least > charted(best.factor * (1 - same));
   };
   std::vector<Cell> open;
-  std::ranges::copy_if(survey_->cells, std::back_inserter(open), may_cross);
+  for (const Suspect& each : survey_->suspects) {
+    if (line.may_cross(each.cell)) open.push_back(each.cell);
+  }
   for (int level = 1; level <= 45 && !open.empty(); ++level) {
     std::vector<Cell> finer;
     for (const Cell& cell : open) {

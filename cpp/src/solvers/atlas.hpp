@@ -47,19 +47,20 @@ class Atlas {
     template <class Value>
     static std::array<double, 2> span(Value value);
   };
-  /// A cell that does not plainly face away, and those of its quarters that do not.
+  /// A cell that may hide a fold, and those of its quarters that may. A fold can be narrower than a cell's points are
+  /// apart, so it is cleared only when it has faced away at three sizes in a row.
   struct Suspect {
     Cell cell;
+    int cleared = 0;
     Memo<std::vector<Suspect>> quarters = {};
   };
   struct Survey : Kept {
-    std::vector<Cell> cells;
     std::vector<Suspect> suspects;
   };
   struct Sight;
 
   [[nodiscard]] std::unique_ptr<Survey> survey();
-  /// Whether the line passes a cell that is still suspect after so many quarterings.
+  /// Whether the line passes a cell that does not face away after so many quarterings.
   bool doubts(const std::vector<Suspect>& suspects, const Sight& line, int levels);
   /// Calls `take` with each part of the cell.
   template <class Take>

@@ -118,6 +118,29 @@ V Balancer::usage(const V3& plane, V& limit) {
   return usage_of(integrator_, plane[0], polar.k, limit);
 }
 
+V3 Balancer::slide_inside(const Balance& balance, double margin) {
+  const Freedom free = unconstrained();
+  V3 plane = balance.plane;
+  for (int round = 0; round < 30; ++round) {
+    V limit;
+    const V now = usage(plane, limit);
+    if (none(now > 1.0)) break;
+    const V nudge = 1e-7 * size_of(plane);
+    V3 slope;
+    for (std::size_t i = 0; i < 3; ++i) {
+      V3 along{0.0, 0.0, 0.0};
+      along[i] = nudge;
+      slope[i] = (usage(advance(plane, 1.0, free.expand(along)), limit) - now) / nudge;
+    }
+    Mask stable;
+    const V3 way = respond_to(slope, balance.response, free, stable);
+    const V3 unit_way = scaled(nudge / size_of(way), way);
+    const V gain = usage(advance(plane, 1.0, unit_way), limit) - now;
+    plane = select((now > 1.0) & (gain > 0.0), advance(plane, (1 - margin - now) / gain, unit_way), plane);
+  }
+  return plane;
+}
+
 namespace {
 
 constexpr double within_limits = 1 + 1e-11;
@@ -160,8 +183,9 @@ class Settler {
       answer.take(ultimate, verdict.state);
       open = open & ~ultimate;
       answer.mark(open & (verdict.utilisation > 1.0), Status::out_of_range);
-      // A softening section may carry more before it crushes than when it does.
-      open = open & ~(verdict.utilisation > (softens ? 1.5 : 1.0));
+      // A softening section may carry more before it crushes than when it does. And a ridge can stand just proud of
+      // the last crossing that was found.
+      open = open & ~(verdict.utilisation > (softens ? 1.5 : 1.001));
       start = select(verdict.state.ok(), scaled(0.9 * verdict.utilisation, verdict.state.plane), start);
     }
     const double enough = limited ? accepted_error * force_scale(model) : 0;
@@ -175,6 +199,14 @@ class Settler {
     if (any(open)) {
       const Balance last = balancer_.solve(load, free, start, {6000, 2, enough}, open);
       open = accept(last, open);
+      Balance other = last;
+      for (const double margin : {1e-6, 1e-6, 1e-8, 1e-8, 1e-10, 1e-12}) {
+        const Mask beyond = open & other.found;
+        if (none(beyond)) break;
+        other = balancer_.solve(load, free, balancer_.slide_inside(other, margin), {30, 0.1, enough}, beyond);
+        other.found = other.found & beyond;
+        open = accept(other, beyond) | (open & ~beyond);
+      }
       const Mask ran_away = Mask(!limited) & (balancer_.size_of(last.plane) > 1e3);
       answer.mark(open & (ran_away | (last.found & Mask(!softens))), Status::out_of_range);
     }

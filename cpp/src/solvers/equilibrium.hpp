@@ -50,6 +50,8 @@ class Balancer {
   V3 respond_to(const V3& wanted, const Response& response, const Freedom& free, Mask& stable) const;
   /// The largest ratio of a strain to its limit, and that limit.
   V usage(const V3& plane, V& limit);
+  /// Moves a plane to just within the limits, by the softest way. Where the tangent is singular, that changes no force.
+  V3 slide_inside(const Balance& balance, double margin);
   /// The error in force that counts as none, under this load and at a plane of this size.
   [[nodiscard]] V tolerance(V loading, V size) const;
   [[nodiscard]] V loading(const V3& load) const { return largest(unconstrained().project(load)) + prestress_; }

@@ -197,8 +197,9 @@ Hit RaySolver::between(const Ray& ray, Branch branch, const Direction& base, V s
   return hit;
 }
 
-// A contour is far from convex near a tip, where single bars unload, and where a softening flange lies along
-// the neutral axis. That matters only if the line starts well off the contour's middle, or grazes it.
+// A contour is far from convex near a tip, where single bars unload, and where a flange that softens, or
+// whose phi falls, lies along the neutral axis. That matters only if the line starts well off the contour's middle, or
+// grazes it.
 Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const Model& model = path_.model();
   const Traits& traits = model.traits;
@@ -213,7 +214,7 @@ Mask RaySolver::doubtful(const Ray& ray, const Hit& hit) const {
   const V allowed = select(near_tip, traits.softens ? 0.01 : 0.1, 0.4);
   const Mask centred = off <= allowed * hit.reach + accepted_error * ray.level.scale;
   return ~centred | (Mask(traits.undershoots) & (ray.level.below | ray.level.at_tension)) |
-         Mask(traits.softens && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
+         Mask((traits.softens || model.factoring) && !traits.compact) | ((ahead < 0.3) & (off > 0.01 * hit.reach));
 }
 
 Answer RaySolver::capacity(const Ray& ray, Mask active) {

@@ -1,0 +1,27 @@
+"""The public names. Programs rely on them, so none may go; and each new one is a promise."""
+
+import rcsection as rc
+
+NAMES = {
+    rc: "Bars Check Comparison Contour Diagram Extremes Fibres Loads MomentCurvature Properties Region RequiredSteel "
+    "Section SmearedLine SmearedRing State Study Surface Units __version__ codes compare laws read_loads "
+    "read_section shapes sweep",
+    rc.laws: "ElasticPlastic Law Linear Mander ParabolaRectangle Piecewise Polynomial Sargin SpallingCover StressBlock",
+    rc.shapes: "Annulus Box Circle I L Polygon Rectangle Shape T",
+    rc.codes: "ACI318_19 ACI318_25 Code EC2_2004 EC2_2023 MC90",
+}
+MEMBERS = {
+    rc.Section: "axial_range capacity check contour control_points cracking_moment diagram equilibrium forces "
+    "gross_properties moment_curvature nominal plot reference required_steel shape steel_area stiffness surface "
+    "transformed_properties ultimate",
+    rc.State: "bar_strain bar_stress bending_stiffness depth extremes forces limit moment_angle mx my n na_angle "
+    "nominal ok phi plot section shape status strain stress_at table",
+    rc.Check: "loads passes path state table utilisation",
+    rc.Loads: "forces labels mapping notes rows table",
+}
+
+
+def test_the_public_names():
+    assert {module: sorted(module.__all__) for module in NAMES} == {key: text.split() for key, text in NAMES.items()}
+    members = {kind: [name for name in dir(kind) if not name.startswith("_")] for kind in MEMBERS}
+    assert members == {kind: text.split() for kind, text in MEMBERS.items()}
