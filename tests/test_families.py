@@ -17,7 +17,7 @@ def rectangular(width, fc):
 
 
 def hollow(width, fc):
-    concrete = rc.Region(rc.shapes.Circle(width), rc.laws.Sargin(fc, 0.0022, 0.0035, 2.2), [rc.shapes.Circle(fc)])
+    concrete = rc.Region(rc.shapes.Circle(width), rc.laws.Polynomial(fc, [900, -225e3], 0.0035), [rc.shapes.Circle(fc)])
     steel = rc.laws.ElasticPlastic(15 * fc, 200e3)
     return rc.Section(concrete, rc.Bars.ring(width / 3, steel, count=7, area=width), rc.SmearedRing(fc, steel, 300))
 

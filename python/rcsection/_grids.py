@@ -59,9 +59,9 @@ def bounded(axial_range: tuple[float, float]) -> tuple[float, float]:
 
 
 def last_reached(reaches: Callable[[Array], Any], inner: Array, outer: Array) -> Array:
-    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does."""
+    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does; to 1e-7 of the way."""
     steps = np.linspace(0, 1, 9)
-    for _ in range(10):
+    for _ in range(8):
         trial = inner[..., None] * (1 - steps) + outer[..., None] * steps
         last = np.maximum(np.cumprod(reaches(trial), axis=-1).sum(axis=-1, keepdims=True) - 1, 0)
         inner = np.take_along_axis(trial, last, -1)[..., 0]

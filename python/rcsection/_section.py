@@ -301,7 +301,8 @@ class Section(Value):
 
         def ends() -> tuple[Array, Array]:
             low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
-            inner, below, above = (low + high) / 2, 2 * low - high, 2 * high - low
+            inner = (low + high) / 2
+            below, above = inner - 2 * (high - low), inner + 2 * (high - low)  # The first trials hit both tips.
             return (
                 _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, below),
                 _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, above),

@@ -14,15 +14,15 @@ class RaySolver::Scan {
   /// The picked crossing, in every lane.
   Hit run() {
     const Model& model = solver_->path_.model();
-    if (may_have_islands()) steps_ = 360;
-    search(Branch::shallowest);
-    const bool above = any(ray_.level.wanted > model.compression[0]);
-    const bool leaves = std::ranges::any_of(passes_, [](const Pass& pass) { return pass.sense > 0; });
-    const bool folded = pick_ == Pick::nearest && model.traits.softens;
-    if (under() || (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens))))) {
-      search(Branch::deepest);
+    // Near pure tension, the path may dip beyond the level at a few angles alone.
+    if (model.traits.undershoots && any(abs(ray_.level.wanted - model.tension[0]) < 0.002 * ray_.level.scale))
+      steps_ = many;
+    search_branches();
+    if (crossings_.empty() && steps_ < many && may_have_islands()) {
+      steps_ = many;
+      passes_.clear();
+      search_branches();
     }
-
     std::ranges::sort(crossings_, {}, &Crossing::reach);
     if (const Crossing* picked = pick()) return picked->hit;
     Hit none_there;
@@ -32,6 +32,7 @@ class RaySolver::Scan {
   }
 
  private:
+  static constexpr std::size_t many = 360;
   // In degrees.
   static constexpr double fine = 0.2;
   static constexpr double finest = 1e-7;
@@ -95,13 +96,12 @@ class RaySolver::Scan {
   }
 
   /// Just outside the axial range, only some angles may reach the level, and those may lie between two marks.
-  /// Just inside, only some may dip beyond it.
   [[nodiscard]] bool may_have_islands() const {
     const Model& model = solver_->path_.model();
     const double n = in_lane(ray_.level.wanted, 0);
     const double inside = std::clamp(n, model.tension[0], model.compression[0]);
     const double margin = 0.02 * force_scale(model);
-    if (n == inside) return model.traits.undershoots && n < model.tension[0] + 0.1 * margin;
+    if (n == inside) return false;
     const auto met = [&](double level) {
       Scan trial(*solver_, ray_, pick_);
       trial.ray_.level = Level(model, level);
@@ -110,6 +110,17 @@ class RaySolver::Scan {
       return static_cast<std::size_t>(std::ranges::count_if(marks, &Mark::met));
     };
     return met(n + std::clamp(inside - n, -margin, margin)) > 0 && met(n) <= steps_;
+  }
+
+  void search_branches() {
+    const Model& model = solver_->path_.model();
+    search(Branch::shallowest);
+    const bool above = any(ray_.level.wanted > model.compression[0]);
+    const bool leaves = std::ranges::any_of(passes_, [](const Pass& pass) { return pass.sense > 0; });
+    const bool folded = pick_ == Pick::nearest && model.traits.softens;
+    if (under() || (model.traits.overshoots && (!leaves || (above && (folded || !model.traits.softens))))) {
+      search(Branch::deepest);
+    }
   }
 
   void search(Branch branch) {
