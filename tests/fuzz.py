@@ -4,6 +4,8 @@ python tests/fuzz.py sections|loads|workbooks|studies CORPUS_FOLDER -max_total_t
 """
 
 import io
+import random
+import re
 import sys
 import tempfile
 import warnings
@@ -74,6 +76,20 @@ TARGETS = {
     "workbooks": (read_loads, as_workbook, [PARTS[SHEET]]),
 }
 
+VALUE = re.compile(rb'-?\d[\d.e]*|"[^"\n]*"|true|false|\[[^][\n]*]')
+ODD = b"""0 -1 1 2 0.5 1e-19 1e19 1e308 5e-324 nan inf -inf 99999 100000000000000000000000 true [] [[]] {} [0,0] ""
+"0" "=1/0" "=min()" "=sqrt" "=(-1)**0.5" "=1e308*10" 1979-05-27 "XFD1048576" "A0" "\\u0000" """.split()
+
+
+def mutate(data, most, seed):
+    """Changed bytes seldom get past the syntax, so half of the changes swap a whole value."""
+    rng, values = random.Random(seed), list(VALUE.finditer(data))
+    if seed % 2 or not values:
+        return atheris.Mutate(data, most)
+    old, new = rng.choice(values), rng.choice(rng.choice([ODD, [value[0] for value in values]]))
+    return (data[: old.start()] + new + data[old.end() :])[:most]
+
+
 if __name__ == "__main__":
     (read, pack, seeds), corpus = TARGETS[sys.argv.pop(1)], Path(sys.argv[1])
     corpus.mkdir(exist_ok=True)
@@ -90,5 +106,5 @@ if __name__ == "__main__":
             if not str(error).strip():
                 raise
 
-    atheris.Setup(sys.argv, one)
+    atheris.Setup(sys.argv, one, custom_mutator=mutate)
     atheris.Fuzz()

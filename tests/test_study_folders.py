@@ -153,6 +153,7 @@ def test_the_example_agrees_with_martinez(tmp_path):
         ('"check"', '"chek"', "did you mean 'check'"),
         ('name = "best"', 'name = "load"', "name of its own"),
         ("[grid]", "[gird]", "did you mean 'grid'"),
+        ("stop = 30", "stop = inf", "fc: stop"),
         ("count = 2", "count = 0", "fc: count"),
     ],
 )

@@ -62,10 +62,12 @@ class RaySolver::Scan {
     const double load = in_lane(ray_.load, 0);
     const auto next =
         std::ranges::upper_bound(crossings_, pick_ == Pick::nearest ? 0 : load - slack, {}, &Crossing::reach);
-    int winding = 0;
-    for (const Pass& pass : passes_) winding += pass.reach > load ? pass.sense : 0;
-    if (next != crossings_.end() && (pick_ == Pick::nearest || winding > 0 || next->reach < load + slack))
-      return &*next;
+    // Both ways, since a contour that has shrunk to a point need not close.
+    int ahead = 0;
+    int behind = 0;
+    for (const Pass& pass : passes_) (pass.reach > load ? ahead : behind) += pass.sense;
+    const bool inside = ahead > 0 && behind < 0;
+    if (next != crossings_.end() && (pick_ == Pick::nearest || inside || next->reach < load + slack)) return &*next;
     return pick_ == Pick::bounding && next != crossings_.begin() && (next - 1)->reach > 0 ? &*(next - 1) : nullptr;
   }
 

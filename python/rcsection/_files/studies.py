@@ -117,8 +117,8 @@ Analysis = Annotated[Capacity | GreatestMoment | Check | Service | RequiredSteel
 
 
 class Steps(Table):
-    start: float
-    stop: float
+    start: Annotated[float, Field(ge=-1e20, le=1e20)]
+    stop: Annotated[float, Field(ge=-1e20, le=1e20)]
     count: Annotated[int, Field(ge=1, le=10_000_000)]
 
 
