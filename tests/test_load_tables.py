@@ -89,7 +89,6 @@ def test_labels_rows_mapping_and_notes(read):
     for words in ("2 members (C1, C2)", "left out: row 4", "not simultaneous"):
         assert words in repr(loads)
     assert "row 5 is the sum" in read(PLAIN + "Total,1885.5,-95.25,21.75").notes[0]
-    assert np.array_equal(loads, loads.forces)
     assert read(("Столб;;;\n" + GERMAN.replace("A", "Ветер")).encode("cp1251"), encoding="cp1251").labels[0] == "Ветер"
 
 
@@ -130,6 +129,7 @@ BAD = [
     (PLAIN.replace("N [kN]", "P [kN]"), {}, "header is 'case', 'P .*signs and axes unclear.*--columns"),
     (PLAIN.replace("case", "Mz [kNm]"), {}, "axes are unclear"),
     (PLAIN.replace("case", "N [kN]"), {}, "2 columns are named N"),
+    (PLAIN, {"columns": "N=-P"}, "must be a dict"),
     (PLAIN, {"columns": {"Mx": "My"}}, "each for one"),
     ("N [kN];Mx [kNm];My [kNm]\n1.250;2;3", {}, r"row 2, column A \(N\): '1.250' may have .*--decimal"),
     ('N [kN],Mx [kNm],My [kNm]\n1,"2,500",3', {}, "row 2, column B .*--decimal"),

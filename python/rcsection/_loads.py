@@ -16,7 +16,7 @@ class Loads(Stored):
     """`forces`, shape (rows, 3), with the `labels` of the loads and their `rows` in the file, counted from 1.
 
     `mapping` says which columns, signs and units gave N, Mx and My. `notes` has all else that a user should know:
-    rows that were left out, envelopes, a guessed code page. The object can stand for its `forces`.
+    rows that were left out, envelopes, a guessed code page.
     """
 
     __slots__ = ("forces", "labels", "mapping", "notes", "rows")
@@ -30,9 +30,6 @@ class Loads(Stored):
         """Columns by name, as pandas and polars take them."""
         n, mx, my = self.forces.T
         return {"row": self.rows, "label": list(self.labels), "n": n, "mx": mx, "my": my}
-
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
-        return self.forces.astype(dtype or float, copy=bool(copy))
 
     def __len__(self) -> int:
         return len(self.forces)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..._units import force_size, moment_size
 from .cells import HEAD, Row, as_text
@@ -39,8 +40,9 @@ def size_of(target: str, unit: str) -> float:
     return force_size(unit) if target == "N" else moment_size(unit)
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    for target in TARGETS[:2]:
+    for target in TARGETS[:2] if len(text) <= 16 else ():
         try:
             return size_of(target, text) > 0
         except ValueError:
@@ -82,6 +84,8 @@ class Header:
 
 
 def check_mapping(columns: Mapping[str, str] | None) -> dict[str, str]:
+    if not isinstance(columns, Mapping | None):
+        raise ValueError(f'columns must be a dict such as {{"N": "-P"}}, not {columns!r}')
     targets = {target.casefold(): target for target in TARGETS}
     for target in columns or ():
         if str(target).casefold() not in targets:
