@@ -50,7 +50,7 @@ struct Atlas::Sight {
 
   [[nodiscard]] bool may_cross(const Cell& cell) const {
     const Forces& middle = cell.at[4];
-    const double slack = accepted_error * norm(middle);
+    const double slack = accepted_error * norm(middle) + cell.doubt;
     const double x = inner(middle, first);
     const double y = inner(middle, second);
     const double radius = cell.radius + slack;
@@ -71,13 +71,14 @@ struct Atlas::Sight {
 
 void Atlas::Cell::measure() {
   double far = 0;
-  double bend = 0;
+  double square = 0;
   for (const Forces& point : at) far = std::max(far, inner(point - at[4], point - at[4]));
   for (const auto& [a, b, c] : cell_lines) {
     const Forces twice = (at[b] - at[a]) - (at[c] - at[b]);
-    bend = std::max(bend, inner(twice, twice));
+    square = std::max(square, inner(twice, twice));
   }
-  radius = std::sqrt(far) + stray / 2 * std::sqrt(bend);
+  bend = std::sqrt(square) / 2;
+  radius = std::sqrt(far) + stray * bend;
 }
 
 Atlas::Facing Atlas::Cell::facing() const {
@@ -173,6 +174,8 @@ void Atlas::split(const Cell& cell, std::size_t rows, std::size_t columns, Take 
       Cell part{depths[i], angles[j], cell.ds / static_cast<double>(rows), cell.turn / static_cast<double>(columns)};
       for (std::size_t k = 0; k < 9; ++k) part.at[k] = points[(i - 1 + k / 3) * width + j - 1 + k % 3];
       part.measure();
+      // A large cell can have a kink between two points that happen to line up with the third.
+      if (cell.turn > 3) part.doubt = cell.bend / 10;
       take(part);
     }
   }

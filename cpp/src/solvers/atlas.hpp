@@ -39,6 +39,8 @@ class Atlas {
     double turn = 0;
     std::array<Forces, 9> at{};
     double radius = 0;  ///< All of it lies this near the middle point.
+    double bend = 0;    ///< The farthest that a point lies from the middle of its neighbours.
+    double doubt = 0;   ///< How far it may stray, however straight its own points are.
 
     void measure();
     /// Seen from zero.
