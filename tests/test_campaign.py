@@ -15,7 +15,7 @@ def test_no_answer_is_wrong_and_none_falsely_refused(seed):
     assert faults_of(counts) == {}
 
 
-@pytest.mark.parametrize("seed", [133, 432, 483, 583, 652, 683])
+@pytest.mark.parametrize("seed", [133, 432, 483, 583, 652, 683, 1155])
 def test_sections_with_narrow_folds_flat_faces_and_horns(seed):
     assert faults_of(Trial(seed).run()) == {}
 

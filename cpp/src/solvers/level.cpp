@@ -14,10 +14,9 @@ Root solve_sawtooth(const Path& path, const Level& level, V sign, V guess, V tol
   Root root{guess, {0.0, 0.0}};
   for (int round = 0; round <= rounds && any(active); ++round) {
     const auto excess = [&](V s) {
-      const Axial at = path.axial(s);
+      const Axial at = path.axial(s, round < rounds ? &frozen : nullptr);
       displaced = at.displaced;
-      return Probe{sign * (at.n.value - level.n + (round < rounds ? at.phi * (displaced - frozen) : 0.0)),
-                   sign * at.n.slope};
+      return Probe{sign * (at.n.value - level.n), sign * at.n.slope};
     };
     const Root next = along_path(path, excess, Branch::shallowest, level.single, from, root.x, tolerance, active);
     root.x = select(active, next.x, root.x);

@@ -87,14 +87,15 @@ Path::Phi Path::phi(const Spot& at, V n) const {
           keep(lower, by_n * (line - 1.0))};
 }
 
-Axial Path::axial(V s) const {
+Axial Path::axial(V s, const V* frozen) const {
   const Spot at = spot(s, 1.0 - abs(s));
   const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
-  const Probe n = nominal_n(at, response);
+  Probe n = nominal_n(at, response);
+  if (frozen != nullptr) n.value += response.displaced - *frozen;
   if (!model().factoring) return {n, response.displaced};
   const Phi f = phi(at, n.value);
   const V change = f.by_strain * (at.de0 + at.dk * bar_.u) + f.by_n * n.slope;
-  return {{f.value * n.value, f.value * n.slope + change * n.value}, response.displaced, f.value};
+  return {{f.value * n.value, f.value * n.slope + change * n.value}, response.displaced};
 }
 
 Answer Path::state(V s, V m) const {

@@ -35,7 +35,6 @@ struct Spot {
 struct Axial {
   Probe n;
   V displaced;  ///< Never factored.
-  V phi = 1.0;
 };
 
 class Path {
@@ -51,7 +50,8 @@ class Path {
   /// The farthest that a march down the path may step from `s`.
   [[nodiscard]] V stride(V s) const;
 
-  [[nodiscard]] Axial axial(V s) const;
+  /// Given `frozen`, N is as if steel displaced just that much of a block, and so has no jumps; nor then has phi.
+  [[nodiscard]] Axial axial(V s, const V* frozen = nullptr) const;
   /// The status is ok, unless the forces are unbounded there.
   [[nodiscard]] Answer state(V s) const { return state(s, 1.0 - abs(s)); }
   [[nodiscard]] Answer state(V s, V m) const;
