@@ -44,16 +44,23 @@ function(rcsection_kernels name)
   add_library(rcsection_${name} OBJECT
     cpp/src/integrators/integrator.cpp
     cpp/src/simd/table.cpp
-    cpp/src/solvers/atlas.cpp
-    cpp/src/solvers/capacity.cpp
-    cpp/src/solvers/check.cpp
-    cpp/src/solvers/curve.cpp
-    cpp/src/solvers/direct.cpp
-    cpp/src/solvers/equilibrium.cpp
-    cpp/src/solvers/level.cpp
-    cpp/src/solvers/path.cpp
-    cpp/src/solvers/ray.cpp
-    cpp/src/solvers/scan.cpp)
+    cpp/src/solvers/analyses/capacity.cpp
+    cpp/src/solvers/analyses/check.cpp
+    cpp/src/solvers/analyses/curve.cpp
+    cpp/src/solvers/analyses/direct.cpp
+    cpp/src/solvers/analyses/equilibrium.cpp
+    cpp/src/solvers/analyses/moment_capacity.cpp
+    cpp/src/solvers/crossings/chart.cpp
+    cpp/src/solvers/verdicts/interior.cpp
+    cpp/src/solvers/crossings/patch.cpp
+    cpp/src/solvers/crossings/search.cpp
+    cpp/src/solvers/crossings/survey.cpp
+    cpp/src/solvers/verdicts/utilisation.cpp
+    cpp/src/solvers/loading/minimiser.cpp
+    cpp/src/solvers/verdicts/settler.cpp
+    cpp/src/solvers/loading/trace.cpp
+    cpp/src/solvers/ultimate/depth.cpp
+    cpp/src/solvers/ultimate/path.cpp)
   rcsection_configure(rcsection_${name})
   target_compile_definitions(rcsection_${name} PRIVATE RCSECTION_TARGET=${name})
   target_compile_options(rcsection_${name} PRIVATE ${ARGN})

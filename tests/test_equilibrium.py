@@ -100,4 +100,4 @@ def test_the_cracking_moment_under_n():
     assert state.mx[:3] == pytest.approx((2.9 + np.array([-2e5, 0, 1e6]) / area) * inertia / 300, rel=1e-8)
     assert list(state.status[3:]) == ["out_of_range"] * 2
     with pytest.raises(ValueError, match="fct must be one positive"):
-        column().cracking_moment(1e6, 0)
+        column().cracking_moment(1e6, -1)

@@ -16,7 +16,7 @@ MEMBERS = {
     "transformed_properties ultimate",
     rc.State: "bar_strain bar_stress bending_stiffness depth extremes forces limit moment_angle mx my n na_angle "
     "nominal ok phi plot section shape status strain stress_at table",
-    rc.Check: "loads passes path state table utilisation",
+    rc.Check: "loads origin passes path state table utilisation",
     rc.Loads: "forces labels mapping notes rows table",
 }
 

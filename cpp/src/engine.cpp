@@ -21,9 +21,12 @@ constexpr std::array analyses{
     Analysis{"ultimate", &Kernels::ultimate, 2, Result::state, 2, true},
     Analysis{"radial", &Kernels::check_radial, 3, Result::check, 25, true},
     Analysis{"constant_n", &Kernels::check_constant_n, 3, Result::check, 25, true},
+    Analysis{"peak_radial", &Kernels::peak_radial, 3, Result::check, 500, true, true},
+    Analysis{"peak_constant_n", &Kernels::peak_constant_n, 3, Result::check, 500, true, true},
+    Analysis{"check_origin", &Kernels::check_origin, 1, Result::forces, 1, true},
     Analysis{"equilibrium", &Kernels::equilibrium, 3, Result::state, 15, false, true},
-    Analysis{"curve", &Kernels::curve, 2, Result::state, 500, true, true},
-    Analysis{"curve_along", &Kernels::curve_along, 2, Result::state, 500, true, true},
+    Analysis{"curve", &Kernels::curve, 4, Result::state, 500, true, true},
+    Analysis{"curve_along", &Kernels::curve_along, 4, Result::state, 500, true, true},
     Analysis{"cut", &Kernels::cut, 2, Result::state, 25, true},
 };
 
@@ -67,10 +70,11 @@ const Analysis& analysis_named(std::string_view name) {
   return *found;
 }
 
-Engine::Engine(const Description& description) : model_(make_model(description)) {
+Engine::Engine(const Description& description, const std::optional<StrengthRule>& rule)
+    : model_(make_model(description)) {
   if (model_.traits.limited) kernels().find_tips(model_);
-  if (!description.reduction) return;
-  set_reduction(model_, *description.reduction, description.deduct);
+  if (!rule && !description.reduction) return;
+  set_reduction(model_, description.reduction ? rule_of(*description.reduction) : *rule, description.deduct);
   kernels().find_tips(model_);
 }
 
@@ -85,25 +89,35 @@ void Engine::require_limit() const {
 
 std::pair<double, double> Engine::axial_range() const {
   require_limit();
-  return {model_.traits.unbounded ? -unlimited : model_.tension[0], std::min(model_.compression[0], model_.cap)};
+  return {std::max(model_.traits.unbounded ? -unlimited : model_.tension[0], model_.least_n),
+          std::min(model_.compression[0], model_.greatest_n)};
 }
 
-std::shared_ptr<const Model> Engine::model(const Method& method) const {
+std::shared_ptr<const Model> Engine::model(const Method& method, bool nominal) const {
   constexpr std::size_t kept = 8;
-  if (method.kind == Method::Kind::exact) return {std::shared_ptr<void>(), &model_};
+  const bool exact = method.kind == Method::Kind::exact;
+  nominal = nominal && model_.is_reduced();
+  if (exact && !nominal) return {std::shared_ptr<void>(), &model_};
   const auto find = [&] {
-    return std::ranges::find_if(meshes_, [&](const auto& mesh) { return mesh.first == method; });
+    return std::ranges::find_if(variants_,
+                                [&](const Variant& v) { return v.method == method && v.nominal == nominal; });
   };
   std::unique_lock lock(mutex_);
-  if (find() == meshes_.end()) {
+  if (find() == variants_.end()) {
     // Not under the lock, which a fork() in another thread would leave held for good.
     lock.unlock();
-    auto mesh = std::make_shared<const Model>(remesh(model_, method));
+    auto made = std::make_shared<Model>(exact ? model_ : remesh(model_, method));
+    if (nominal) {
+      made->factoring.reset();
+      made->least_n = -unlimited;
+      made->greatest_n = unlimited;
+      kernels().find_tips(*made);
+    }
     lock.lock();
-    if (meshes_.size() == kept) meshes_.erase(meshes_.begin());
-    meshes_.emplace_back(method, std::move(mesh));
+    if (variants_.size() == kept) variants_.erase(variants_.begin());
+    variants_.push_back({method, nominal, std::move(made)});
   }
-  return find()->second;
+  return find()->model;
 }
 
 std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const Method& method) const {
@@ -111,19 +125,14 @@ std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const M
   if (analysis.needs_curve && model_.traits.blocks) {
     fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
   }
-  if (!analysis.needs_curve || !model_.factoring) return model(method);
   // What follows the laws below the ultimate state is never factored.
-  auto nominal = std::make_shared<Model>(*model(method));
-  nominal->factoring.reset();
-  nominal->cap = unlimited;
-  kernels().find_tips(*nominal);
-  return nominal;
+  return model(method, analysis.needs_curve);
 }
 
 void solve_chunk(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,
                  std::size_t cases, void* out) {
   if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
-  std::array<std::array<double, max_chunk + max_lanes>, 3> values;  // NOLINT(*-member-init)
+  std::array<std::array<double, max_chunk + max_lanes>, 4> values;  // NOLINT(*-member-init)
   Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     arguments[i].gather(first, cases, values[i].data());

@@ -50,13 +50,15 @@ void solve_chunk(const Analysis& analysis, const Model& model, std::span<const C
 
 class Engine {
  public:
-  explicit Engine(const Description& description);
+  Engine(const Description& description, const std::optional<StrengthRule>& rule);
+  explicit Engine(const Specification& specification) : Engine(specification, specification.rule) {}
 
   [[nodiscard]] const Model& model() const { return model_; }
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
-  /// The model cut up for another method. It is made once, and the last few are kept.
-  [[nodiscard]] std::shared_ptr<const Model> model(const Method& method) const;
+  /// The model cut up for another method, or without its strength reduction. It is made once, and the last few are
+  /// kept.
+  [[nodiscard]] std::shared_ptr<const Model> model(const Method& method, bool nominal = false) const;
 
   /// The same, if the section is fit for the analysis.
   [[nodiscard]] std::shared_ptr<const Model> model_for(const Analysis& analysis, const Method& method) const;
@@ -66,11 +68,17 @@ class Engine {
            const Options& options) const;
 
  private:
+  struct Variant {
+    Method method;
+    bool nominal;
+    std::shared_ptr<const Model> model;
+  };
+
   void require_limit() const;
 
   Model model_;
   mutable std::mutex mutex_;
-  mutable std::vector<std::pair<Method, std::shared_ptr<const Model>>> meshes_;
+  mutable std::vector<Variant> variants_;
 };
 
 }  // namespace rcsection::detail

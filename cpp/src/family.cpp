@@ -12,7 +12,7 @@ namespace {
 
 constexpr double building = 2000;  // nanoseconds
 
-std::vector<double*> numbers_of(Description& description) {
+std::vector<double*> numbers_of(Specification& description) {
   std::vector<double*> all;
   const auto add = [&](std::vector<double>& numbers) {
     for (double& number : numbers) all.push_back(&number);
@@ -25,12 +25,17 @@ std::vector<double*> numbers_of(Description& description) {
   for (Steel& steel : description.steel) {
     for (auto* numbers : {&steel.numbers, &steel.law.numbers, &steel.sizes, &steel.prestrains}) add(*numbers);
   }
+  if (auto& rule = description.rule) {
+    for (auto* numbers :
+         {&rule->by_strain, &rule->by_force, &rule->compression_cap, &rule->tension_cap, &rule->straight_to})
+      add(*numbers);
+  }
   return all;
 }
 
 }  // namespace
 
-Family::Family(Description prototype, std::span<const double* const> varied) : prototype_(std::move(prototype)) {
+Family::Family(Specification prototype, std::span<const double* const> varied) : prototype_(std::move(prototype)) {
   std::unordered_map<const double*, std::size_t> places;
   for (const double* number : numbers_of(prototype_)) places.emplace(number, places.size());
   for (const double* number : varied) varied_.push_back(places.at(number));
@@ -39,7 +44,7 @@ Family::Family(Description prototype, std::span<const double* const> varied) : p
 void Family::for_each(std::span<const Column> values, std::size_t count, double cost, const Options& options,
                       const std::function<void(const Engine&, std::size_t, std::size_t)>& visit) const {
   in_chunks(count, building + cost, options, [&](std::size_t first, std::size_t cases) {
-    Description member = prototype_;
+    Specification member = prototype_;
     const std::vector<double*> numbers = numbers_of(member);
     std::vector<double> table(values.size() * cases);
     for (std::size_t i = 0; i < values.size(); ++i) values[i].gather(first, cases, &table[i * cases]);

@@ -21,7 +21,7 @@ struct BadMember : std::invalid_argument {
 class Family {
  public:
   /// `varied` points at numbers of `prototype`. A call gives a Column for each, in this order.
-  Family(Description prototype, std::span<const double* const> varied);
+  Family(Specification prototype, std::span<const double* const> varied);
 
   /// Calls `visit(section, first, count)` for each run of cases that share a section. `cost` is a case's, in
   /// nanoseconds.
@@ -33,7 +33,7 @@ class Family {
            std::size_t count, void* out, const Options& options) const;
 
  private:
-  Description prototype_;
+  Specification prototype_;
   std::vector<std::size_t> varied_;  ///< Among all the numbers.
 };
 

@@ -5,12 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "model/rule.hpp"
 #include "rcsection/section.hpp"
 
 namespace rcsection::detail {
 
 struct SteelSearch {
-  Description description;
+  Specification description;
   std::vector<bool> chosen;  ///< For each of the description's steel.
   std::string path;          ///< The name of a check.
   Options options;

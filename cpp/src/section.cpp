@@ -38,7 +38,8 @@ std::vector<State> on_pairs(const detail::Engine& engine, std::string_view analy
 
 }  // namespace
 
-Section::Section(const Description& description) : engine_(std::make_shared<detail::Engine>(description)) {}
+Section::Section(const Description& description)
+    : engine_(std::make_shared<detail::Engine>(description, std::nullopt)) {}
 
 Point Section::reference() const { return engine_->model().reference; }
 

@@ -35,6 +35,21 @@ class Check(Stored):
         """Whether each load is carried. A load without an answer does not pass."""
         return plain(self._utilisation <= 1)
 
+    @property
+    def origin(self) -> Array:
+        """The loads from which each utilisation is measured, shape (..., 3).
+
+        ``origin + (loads - origin)/utilisation`` lies on the surface. At constant N it is that N with no moment. For a
+        radial check it is zero, unless prestress puts zero outside the surface: it is then the surface's middle.
+        """
+        if self.path != "radial":
+            return self.loads * [1, 0, 0]
+        origin = self.state.section._run("check_origin", 0.0, method=self.state._method)
+        return np.broadcast_to(origin + 0.0, self.loads.shape)
+
+    def _is_shifted(self) -> bool:
+        return self.path == "radial" and bool(self.origin.any())
+
     def table(self) -> dict[str, Any]:
         """Columns by name: each load with its verdict, and under ``ultimate_`` the state that governs."""
         n, mx, my = np.moveaxis(self.loads, -1, 0)
@@ -61,7 +76,8 @@ class Check(Stored):
 
     def __repr__(self) -> str:
         code = self.state.section.code
-        head = f"Check ({self.path}{f', under {code}' if code else ''})"
+        shifted = ", from .origin: prestress alone breaks the section" if self._is_shifted() else ""
+        head = f"Check ({self.path}{f', under {code}' if code else ''}{shifted})"
         if not self.state.shape:
             return f"<{head}: utilisation {self.utilisation:.6g}, {'passes' if self.passes else 'FAILS'}>"
         count, worst = self._utilisation.size, self._utilisation.max(initial=0)

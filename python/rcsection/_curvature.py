@@ -7,15 +7,29 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._state import State, plain
+from ._value import floats
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
+    from numpy.typing import ArrayLike, NDArray
 
     from ._fibres import Method
     from ._section import Section
     from ._value import Array
 
 EVENTS = 3  # The core puts cracking, first yield and the peak after each curve.
+
+
+def curve_ends(max_curvature: ArrayLike | None, strength_loss: ArrayLike | None) -> tuple[Array, Array]:
+    """As the core takes them: infinite where they are not given."""
+    most = floats(np.inf if max_curvature is None else max_curvature, "max_curvature")
+    loss = floats(np.inf if strength_loss is None else strength_loss, "strength_loss")
+    if not np.all(most > 0):
+        raise ValueError(f"max_curvature must be positive, not {max_curvature!r}")
+    if strength_loss is not None and not np.all((loss > 0) & (loss <= 1)):
+        raise ValueError(
+            f"strength_loss is a share of the peak above 0 and up to 1, such as 0.2, not {strength_loss!r}"
+        )
+    return most, loss
 
 
 class MomentCurvature(State):
@@ -48,7 +62,7 @@ class MomentCurvature(State):
 
     @property
     def cracking(self) -> State:
-        """Where concrete first reaches its greatest tensile stress; without tension, where it decompresses."""
+        """Where the face that the loading stretches reaches its greatest tensile stress, or else decompresses."""
         return self._event(0)
 
     @property
@@ -68,10 +82,35 @@ class MomentCurvature(State):
 
     @property
     def ductility(self) -> Any:
-        """The curvature at the ultimate point over that at first yield; NaN if nothing yields."""
+        """The curvature at the last point over that at first yield; NaN if nothing yields.
+
+        For a softening section, ask for the curve with a `strength_loss`, or this counts what has no strength left.
+        """
         last, first = (np.hypot(*np.moveaxis(state.strain, -1, 0)[1:]) for state in (self.ultimate, self.first_yield))
         with np.errstate(divide="ignore", invalid="ignore"):
             return plain(last / first)
+
+    @property
+    def bilinear(self) -> tuple[Array, Array]:
+        """The curvatures and the moments, each of shape (..., 3), of the elastic-plastic idealisation's corners.
+
+        It rises from the curve's start through first yield, and then stays level to the last curvature. Past first
+        yield, it has the same area under it as the curve's points. Its last two corners are NaN if nothing yields.
+        """
+        k, m = self.curvature, self.moment
+        first = self.first_yield
+        k1, m1 = (self._along(triples[..., None, :]) for triples in (first.strain, first.forces))
+        past = k > k1
+        rise, steps = np.where(past, m - m1, 0), np.diff(np.maximum(k, k1))
+        area = np.sum((rise[..., 1:] + rise[..., :-1]) / 2 * steps, axis=-1, keepdims=True)
+        width = k[..., -1:] - k1
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = (m1 - m[..., :1]) / (k1 - k[..., :1])
+            level = width + np.sqrt(np.maximum(width**2 - 2 * np.maximum(area, 0) / slope, 0))
+            plateau = m1 + np.where(width > 0, np.minimum(2 * area / level, slope * width), 0)
+            knee = k1 + (plateau - m1) / slope
+        corners = np.concatenate([k[..., :1], knee, k[..., -1:] + 0 * knee], axis=-1)
+        return corners, np.concatenate([m[..., :1], plateau + 0 * knee, plateau + 0 * knee], axis=-1)
 
     def table(self) -> dict[str, Any]:
         return {"curvature": self.curvature.ravel(), "moment": self.moment.ravel()} | super().table()

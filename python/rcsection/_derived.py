@@ -1,4 +1,4 @@
-"""Questions that are answered on a changed copy of a section: its uncracked twin, and one with other steel."""
+"""The least reinforcement with which loads pass."""
 
 from __future__ import annotations
 
@@ -11,33 +11,12 @@ import numpy as np
 
 from . import _core
 from ._parts import Region
-from ._value import Stored, floats, number
-from .laws import Law, Linear, Piecewise
+from ._value import Stored, floats
 
 if TYPE_CHECKING:
     from ._check import Check
     from ._parts import Part
     from ._section import Section
-
-
-def uncracked(section: Section, fct: float, concrete_modulus: float | None) -> Section:
-    """The section with linear laws, whose concrete has its limit where it cracks."""
-    section.transformed_properties(concrete_modulus)  # It refuses the same moduli.
-    strength = number(fct, "fct")
-    if not (isinstance(strength, float) and 0 < strength < math.inf):
-        raise ValueError(f"fct must be one positive number, not {fct!r}")
-    if not any(part.law._is_concrete for part in section.parts):
-        raise ValueError("no law of the section is concrete, so nothing cracks")
-
-    def linear(law: Law) -> Law:
-        concrete, modulus, *_ = _core.law_facts(law._spec)
-        if not concrete:
-            return Linear(modulus)
-        modulus = concrete_modulus or modulus
-        strains = np.array([-strength / modulus, 0, 0.02])
-        return Piecewise(strains, modulus * strains)
-
-    return section._replace(code=None, parts=tuple(part._replace(law=linear(part.law)) for part in section.parts))
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +25,7 @@ class RequiredSteel(Stored):
 
     `section` has that steel, `check` is its check, and `governing` indexes the load with the greatest
     utilisation. If no factor is `enough`, `factor` and `area` are infinite, and the rest is for the most
-    steel that was tried.
+    steel that was tried; or, where that is prestressed, for the steel as it was drawn.
     """
 
     factor: float
@@ -107,8 +86,14 @@ def required_steel(
         section._spec, mask, section._checked_loads(given), path, most, options["method"], options["threads"] or 0
     )
 
-    kept = (_scaled(part, min(factor, most)) if scale else part for part, scale in pairs if factor > 0 or not scale)
-    result = section._replace(parts=tuple(kept))
+    def scaled_by(share: float) -> Section:
+        kept = (_scaled(part, share) if scale else part for part, scale in pairs if share > 0 or not scale)
+        return section._replace(parts=tuple(kept))
+
+    result = scaled_by(min(factor, most))
+    # So much prestress may leave the section no strength to check. The drawn amount has some.
+    if factor > most and result.forces(np.zeros(3))[0] != 0:
+        result = section
     check = result.check(given, path, **options)
     worst = tuple(map(int, np.unravel_index(np.argmax(check.utilisation), given.shape[:-1])))
     return RequiredSteel(factor, factor * area, result, check, worst[0] if len(worst) == 1 else worst)

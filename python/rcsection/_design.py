@@ -32,7 +32,7 @@ def control_points(section: Section, na_angle: ArrayLike, **options: Any) -> dic
     unloaded = section.ultimate(effective, angle, **options)
     crushing = effective * np.hypot(unloaded.strain[..., 1], unloaded.strain[..., 2])
     points = {"squash": section.ultimate(np.inf, angle, **options)}
-    if section.code and section.code._reduction:
+    if section._rule and section._rule.compression_cap:
         points["axial_cap"] = section.capacity(section.axial_range[1], na_angle=angle, **options)
     return points | {
         "decompression": section.ultimate(height, angle, **options),

@@ -15,6 +15,10 @@ if TYPE_CHECKING:
     from ._value import Array
 
 MAX_POINTS = 50_000_000
+# A plane may cut the surface over a small part of the axial range alone. That is scanned in this many steps, the finer
+# if the coarser finds nothing, and at these shares of the range beyond its ends.
+_SCANS = 64, 2048
+_OUTSIDE = 2.0 ** np.arange(-7, 4)
 
 
 def explicit(values: int | ArrayLike, name: str) -> Array | None:
@@ -58,12 +62,27 @@ def bounded(axial_range: tuple[float, float]) -> tuple[float, float]:
     return axial_range
 
 
-def last_reached(reaches: Callable[[Array], Any], inner: Array, outer: Array) -> Array:
-    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does; to 1e-7 of the way."""
-    steps = np.linspace(0, 1, 9)
+def _last_reached(reaches: Callable[[Array], Any], inner: Array, outer: Array) -> Array:
+    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does; to 1e-5 of the way."""
+    steps = np.linspace(0, 1, 5)
     for _ in range(8):
-        trial = inner[..., None] * (1 - steps) + outer[..., None] * steps
-        last = np.maximum(np.cumprod(reaches(trial), axis=-1).sum(axis=-1, keepdims=True) - 1, 0)
-        inner = np.take_along_axis(trial, last, -1)[..., 0]
-        outer = np.take_along_axis(trial, np.minimum(last + 1, 8), -1)[..., 0]
+        trial = inner[..., None] + (outer - inner)[..., None] * steps
+        last = np.cumprod(reaches(trial[..., 1:-1]), axis=-1).sum(axis=-1, keepdims=True)
+        inner, outer = (np.take_along_axis(trial, index, -1)[..., 0] for index in (last, last + 1))
     return inner
+
+
+def reached_range(reaches: Callable[[Array], Any], low: Array, high: Array) -> tuple[Array, Array]:
+    """The least and the greatest N for which `reaches` holds, in or around the axial range; that range if none does."""
+    for steps in _SCANS:
+        shares = np.r_[-_OUTSIDE[::-1], np.linspace(0, 1, steps + 1), 1 + _OUTSIDE]
+        trial = low[..., None] * (1 - shares) + high[..., None] * shares
+        reached = reaches(trial)
+        if reached.any(-1).all():
+            break
+    ends = []
+    for levels, hits, otherwise in ((trial, reached, low), (trial[..., ::-1], reached[..., ::-1], high)):
+        first = hits.argmax(-1)[..., None]
+        inner, outer = (np.take_along_axis(levels, index, -1)[..., 0] for index in (first, np.maximum(first - 1, 0)))
+        ends.append(np.where(hits.any(-1), _last_reached(reaches, inner, outer), otherwise))
+    return ends[0], ends[1]

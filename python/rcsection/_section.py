@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import contextlib
+import math
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from . import _core, _derived, _design, _family, _grids, _properties
+from . import _core, _cracking, _derived, _design, _family, _grids, _properties, _spacing
 from ._check import Check
-from ._curvature import EVENTS, MomentCurvature
+from ._curvature import EVENTS, MomentCurvature, curve_ends
 from ._parts import Region, _Steel
 from ._state import Contour, Diagram, State, Surface
 from ._units import Units
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from ._parts import Part
     from ._properties import Properties
     from ._value import Array, Number, Pair
+    from .codes._rule import StrengthRule
 
 
 def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
@@ -85,6 +86,7 @@ class Section(Value):
     code: Code | None
     units: Units | None
     name: str | None
+    _rule: StrengthRule | None
     _spec: tuple[Any, ...]
     _engine: _core.Section
     _shape: tuple[int, ...] = ()
@@ -116,11 +118,12 @@ class Section(Value):
         origin = None if reference is None else pair(reference, "reference")
         if origin and not (type(origin[0]) is type(origin[1]) is float):
             raise ValueError("Section: reference must be one point, not an array of them")
-        spec = regions, steel, flag(deduct, "deduct"), origin, code and code._reduction
+        rule = code and code._rule(parts)
+        spec = regions, steel, flag(deduct, "deduct"), origin, rule and rule.spec
         self.__dict__.update(
             parts=parts, deduct=spec[2], reference=origin, code=code, units=units, name=text(name, "name")
         )
-        self.__dict__.update(_spec=spec, _engine=_core.Section(spec))
+        self.__dict__.update(_rule=rule, _spec=spec, _engine=_core.Section(spec))
         if self._engine.is_family():
             self.__dict__["_shape"] = _family.probe(self)
 
@@ -145,7 +148,7 @@ class Section(Value):
 
     @property
     def _factored(self) -> bool:
-        return self._spec[4] is not None
+        return self._rule is not None
 
     @property
     def nominal(self) -> Section:
@@ -155,6 +158,13 @@ class Section(Value):
     def _with_axis(self) -> Section:
         """For an analysis that adds a last axis to its arguments."""
         return self[..., None] if self._shape else self
+
+    def _peaks_early(self) -> bool:
+        """Whether the greatest load may come before the ultimate plane."""
+        softens = bool(np.any(self._engine.softens()))
+        if softens and self._factored:
+            raise ValueError("ACI's phi is for states at crushing: ask section.nominal for the peak")
+        return softens
 
     def _require_one(self, what: str) -> None:
         if self._shape:
@@ -184,7 +194,7 @@ class Section(Value):
 
     @property
     def axial_range(self) -> Pair:
-        """N in pure tension and at uniform ultimate compression, or at ACI's cap.
+        """N in pure tension and at uniform ultimate compression, or at ACI's caps.
 
         Every N between them has a capacity at every `na_angle`.
         """
@@ -211,7 +221,7 @@ class Section(Value):
     ) -> State:
         """The ultimate plane with its neutral axis at `depth`, which may be negative or infinite.
 
-        ACI's phi applies to it, but not the axial cap.
+        ACI's phi applies to it, but not the caps on N.
         """
         arguments = _argument(depth, "depth"), _argument(na_angle, "na_angle")
         return State(self, self._run("ultimate", *arguments, method=method, threads=threads), method)
@@ -231,17 +241,15 @@ class Section(Value):
         Fix the neutral axis's angle or the moment's, in degrees; with neither, `na_angle` is 0. Where a
         `moment_angle` meets the contour twice, the answer is the outer point.
 
-        With `peak`, it is the admissible plane with the greatest moment, which for a softening law may come
-        before crushing.
+        With `peak`, it is the peak of `moment_curvature`, which for a softening law may come before crushing.
         """
         by_moment, angle = direction(na_angle, moment_angle)
         analysis = "capacity_along" if by_moment else "capacity"
-        if peak and np.any(self._engine.softens()):
-            if self._factored:
-                raise ValueError("ACI's phi is for states at crushing: ask section.nominal for the peak")
-            analysis = "curve_along" if by_moment else "curve"
+        arguments: tuple[Any, ...] = _argument(n, "n"), angle
+        if peak and self._peaks_early():
+            analysis, arguments = "curve_along" if by_moment else "curve", (*arguments, math.inf, math.inf)
         # Not by way of `_run`: single calls in users' loops feel each microsecond.
-        return State(self, self._engine.run(analysis, (_argument(n, "n"), angle), method, _workers(threads), 1), method)
+        return State(self, self._engine.run(analysis, arguments, method, _workers(threads), 1), method)
 
     def contour(
         self,
@@ -249,19 +257,29 @@ class Section(Value):
         angles: int | ArrayLike = 72,
         *,
         peak: bool = False,
+        spacing: Literal["angle", "even"] = "angle",
         method: Method = "exact",
         threads: int | None = None,
     ) -> Contour:
         """The Mx-My curve at each `n`, shape (..., angles).
 
-        `angles` is a count of equal steps of `na_angle` from 0, or a list of angles.
+        `angles` is a count of equal steps of `na_angle` from 0, or a list of angles. In a wall, equal steps crowd
+        the points into a few corners: ``spacing="even"`` chooses the angles so that they spread along each curve.
         """
-        levels, around = floats(n, "n"), _grids.angle_grid(angles)
-        _grids.check_size(*np.broadcast_shapes(levels.shape, self._shape), around.size)
-        state = self._with_axis().capacity(
-            levels[..., None], na_angle=around, peak=peak, method=method, threads=threads
-        )
-        return Contour(state.section, state._records, method)
+        if spacing not in ("angle", "even"):
+            raise ValueError(f'spacing must be "angle" or "even", not {spacing!r}')
+        levels, around, section = floats(n, "n")[..., None], _grids.angle_grid(angles), self._with_axis()
+        _grids.check_size(*np.broadcast_shapes(levels.shape[:-1], self._shape), around.size)
+
+        def at(na_angle: Array) -> State:
+            return section.capacity(levels, na_angle=na_angle, peak=peak, method=method, threads=threads)
+
+        if spacing == "even":
+            if np.ndim(angles):
+                raise ValueError('spacing="even" chooses the angles itself: give their count, not a list')
+            _grids.check_size(*np.broadcast_shapes(levels.shape[:-1], self._shape), _spacing.PROBES)
+            around = _spacing.even_angles(lambda each: at(each).forces[..., 1:], self.gross_properties(), around.size)
+        return Contour(section, at(around)._records, method)
 
     def surface(
         self,
@@ -269,15 +287,17 @@ class Section(Value):
         angles: int | ArrayLike = 72,
         *,
         peak: bool = False,
+        spacing: Literal["angle", "even"] = "angle",
         method: Method = "exact",
         threads: int | None = None,
     ) -> Surface:
         """The N-Mx-My surface, shape (levels, angles).
 
-        `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N.
+        `levels` is a count of equal steps over `axial_range`, both ends included, or a list of N. `angles` and
+        `spacing` are as for `contour`.
         """
         n = _grids.level_grid(levels, lambda: _grids.bounded(self.axial_range), *self._shape)
-        contours = self._with_axis().contour(n, angles, peak=peak, method=method, threads=threads)
+        contours = self._with_axis().contour(n, angles, peak=peak, spacing=spacing, method=method, threads=threads)
         return Surface(contours.section, contours._records, method)
 
     def diagram(
@@ -301,12 +321,7 @@ class Section(Value):
 
         def ends() -> tuple[Array, Array]:
             low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
-            inner = (low + high) / 2
-            below, above = inner - 2 * (high - low), inner + 2 * (high - low)  # The first trials hit both tips.
-            return (
-                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, below),
-                _grids.last_reached(lambda n: cut(n)["status"] == 0, inner, above),
-            )
+            return _grids.reached_range(lambda n: cut(n)["status"] == 0, low, high)
 
         n = _grids.level_grid(levels, ends, 2, angle.size)
         return Diagram(section, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
@@ -339,23 +354,29 @@ class Section(Value):
         loads: ArrayLike,
         path: Literal["radial", "constant_n"] = "radial",
         *,
+        peak: bool = False,
         method: Method = "exact",
         threads: int | None = None,
     ) -> Check:
         """The utilisation of each load (N, Mx, My), shape (..., 3), against the true surface.
 
-        ``loads/utilisation`` lies on the surface; ``"constant_n"`` scales the moments alone. Where a softening
-        law folds the surface, the first crossing counts. Where the code's minimum eccentricity raises a moment, the
+        ``loads/utilisation`` lies on the surface; ``"constant_n"`` scales the moments alone. Where the line crosses
+        the surface more than once, the first crossing counts. Where prestress puts zero load outside the surface, a
+        radial check measures from the result's `origin`. Where the code's minimum eccentricity raises a moment, the
         result's `loads` are the raised ones.
+
+        With `peak`, the measure is the greatest load that the section reaches as the load grows along that line. It
+        differs only for softening laws.
         """
         if path not in ("radial", "constant_n"):
             raise ValueError(f'path must be "radial" or "constant_n", not {path!r}')
+        analysis = f"peak_{path}" if flag(peak, "peak") and self._peaks_early() else path
         trials = self._checked_loads(np.stack(triples(loads, "loads"), axis=-1))
         given = trials[..., 0, :]
-        records = self._run(path, *triples(given, "loads"), method=method, threads=threads)
+        records = self._run(analysis, *triples(given, "loads"), method=method, threads=threads)
         for other in np.moveaxis(trials, -2, 0)[1:]:
             differs = np.asarray((other != given).any(-1))
-            tried = self._run(path, *triples(other[differs], "loads"), method=method, threads=threads)
+            tried = self._run(analysis, *triples(other[differs], "loads"), method=method, threads=threads)
             worse = (tried["utilisation"] > records["utilisation"][differs]) | np.isnan(tried["utilisation"])
             differs[differs] = worse
             records[differs], given[differs] = tried[worse], other[differs]
@@ -363,9 +384,10 @@ class Section(Value):
         return Check(np.broadcast_to(given, (*records.shape, 3)), path, state, records["utilisation"])
 
     def equilibrium(self, loads: ArrayLike, *, method: Method = "exact", threads: int | None = None) -> State:
-        """The state under each load (N, Mx, My), shape (..., 3); with softening, on the stable branch.
+        """The state under each load (N, Mx, My), shape (..., 3).
 
-        It is not `ok` where the section cannot carry the load within its strain limits.
+        With softening, it is the first state that carries the load as that grows in proportion from zero. It is not
+        `ok` where the section cannot carry the load within its strain limits.
         """
         return State(self, self._run("equilibrium", *triples(loads, "loads"), method=method, threads=threads), method)
 
@@ -376,18 +398,23 @@ class Section(Value):
         na_angle: ArrayLike | None = None,
         moment_angle: ArrayLike | None = None,
         points: int = 50,
+        max_curvature: ArrayLike | None = None,
+        strength_loss: ArrayLike | None = None,
         method: Method = "exact",
         threads: int | None = None,
     ) -> MomentCurvature:
-        """The curve at each constant `n`, shape (..., points), ending on the ultimate plane.
+        """The curve at each constant `n`, shape (..., points), as the curvature grows.
 
-        With a fixed `na_angle` it starts at zero curvature, and with a fixed `moment_angle` at zero moment.
+        With a fixed `na_angle` it starts at zero curvature, and with a fixed `moment_angle` at zero moment. It ends on
+        the first ultimate plane, or where a softening section can hold `n` no longer. It ends sooner at
+        `max_curvature`, or where the moment has fallen from its peak by the share `strength_loss`, such as 0.2.
         """
         by_moment, angle = direction(na_angle, moment_angle)
         levels, steps = floats(n, "n"), count(points, "points", 2, 1_000_000)
-        _grids.check_size(*np.broadcast_shapes(levels.shape, np.shape(angle), self._shape), steps)
+        arguments = levels, angle, *curve_ends(max_curvature, strength_loss)
+        _grids.check_size(*np.broadcast_shapes(*map(np.shape, arguments), self._shape), steps)
         analysis = "curve_along" if by_moment else "curve"
-        records = self._run(analysis, levels, angle, method=method, threads=threads, points=steps + EVENTS)
+        records = self._run(analysis, *arguments, method=method, threads=threads, points=steps + EVENTS)
         return MomentCurvature(self._with_axis(), records, method, np.array(angle, dtype=float))
 
     def cracking_moment(
@@ -403,16 +430,14 @@ class Section(Value):
     ) -> State:
         """The state of the linear, uncracked section under `n` when its concrete reaches the tension `fct`.
 
-        The moduli are those of `transformed_properties`. It is not `ok` where `n` alone cracks the section or
-        exceeds its strength.
+        With ``fct=0`` it is the decompression moment. The moduli are those of `transformed_properties`. It is not `ok`
+        where `n` alone cracks the section or exceeds its strength.
         """
         self._require_one("cracking_moment")
-        twin = _derived.uncracked(self, fct, concrete_modulus)
-        state = twin.capacity(n, na_angle=na_angle, moment_angle=moment_angle, method=method, threads=threads)
-        squash = np.inf
-        with contextlib.suppress(ValueError):  # Linear laws have no strength to exceed.
-            squash = self.nominal.axial_range[1]
-        return state._refused(state.ok & ((state.limit != "eps_u") | (state.n > squash)))
+        by_moment, angle = direction(na_angle, moment_angle)
+        return _cracking.cracking_state(
+            self, floats(n, "n"), fct, concrete_modulus, by_moment, angle, method=method, threads=threads
+        )
 
     def required_steel(
         self,

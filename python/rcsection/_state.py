@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _family, _stresses, _tables
+from . import _core, _family, _stresses, _tables
 from ._value import Stored
 
 if TYPE_CHECKING:
@@ -108,19 +108,20 @@ class State(Stored):
     def limit(self) -> Any:
         """The strain limit that is reached: ``"eps_cu"``, ``"eps_pivot"``, ``"eps_u"`` or ``"none"``.
 
-        In a check it may be ``"axial_cap"``: the plane's forces are then scaled down to ACI's cap.
+        In a check it may be ``"axial_cap"``: the plane's forces are then scaled down to a code's cap on N.
         """
         return _LIMIT[self._records["limit"]]
 
     @property
     def nominal(self) -> State:
         """The same planes with their forces unfactored."""
-        if not self.section._factored:
+        rule = self.section._rule
+        if rule is None:
             return self
         records = self._records.copy()
         records["forces"] = self.section.forces(self.strain, method=self._method)
         capped = np.asarray(self.limit == "axial_cap")[..., None]
-        records["forces"] = np.where(capped, self.forces / self.section._spec[4][0], records["forces"])
+        records["forces"] = np.where(capped, self.forces / rule.phi_at_cap(self.forces[..., :1]), records["forces"])
         return State(self.section.nominal, records, self._method)
 
     @property
@@ -179,11 +180,15 @@ class State(Stored):
             raise ValueError("the family's members differ in their count of bars, or there are none: index the State")
         return np.reshape(rows, self.shape + rows[0].shape)
 
-    def _refused(self, where: Any) -> State:
-        """A copy in which these cases are out of range."""
-        records = self._records.copy()
-        records[np.asarray(where)] = ([np.nan] * 3, [np.nan] * 3, list(_STATUS).index("out_of_range"), 0)
-        return State(self.section, records, self._method)
+    @staticmethod
+    def _made(section: Section, forces: Array, strain: Array, status: Any, limit: str, method: Method) -> State:
+        """From results that were worked out without the core. `status` holds its names."""
+        records = np.zeros(status.shape, _core.state_type())
+        ok = status == "ok"
+        records["forces"], records["strain"] = (np.where(ok[..., None], each, np.nan) for each in (forces, strain))
+        records["status"] = (status[..., None] == _STATUS).argmax(-1)
+        records["limit"] = ok * list(_LIMIT).index(limit)
+        return State(section, records, method)
 
     def _field(self, name: str) -> Array:
         values: Any = self._records[name]

@@ -106,6 +106,7 @@ double required_steel(const py::tuple& description, const std::vector<bool>& cho
 
 void bind_analyses(py::module_& module, py::class_<Sections> sections) {
   module.def("required_steel", required_steel);
+  module.def("state_type", [] { return state_type(); });
   sections.def("run", run);
 }
 

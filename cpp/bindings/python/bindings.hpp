@@ -28,7 +28,7 @@ struct Varied {
 };
 
 /// Reads the tuples that the Python model calls specs. Without `varied`, an array for a number is an error.
-Description read_description(const py::tuple& spec, Varied* varied = nullptr);
+detail::Specification read_description(const py::tuple& spec, Varied* varied = nullptr);
 
 /// One section, or a family of them.
 class Sections {

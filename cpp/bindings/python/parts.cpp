@@ -207,8 +207,8 @@ bool check(const py::tuple& spec) {
 
 }  // namespace
 
-Description read_description(const py::tuple& spec, Varied* varied) {
-  Description description{{}, {}, item(spec, 2).ptr() == Py_True, {}};
+detail::Specification read_description(const py::tuple& spec, Varied* varied) {
+  detail::Specification description{{{}, {}, item(spec, 2).ptr() == Py_True, {}}};
   // The numbers stay where they are when these lists grow, as `varied` needs.
   static_assert(std::is_nothrow_move_constructible_v<Region> && std::is_nothrow_move_constructible_v<Steel>);
   for (const py::handle part : item(spec, 0).cast<py::list>()) description.regions.push_back(read_region(part, varied));
@@ -218,8 +218,8 @@ Description read_description(const py::tuple& spec, Varied* varied) {
     description.reference = Point{numbers.at(0), numbers.at(1)};
   }
   if (const py::handle rule = item(spec, 4); !rule.is_none()) {
-    const std::vector<double> numbers = read_numbers(rule, nullptr);
-    description.reduction = {numbers.at(0), numbers.at(1), numbers.at(2), numbers.at(3), numbers.at(4) != 0};
+    const auto list = [&](py::ssize_t index) { return read_numbers(item(rule, index), varied); };
+    description.rule = {list(0), list(1), list(2), list(3), list(4), item(rule, 5).cast<double>()};
   }
   return description;
 }

@@ -7,30 +7,16 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-RCSECTION_INLINE void find_levels(Extent& extent, const Outline& outline, const Direction& d) {
-  V top = -unlimited;
-  V bottom = unlimited;
-  for (const Disc& point : outline) {
-    const V u = level_of(point.centre, d);
-    top = max(top, u + point.radius);
-    bottom = min(bottom, u - point.radius);
-  }
-  extent.top.u = top;
-  extent.bottom.u = bottom;
-}
-
-RCSECTION_INLINE void find_points(Extent& extent, const Outline& outline, const Direction& d, double tie) {
-  Ramp top{0.0, 0.0};  // The sum of v, and the count.
-  Ramp bottom{0.0, 0.0};
+RCSECTION_INLINE void find_top_point(Extent& extent, const Outline& outline, const Direction& d, double tie) {
+  V sum = 0.0;
+  V count = 0.0;
   for (const Disc& point : outline) {
     const Local p = to_local(point.centre, d);
-    const Mask high = p.u + (point.radius + tie) >= extent.top.u;
-    const Mask low = p.u - (point.radius + tie) <= extent.bottom.u;
-    top = {top.mid + keep(high, p.v), top.half + keep(high, 1.0)};
-    bottom = {bottom.mid + keep(low, p.v), bottom.half + keep(low, 1.0)};
+    const Mask high = p.u + (point.radius + tie) >= extent.top;
+    sum += keep(high, p.v);
+    count += keep(high, 1.0);
   }
-  extent.top.v = top.mid / top.half;
-  extent.bottom.v = bottom.mid / bottom.half;
+  extent.top_across = sum / count;
 }
 
 /// From the frame of the neutral axis to the section's axes.
@@ -88,6 +74,7 @@ struct Integrator::Pass {
   V per_k;
   const Corner* corners = nullptr;
   const Slab* slabs = nullptr;
+  bool bars_displace_blocks = true;
 
   /// For a piece between the plane's strains `lo` and `hi`. Two pieces that meet must be cut at the very same
   /// level, so the cuts do not go by way of their origins.
@@ -127,12 +114,11 @@ RCSECTION_INLINE void Integrator::orient_all(All all, Extents extents) {
       }
     }
   }
-  if (model.traits.blocks) extents = Extents::points;
-  if (extents == Extents::none) return;
+  if (extents == Extents::none && !model.traits.blocks) return;
   for (std::size_t i = 0; i < model.outlines.size(); ++i) {
     for (Integrator* one : all) {
       find_levels(one->extents_[i], model.outlines[i], one->direction_);
-      if (extents == Extents::points) find_points(one->extents_[i], model.outlines[i], one->direction_, 4e-15 * reach);
+      if (model.traits.blocks) find_top_point(one->extents_[i], model.outlines[i], one->direction_, 4e-15 * reach);
     }
   }
 }
@@ -203,7 +189,7 @@ RCSECTION_APART Sums Integrator::sum_block_cells(const Pass& pass, const Group& 
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
-  const Local top = extents_[material.outline].top;
+  const Local top{extents_[material.outline].top, extents_[material.outline].top_across};
   const V greatest = pass.e0 + pass.k * top.u;
   const V3 at_top{1.0, d.c * top.u - d.s * top.v, d.s * top.u + d.c * top.v};
   const Point cell = group.grid.cell;
@@ -240,7 +226,7 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
-  const Local top = extents_[material.outline].top;
+  const Local top{extents_[material.outline].top, extents_[material.outline].top_across};
   const V greatest = pass.e0 + pass.k * top.u;
   const Mask compressed = greatest > 0.0;
   const double reach = model_->reach;
@@ -256,7 +242,9 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   }
   const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
   const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
-  sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.fibres), piece.strength);
+  if (pass.bars_displace_blocks || group.role != Group::Role::displaced) {
+    sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.fibres), piece.strength);
+  }
   if (group.role == Group::Role::displaced) out.displaced -= sums.n;
   if constexpr (need != Need::forces) {
     const V share = 1 - piece.shape;
@@ -320,8 +308,12 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
     const bool block = model.materials[group.material].curve.is_block();
     each([&](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
       const Integrator& on = *one.integrator;
-      const Pass own{one.e0, one.k, one.per_k, on.corners_.data() + special.first_corner,
-                     on.slabs_.data() + special.first_slab};
+      const Pass own{one.e0,
+                     one.k,
+                     one.per_k,
+                     on.corners_.data() + special.first_corner,
+                     on.slabs_.data() + special.first_slab,
+                     one.bars_displace_blocks};
       sums.add<need>(block ? on.sum_block<need>(own, group, one.response) : on.sum_curve<need>(own, group), 1.0);
     });
   }
@@ -347,7 +339,7 @@ void Integrator::integrate(Evaluation& one) {
 
 template <Need need>
 void Integrator::integrate(std::span<Evaluation* const> all) {
-  integrate_all<need, team_size>(all);
+  integrate_all<need, most_interleaved>(all);
 }
 
 template void Integrator::integrate<Need::axial>(Evaluation&);

@@ -24,22 +24,37 @@ struct Response {
   }
 };
 
-/// An outline's most and least compressed points. Where an edge is extreme, its middle.
+/// The levels of an outline's most and least compressed points.
 struct Extent {
-  Local top;
-  Local bottom;
+  V top;
+  V bottom;
+  V top_across;  ///< The top point's v, or the middle of a top edge. Set only for stress blocks.
 
-  [[nodiscard]] RCSECTION_INLINE V u_at(double level) const { return bottom.u * (1 - level) + top.u * level; }
-  [[nodiscard]] RCSECTION_INLINE V v_at(double level) const { return bottom.v * (1 - level) + top.v * level; }
+  [[nodiscard]] RCSECTION_INLINE V u_at(double level) const { return bottom * (1 - level) + top * level; }
 };
 
-/// How much of the outlines' extents is wanted.
-enum class Extents : std::uint8_t { none, levels, points };
+RCSECTION_INLINE void find_levels(Extent& extent, const Outline& outline, const Direction& d) {
+  V top = -unlimited;
+  V bottom = unlimited;
+  for (const Disc& point : outline) {
+    const V u = level_of(point.centre, d);
+    top = max(top, u + point.radius);
+    bottom = min(bottom, u - point.radius);
+  }
+  extent.top = top;
+  extent.bottom = bottom;
+}
+
+/// Whether the outlines' extents are wanted.
+enum class Extents : std::uint8_t { none, levels };
+
+/// Stands for 1/0, and stays finite in products with strains.
+inline constexpr double per_zero_curvature = 1e250;
 
 /// A plane's curvature as a size and a direction.
 struct Polar {
   V k;
-  V per_k;  ///< Huge, but finite, for k = 0.
+  V per_k;
   Direction direction;
 };
 
@@ -47,14 +62,14 @@ RCSECTION_INLINE Polar polar_of(const V3& plane) {
   const V square = plane[1] * plane[1] + plane[2] * plane[2];
   const Mask bent = square > 1e-280;
   const V k = sqrt(square);
-  const V inverse = select(bent, k * (1.0 / square), 1e250);  // The root and the quotient overlap in time.
+  const V inverse = select(bent, k * (1.0 / square), per_zero_curvature);  // The root and the quotient overlap in time.
   return {keep(bent, k), inverse, {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
 }
 
 class Integrator;
 
 /// The most that are integrated together.
-inline constexpr std::size_t team_size = 8;
+inline constexpr std::size_t most_interleaved = 8;
 
 /// A plane, strain = e0 + k*u with k >= 0, on its way to its response.
 struct Evaluation {
@@ -63,6 +78,7 @@ struct Evaluation {
   V e0;
   V k;
   V per_k;
+  bool bars_displace_blocks = true;  ///< Without them, the forces have no jumps.
   Response response;
 };
 
@@ -75,11 +91,12 @@ class Integrator {
 
   /// For strain = e0 + k*u, with k >= 0.
   template <Need need>
-  [[nodiscard]] RCSECTION_INLINE Response integrate(V e0, V k, V per_k) const {
+  [[nodiscard]] RCSECTION_INLINE Response integrate(V e0, V k, V per_k, bool bars_displace_blocks = true) const {
     Evaluation one(this);
     one.e0 = e0;
     one.k = k;
     one.per_k = per_k;
+    one.bars_displace_blocks = bars_displace_blocks;
     integrate<need>(one);
     return one.response;
   }

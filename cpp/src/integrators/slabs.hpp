@@ -46,7 +46,7 @@ RCSECTION_INLINE Slab* orient_triangle(const Triangle& t, const Direction& d, do
   order(a, b);
   const V inverse = per_rise(c.u - a.u, reach);
   const V across = a.v + (c.v - a.v) * (b.u - a.u) * inverse;
-  const Slab::Side base{b.u, cross(t[1] - t[0], t[2] - t[0]) * inverse, 0.5 * (b.v + across)};
+  const Slab::Side base{b.u, detail::cross(t[1] - t[0], t[2] - t[0]) * inverse, 0.5 * (b.v + across)};
   *slab++ = Slab({a.u, 0.0, a.v}, base, reach);
   *slab++ = Slab(base, {c.u, 0.0, c.v}, reach);
   return slab;

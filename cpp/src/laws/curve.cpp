@@ -172,6 +172,14 @@ double Curve::settled_in_tension() const {
   return std::max(0.0, -changing->lo);
 }
 
+double Curve::settled_in_compression() const {
+  double strain = 0;
+  for (const Piece& piece : pieces) {
+    if (piece.kind != Piece::Kind::constant) strain = std::max(strain, piece.hi);
+  }
+  return strain;
+}
+
 std::vector<double> Curve::turning_points() const {
   std::vector<double> strains{0.0};
   for (const Piece& piece : pieces) {

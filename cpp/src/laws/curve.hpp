@@ -47,15 +47,18 @@ struct Curve {
   double cracking = 0;                  ///< The strain, positive, at the greatest tensile stress.
   double yield_in_tension = unlimited;  ///< Positive.
   double yield_in_compression = unlimited;
-  bool concrete = false;        ///< Much weaker in tension than in compression.
-  bool tension = false;         ///< Carries any tension.
-  bool softens = false;         ///< The slope is negative somewhere.
+  bool concrete = false;  ///< Much weaker in tension than in compression.
+  bool tension = false;   ///< Carries any tension.
+  bool softens = false;   ///< The slope is negative somewhere.
+  bool softens_in_tension = false;
   bool softens_mildly = false;  ///< It has one crest, and ends at half of that or more.
   bool symmetric = false;       ///< Steel: both limits are called eps_u.
 
   [[nodiscard]] bool is_block() const { return pieces.front().kind == Piece::Kind::block; }
   /// The tensile strain, positive, past which the stress no longer changes. It may be infinite.
   [[nodiscard]] double settled_in_tension() const;
+  /// The same in compression, for any law but a block.
+  [[nodiscard]] double settled_in_compression() const;
   /// The strains at which the stress may have a maximum or a minimum.
   [[nodiscard]] std::vector<double> turning_points() const;
 };

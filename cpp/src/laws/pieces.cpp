@@ -24,6 +24,7 @@ void add_line(Curve& curve, double lo, double low, double hi, double high) {
   add_polynomial(curve, lo, hi, std::array{at_origin, (high - low) / (hi - lo)});
   curve.strength = std::max({curve.strength, std::abs(low), std::abs(high)});
   curve.softens = curve.softens || high < low;
+  curve.softens_in_tension = curve.softens_in_tension || (high < low && lo < 0);
 }
 
 void add_level(Curve& curve, double lo, double hi, double stress) { add_polynomial(curve, lo, hi, std::array{stress}); }

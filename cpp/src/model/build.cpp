@@ -51,7 +51,8 @@ class Builder {
     }
     const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
     model_.reach = 1.01 * std::sqrt(dot(far, far));
-    set_limits(model_, enclosed_, tolerance());
+    model_.tolerance = tolerance();
+    set_limits(model_, enclosed_);
     schedule(model_);
     return std::move(model_);
   }

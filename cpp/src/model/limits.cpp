@@ -15,7 +15,7 @@ constexpr double enclosed_cap = 1e9;
 constexpr double open_cap = 100;
 
 void add_extremes(Outline& outline, const Group& group, double tolerance) {
-  const Area& area = group.area;
+  const Area& area = group.area.polygons.empty() && group.area.discs.empty() ? group.drawn : group.area;
   // A hole or a later region may have taken a corner away.
   const bool cut = area.polygons.size() + area.discs.size() > 1;
   for (const Polygon& polygon : area.polygons) {
@@ -29,14 +29,33 @@ void add_extremes(Outline& outline, const Group& group, double tolerance) {
     const auto at_rim = [&](Point way) { return touches(area, disc.centre + disc.radius * way, tolerance); };
     if (!cut || at_rim({0.6, 0.8}) || at_rim({-0.96, 0.28})) outline.push_back(disc);
   }
+  if (group.role == Group::Role::region) return;
   for (const Fibre& fibre : group.fibres) outline.push_back({fibre.at});
   for (const Line& line : group.lines) outline.insert(outline.end(), {{line.start}, {line.end}});
   for (const Ring& ring : group.rings) outline.push_back({ring.centre, ring.radius});
 }
 
+/// Whether the regions together fill their hull. A curved hull is taken from its largest disc.
+bool is_compact(const Model& model) {
+  Outline all;
+  for (const Group& group : model.groups) {
+    for (const Polygon& polygon : group.area.polygons) {
+      for (const Point p : polygon) all.push_back({p});
+    }
+  }
+  keep_hull(all);
+  Polygon hull;
+  for (const Disc& p : all) hull.push_back(p.centre);
+  double area = std::abs(moments_of(hull).area);
+  for (const Group& group : model.groups) {
+    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
+  }
+  return std::abs(model.gross.area / area - 1) < 0.02;
+}
+
 class Limiter {
  public:
-  Limiter(Model& model, double tolerance) : model_(&model), tolerance_(tolerance) {}
+  explicit Limiter(Model& model) : model_(&model) {}
 
   void run(bool enclosed) {
     Model& model = *model_;
@@ -55,7 +74,6 @@ class Limiter {
         add_bounds(group, one_concrete && measured(group));
       }
     }
-    if (traits.softens) traits.compact = is_compact(model);
     traits.steepest = enclosed ? enclosed_cap : open_cap;
     if (!ruptures_) {
       // Pure tension is then the least uniform strain at which no stress changes any more.
@@ -69,8 +87,8 @@ class Limiter {
         enclosed && one_concrete && concrete_limit_ <= other_limit_ && (!ruptures_ || tensile_groups_ == 1);
     traits.monotonic = simple && !traits.softens;
     // A softening law gives it a second crest only if the section has a flange or a hole, or the law falls far.
-    traits.one_crest = simple && traits.compact && mild_;
-    traits.undershoots = ruptures_ && tensile_groups_ > 1 && settled_ > least_rupture_;
+    traits.one_crest = simple && mild_ && (!traits.softens || is_compact(model));
+    traits.undershoots = traits.softens_in_tension || (ruptures_ && tensile_groups_ > 1 && settled_ > least_rupture_);
     traits.overshoots = !traits.monotonic || pivots_;
   }
 
@@ -81,7 +99,7 @@ class Limiter {
   std::size_t add_outline(Chosen chosen) {
     Outline outline;
     for (const Group& group : model_->groups) {
-      if (chosen(group)) add_extremes(outline, group, tolerance_);
+      if (chosen(group)) add_extremes(outline, group, model_->tolerance);
     }
     keep_hull(outline);
     model_->outlines.push_back(std::move(outline));
@@ -92,6 +110,7 @@ class Limiter {
     const Curve& law = curve(group);
     Traits& traits = model_->traits;
     traits.softens = traits.softens || law.softens;
+    traits.softens_in_tension = traits.softens_in_tension || law.softens_in_tension;
     mild_ = mild_ && (!law.softens || law.softens_mildly);
     traits.blocks = traits.blocks || law.is_block();
     traits.prestressed = traits.prestressed || group.prestrain != 0;
@@ -121,7 +140,6 @@ class Limiter {
   }
 
   Model* model_;
-  double tolerance_;
   double settled_ = 1e-3;
   double concrete_limit_ = unlimited;
   double other_limit_ = unlimited;
@@ -134,24 +152,6 @@ class Limiter {
 
 }  // namespace
 
-// A curved hull is taken from its largest disc.
-bool is_compact(const Model& model) {
-  Outline all;
-  for (const Group& group : model.groups) {
-    for (const Polygon& polygon : group.area.polygons) {
-      for (const Point p : polygon) all.push_back({p});
-    }
-  }
-  keep_hull(all);
-  Polygon hull;
-  for (const Disc& p : all) hull.push_back(p.centre);
-  double area = std::abs(moments_of(hull).area);
-  for (const Group& group : model.groups) {
-    for (const Disc& disc : group.area.discs) area = std::max(area, std::numbers::pi * disc.radius * disc.radius);
-  }
-  return std::abs(model.gross.area / area - 1) < 0.02;
-}
-
 Outline outline_of(const Group& group, double tolerance) {
   Outline outline;
   add_extremes(outline, group, tolerance);
@@ -159,6 +159,6 @@ Outline outline_of(const Group& group, double tolerance) {
   return outline;
 }
 
-void set_limits(Model& model, bool enclosed, double tolerance) { Limiter(model, tolerance).run(enclosed); }
+void set_limits(Model& model, bool enclosed) { Limiter(model).run(enclosed); }
 
 }  // namespace rcsection::detail

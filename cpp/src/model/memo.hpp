@@ -16,10 +16,13 @@ class Memo {
   Memo& operator=(const Memo&) = delete;
   ~Memo() { delete value_.load(); }
 
+  /// Null until it has been made.
+  [[nodiscard]] const Value* peek() const { return value_.load(std::memory_order_acquire); }
+
   /// `make` returns a unique_ptr.
   template <class Make>
   const Value& get(Make make) const {
-    const Value* known = value_.load(std::memory_order_acquire);
+    const Value* known = peek();
     if (known != nullptr) return *known;
     std::unique_ptr<const Value> made = make();
     return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;

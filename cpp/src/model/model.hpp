@@ -10,6 +10,7 @@
 #include "geometry/meshes.hpp"
 #include "laws/curve.hpp"
 #include "model/memo.hpp"
+#include "model/rule.hpp"
 #include "rcsection/results.hpp"
 
 namespace rcsection::detail {
@@ -91,10 +92,10 @@ struct Traits {
   bool monotonic = false;  ///< Each N in the axial range is met once, but for `jumps`.
   bool one_crest = false;  ///< N rises, and may then fall to its last value: any N below that is met once.
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
-  bool undershoots =
-      false;  ///< N may fall below its value in pure tension, where one steel's limit holds another back.
+  /// N may fall below its value in pure tension: one steel's limit holds another back, or concrete has yet to crack.
+  bool undershoots = false;
   bool softens = false;
-  bool compact = true;  ///< The regions fill their hull. Set only where a law softens or phi applies.
+  bool softens_in_tension = false;
   bool prestressed = false;
   bool blocks = false;
   bool jumps = false;      ///< Steel displaces a stress block.
@@ -102,15 +103,25 @@ struct Traits {
   double steepest = 0;     ///< The cap on the strain difference over the height.
 };
 
-/// The strain over which phi changes.
-inline constexpr double transition = 0.003;
-
+/// A StrengthRule's phi, in one section's own strains and forces.
 struct Factoring {
-  Reduction rule;
+  struct StrainKnot {
+    double strain = 0;  ///< Tensile, of the deepest bar.
+    double phi = 1;
+  };
+  struct ForceKnot {
+    double n = 0;
+    double balanced = 0;  ///< The share of the balanced N that is added to it.
+    double phi = 1;
+  };
+  std::vector<StrainKnot> by_strain;  ///< Never empty.
+  std::vector<ForceKnot> by_force;
+  std::optional<Forces> straight_to;
+  bool uses_balance = false;
+  bool uses_bending = false;
   std::size_t bars = 0;  ///< Their outline, or 0 if there are none.
   double yield = 0;
   double crushing = unlimited;
-  double low_load = 0;  ///< 0.1 f'c Ag
 };
 
 struct Model {
@@ -135,9 +146,18 @@ struct Model {
   Forces tension{};
   Forces compression{};
   std::optional<Factoring> factoring;
-  double cap = unlimited;             ///< On the factored N.
-  double work = 0;                    ///< Roughly the nanoseconds of one integration, to size chunks and threads.
-  std::array<Memo<Kept>, 2> atlases;  ///< For narrow and for wide vectors, whose rounding differs.
+  /// The caps on the factored N.
+  double least_n = -unlimited;
+  double greatest_n = unlimited;
+  double tolerance = 0;  ///< Lengths below this are rounding.
+  double work = 0;       ///< Roughly the nanoseconds of one integration, to size chunks and threads.
+  /// What the solvers work out once: for narrow and for wide vectors, whose rounding differs.
+  std::array<Memo<Kept>, 2> surveys;
+  std::array<Memo<Kept>, 2> origins;
+
+  /// Whether it has ultimate states.
+  [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }
+  [[nodiscard]] bool is_reduced() const { return factoring || least_n > -unlimited || greatest_n < unlimited; }
 };
 
 /// The regions one by one, less what later ones displace, about the model's centroid.
@@ -147,20 +167,18 @@ struct Regions {
 };
 
 Regions place_regions(const Description& description);
+/// Of the group as it was drawn, whatever the method.
 Outline outline_of(const Group& group, double tolerance);
-
-/// Whether the regions together fill their hull.
-bool is_compact(const Model& model);
 
 /// All but the forces at the ends of the path, which take a kernel.
 Model make_model(const Description& description);
 
 /// Fills in outlines, bounds and traits. `enclosed`: all but the concrete lies well inside concrete that
 /// has a strain limit.
-void set_limits(Model& model, bool enclosed, double tolerance);
+void set_limits(Model& model, bool enclosed);
 
-/// Fills in the factoring and the cap, from the nominal forces at the ends of the path.
-void set_reduction(Model& model, const Reduction& rule, bool deducted);
+/// Fills in the factoring and the caps, from the nominal forces at the ends of the path.
+void set_reduction(Model& model, const StrengthRule& rule, bool deducted);
 
 /// Fills in what follows from the groups: the steps, the specials and the work.
 void schedule(Model& model);

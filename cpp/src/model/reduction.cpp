@@ -1,5 +1,9 @@
-// What ACI 318's strength reduction needs to know of a section.
+// Works a strength rule out for one section.
 #include <algorithm>
+#include <array>
+#include <numeric>
+#include <span>
+#include <utility>
 
 #include "errors.hpp"
 #include "model/model.hpp"
@@ -8,7 +12,13 @@
 namespace rcsection::detail {
 namespace {
 
+// ACI 318 takes this for the yield strain of all prestressed steel (21.2.2.2).
+constexpr double tendon_yield_strain = 0.002;
+// A strand's curve has no sharp yield point. Its yield stress is by convention that at this strain.
+constexpr double tendon_proof_strain = 0.01;
+
 double area_of(const Group& group) {
+  if (group.role == Group::Role::region) return moments_of(group.area).area;
   double area = 0;
   for (const Fibre& bar : group.fibres) area += bar.area;
   for (const Line& line : group.lines) area += line.area;
@@ -16,60 +26,130 @@ double area_of(const Group& group) {
   return area;
 }
 
-void validate(const Reduction& rule) {
-  const std::vector<double> numbers{rule.compression, rule.tension, rule.cap};
-  const Checker in("the strength reduction", numbers);
-  if (in.positive(0, "phi in compression") > in.positive(1, "phi in tension") || rule.tension > 1) {
-    in.refuse("phi in tension must lie between phi in compression and 1");
+double stress_at(const Curve& law, double strain) {
+  double stress = 0;
+  kernels().stresses(law, &strain, 1, &stress);
+  return stress;
+}
+
+double yield_stress(const Curve& law, bool prestressed) {
+  const bool rounded = prestressed && !law.symmetric;
+  const double strain = std::min(law.eps_u, rounded ? tendon_proof_strain : law.yield_in_tension);
+  return strain == unlimited ? unlimited : -stress_at(law, -strain);
+}
+
+/// The section's value of each ForceTerm.
+std::array<double, force_terms> force_terms_of(const Model& model, double crushing, double steel_stress,
+                                               bool deducted) {
+  std::array<double, force_terms> terms{};
+  terms[squash_load] = model.compression[0];
+  for (const Group& group : model.groups) {
+    const Curve& law = model.materials[group.material].curve;
+    if (group.role == Group::Role::displaced) continue;
+    if (group.role == Group::Role::region && law.concrete) {
+      terms[law.is_block() ? block_concrete : curved_concrete] += area_of(group) * law.strength;
+      terms[displaced_concrete] = std::max(terms[displaced_concrete], law.strength * model.steel_area);
+      continue;
+    }
+    terms[yield_load] += area_of(group) * yield_stress(law, group.prestrain != 0);
+    if (group.role == Group::Role::steel) {
+      terms[squash_load] -= area_of(group) * std::max(0.0, stress_at(law, crushing - group.prestrain) - steel_stress);
+    }
   }
-  if (in.positive(2, "the cap") > 1) in.refuse("the cap must be at most 1");
-  if (!(rule.steel_stress > 0)) in.refuse("the limit on the steel's stress must be positive");
+  if (!deducted) terms[squash_load] -= terms[displaced_concrete];
+  return terms;
+}
+
+/// Finds the crushing and the yield strain, and gives the outline of the bars.
+Outline find_strains(const Model& model, Factoring& factoring) {
+  Outline bars;
+  for (const Group& group : model.groups) {
+    const Curve& law = model.materials[group.material].curve;
+    if (group.role == Group::Role::region && law.concrete) {
+      factoring.crushing = std::min(factoring.crushing, law.eps_cu);
+    }
+    if (group.role != Group::Role::steel) continue;
+    const Outline own = outline_of(group, 0);
+    bars.insert(bars.end(), own.begin(), own.end());
+    factoring.yield = std::max(factoring.yield, group.prestrain != 0 ? tendon_yield_strain : law.yield_in_tension);
+  }
+  if (factoring.crushing == unlimited) fail("the strength reduction needs concrete with an eps_cu");
+  keep_hull(bars);
+  return bars;
+}
+
+template <class Take>
+void for_rows(std::span<const double> numbers, std::size_t width, Take take) {
+  if (numbers.size() % width != 0) fail("the strength reduction: a row must have ", width, " numbers");
+  for (; !numbers.empty(); numbers = numbers.subspan(width)) take(numbers.first(width));
 }
 
 }  // namespace
 
-void set_reduction(Model& model, const Reduction& rule, bool deducted) {
-  validate(rule);
-  Factoring factoring{rule};
-  double squash = model.compression[0];
-  double strongest = 0;
-  for (const Group& group : model.groups) {
-    const Curve& law = model.materials[group.material].curve;
-    if (group.role != Group::Role::region || !law.concrete) continue;
-    factoring.crushing = std::min(factoring.crushing, law.eps_cu);
-    factoring.low_load += 0.1 * moments_of(group.area).area * law.strength / (law.is_block() ? 0.85 : 1);
-    strongest = std::max(strongest, law.strength);
+StrengthRule rule_of(const Reduction& reduction) {
+  const auto [least, most, cap, steel_stress, by_axial_load] = reduction;
+  const std::vector<double> numbers{least, most, cap};
+  const Checker in("the strength reduction", numbers);
+  if (in.positive(0, "phi in compression") > in.positive(1, "phi in tension") || most > 1) {
+    in.refuse("phi in tension must lie between phi in compression and 1");
   }
-  if (factoring.crushing == unlimited) fail("the strength reduction needs concrete with an eps_cu");
-  if (!deducted) squash -= strongest * model.steel_area;
+  if (in.positive(2, "the cap") > 1) in.refuse("the cap must be at most 1");
+  if (!(steel_stress > 0)) in.refuse("the limit on the steel's stress must be positive");
+  StrengthRule rule{.by_strain = {1, 0, least, 1, 0.003, most},
+                    .compression_cap = {0, 0, 0, cap * least, 0},
+                    .tension_cap = {0, 0, 0, 0, most},
+                    .steel_stress = steel_stress};
+  // From 0.1 f'c Ag, where a block's stress is 0.85 f'c, to the balanced load.
+  if (by_axial_load) rule.by_force = {0.1 / 0.85, 0.1, 0, 0, 0, 0, most, 0, 0, 0, 0, 0, 1, least};
+  return rule;
+}
 
-  Outline bars;
-  for (const Group& group : model.groups) {
-    if (group.role != Group::Role::steel) continue;
-    const Curve& law = model.materials[group.material].curve;
-    const Outline own = outline_of(group, 0);
-    bars.insert(bars.end(), own.begin(), own.end());
-    if (group.prestrain == 0 && law.yield_in_tension == unlimited) {
-      fail("phi goes by the bars' yield strain, and one law of steel has none");
-    }
-    factoring.yield = std::max(factoring.yield, group.prestrain != 0 ? 0.002 : law.yield_in_tension);
-    const double strain = factoring.crushing - group.prestrain;
-    double stress = 0;
-    kernels().stresses(law, &strain, 1, &stress);
-    squash -= area_of(group) * std::max(0.0, stress - rule.steel_stress);
+void set_reduction(Model& model, const StrengthRule& rule, bool deducted) {
+  Factoring factoring;
+  Outline bars = find_strains(model, factoring);
+  const auto terms = force_terms_of(model, factoring.crushing, rule.steel_stress, deducted);
+  const auto force = [&](std::span<const double> shares) {
+    const auto product = [](double term, double share) { return share == 0 ? 0 : term * share; };
+    return std::inner_product(terms.begin(), terms.end(), shares.begin(), 0.0, std::plus(), product);
+  };
+  const auto strain = [&](double share, double more) {
+    if (share == 0) return more;
+    if (factoring.yield == unlimited) fail("phi goes by the bars' yield strain, and one law of steel has none");
+    return share * factoring.yield + more;
+  };
+  for_rows(rule.compression_cap, force_terms, [&](auto row) { model.greatest_n = force(row); });
+  for_rows(rule.tension_cap, force_terms, [&](auto row) { model.least_n = -force(row); });
+  for_rows(rule.straight_to, force_terms, [&](auto row) {
+    const double share = force(row) / model.compression[0];
+    factoring.straight_to = {share * model.compression[0], share * model.compression[1], share * model.compression[2]};
+  });
+  for_rows(rule.by_strain, 3, [&](auto row) { factoring.by_strain.push_back({strain(row[0], row[1]), row[2]}); });
+  for_rows(rule.by_force, force_terms + 2, [&](auto row) {
+    factoring.by_force.push_back({force(row), row[force_terms], row.back()});
+    factoring.uses_bending = factoring.uses_bending || row.back() == phi_of_bending;
+    factoring.uses_balance = factoring.uses_balance || strain(row[force_terms], 0) != 0;
+  });
+  if (factoring.by_strain.empty()) {
+    if (factoring.by_force.empty() && !factoring.straight_to) return;
+    factoring.by_strain = {{0, 1}};
   }
-  if (!bars.empty()) {
-    keep_hull(bars);
+  if (bars.empty()) {
+    // Nothing is ductile, so the least phi of the rule holds throughout.
+    factoring.by_strain.resize(1);
+    for (const auto& knot : std::exchange(factoring.by_force, {})) {
+      if (knot.phi != phi_of_bending) factoring.by_strain[0].phi = std::min(factoring.by_strain[0].phi, knot.phi);
+    }
+    factoring.uses_bending = factoring.uses_balance = false;
+  } else {
     factoring.bars = model.outlines.size();
     model.outlines.push_back(std::move(bars));
   }
   // Pure tension goes on until phi, too, has stopped changing.
+  const double settled = factoring.by_strain.back().strain;
   for (Bound& bound : model.bounds) {
-    if (bound.limit == Limit::none) bound.inverse = std::max(bound.inverse, -1 / (factoring.yield + transition));
+    if (bound.limit == Limit::none && settled > 0) bound.inverse = std::max(bound.inverse, -1 / settled);
   }
-  model.traits.compact = is_compact(model);
-  model.factoring = factoring;
-  model.cap = rule.cap * rule.compression * squash;
+  model.factoring = std::move(factoring);
 }
 
 }  // namespace rcsection::detail

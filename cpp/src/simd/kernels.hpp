@@ -13,7 +13,7 @@ namespace rcsection::detail {
 /// No instruction set has more lanes.
 inline constexpr std::size_t max_lanes = 4;
 inline constexpr std::size_t max_chunk = 256;
-inline constexpr std::size_t max_arguments = 6;  // An analysis takes three at most; the rest are for its own use.
+inline constexpr std::size_t max_arguments = 6;  // An analysis takes four at most; the rest are for its own use.
 
 /// Some cases for one thread. Each argument is padded to a multiple of `max_lanes`; `out` is not.
 struct Chunk {
@@ -37,9 +37,13 @@ struct Kernels {
   Kernel cut;               ///< The same, but the moment may be negative.
   Kernel check_radial;      ///< N, Mx, My to Check
   Kernel check_constant_n;  ///< The same.
-  Kernel equilibrium;       ///< N, Mx, My to State
-  Kernel curve;             ///< n, na_angle to the curve's States, then those of cracking, first yield and peak.
-  ///< With one point, the peak alone.
+  Kernel peak_radial;       ///< The same two, against the greatest load that the loading reaches.
+  Kernel peak_constant_n;
+  Kernel check_origin;  ///< Any number to the Forces from which a radial check measures.
+  Kernel equilibrium;   ///< N, Mx, My to State
+  /// n, na_angle, the greatest curvature and the greatest loss of strength to the curve's States, then those of
+  /// cracking, first yield and peak. With one point, the peak alone.
+  Kernel curve;
   Kernel curve_along;  ///< The same by moment_angle.
   void (*find_tips)(Model&);
   void (*stresses)(const Curve&, const double* strains, std::size_t count, double* out);

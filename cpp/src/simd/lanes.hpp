@@ -72,21 +72,6 @@ struct alignas(V) Spread {
 };
 
 RCSECTION_INLINE double in_lane(V x, std::size_t lane) { return Spread(x).at[lane]; }
-RCSECTION_INLINE std::array<double, 3> in_lane(const V3& x, std::size_t lane) {
-  return {in_lane(x[0], lane), in_lane(x[1], lane), in_lane(x[2], lane)};
-}
-
-/// Calls `visit(lane, mask)` for each lane that is set, with the mask of that lane alone.
-template <class Visit>
-RCSECTION_INLINE void for_each_lane(Mask where, Visit visit) {
-  const Spread wanted(where);
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    if (wanted.at[lane] == 0) continue;
-    Spread here;
-    here.at[lane] = 1;
-    visit(lane, here.load() > 0.0);
-  }
-}
 
 /// A unit vector: the cosine and sine of an angle.
 struct Direction {

@@ -1,4 +1,5 @@
-#include "solvers/entries.hpp"
+#include "simd/lanes.hpp"
+#include "solvers/analyses/entries.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
@@ -21,6 +22,9 @@ constinit const Kernels table{
     .cut = run_cut,
     .check_radial = run_check_radial,
     .check_constant_n = run_check_constant_n,
+    .peak_radial = run_peak_radial,
+    .peak_constant_n = run_peak_constant_n,
+    .check_origin = run_check_origin,
     .equilibrium = run_equilibrium,
     .curve = run_curve,
     .curve_along = run_curve_along,

@@ -20,6 +20,9 @@ Out = Annotated[
 Integrator = Annotated[
     str, typer.Option("--method", help="exact, triangles, rectangles, or a fibre grid such as 25x25.")
 ]
+Peak = Annotated[
+    bool, typer.Option("--peak", help="With a softening law, the greatest strength, not that at crushing.")
+]
 Picture = Annotated[Path | None, typer.Option("--plot", help="Draw the result to this .png, .svg or .pdf file.")]
 Threads = Annotated[int | None, typer.Option(min=1, help="How many threads to use; by default all cores.")]
 

@@ -12,7 +12,7 @@ import typer
 from .._figures import figure, utilisation
 from .._files import output
 from .._parts import Region
-from .common import File, Integrator, Out, Picture, Threads, method_of
+from .common import File, Integrator, Out, Peak, Picture, Threads, method_of
 from .job import Job
 from .tables import Source, takes_loads
 
@@ -36,6 +36,10 @@ def _facts(loads: Loads) -> dict[str, Any]:
     return {"mapping": loads.mapping, "notes": loads.notes}
 
 
+def _origin(job: Job, result: Check) -> dict[str, Any]:
+    return {"origin": result.origin[0] / job.units.scale} if result._is_shifted() else {}
+
+
 def _show_cases(job: Job, loads: Loads, forces: Any, order: Any, results: Mapping[str, list[str]]) -> None:
     units = job.units
     head = ["load", "row", f"N [{units.force}]", f"Mx [{units.moment}]", f"My [{units.moment}]", *results]
@@ -55,6 +59,13 @@ def _show_governing(job: Job, loads: Loads, result: Check) -> None:
         order,
         {"utilisation": [*map(utilisation, worst.utilisation)], "limit": limits, "": verdicts},
     )
+    if result._is_shifted():
+        n, *moments = result.origin[0]
+        job.say(
+            "note",
+            "the prestress alone breaks this section, so utilisations are measured from a load inside the surface: "
+            f"N = {job.force(n)}, Mx = {job.moment(moments[0])}, My = {job.moment(moments[1], abs(moments[0]))}",
+        )
     if raised := np.count_nonzero((result.loads != loads.forces).any(-1)):
         job.say(
             "note", f"the minimum eccentricity raises a moment in {raised:,} of the loads, which are shown as raised"
@@ -68,6 +79,7 @@ def check(
     report: Annotated[Path | None, typer.Option(help="Write an illustrated report to this .html file.")] = None,
     out: Out = None,
     constant_n: ConstantN = False,
+    peak: Peak = False,
     method: Integrator = "exact",
     threads: Threads = None,
 ) -> None:
@@ -87,16 +99,18 @@ def check(
         _report.check_packages()
     loads = source.read(job)
     result = job.section.check(
-        loads.forces, "constant_n" if constant_n else "radial", method=method_of(method), threads=threads
+        loads.forces, "constant_n" if constant_n else "radial", peak=peak, method=method_of(method), threads=threads
     )
     job.say(
         "utilisation", "the moments are scaled at constant N" if constant_n else "N and the moments are scaled together"
     )
+    if peak:
+        job.say("strength", "the greatest load that the section reaches, which may come before crushing")
     if method != "exact":
         job.say("method", method)
     _show_governing(job, loads, result)
     if report:
-        output.write_text(report, _report.page(result, loads, job.lines()[1:], job.title, job.materials()))
+        output.write_text(report, _report.page(result, loads, job.lines()[1:], job.title, job.materials(), peak))
         job.say("report", str(report))
     failing, worst = np.count_nonzero(~result.passes), utilisation(result.utilisation.max())
     verdict = (
@@ -105,7 +119,7 @@ def check(
         else f"PASSES under {len(loads):,} of {len(loads):,} loads"
     )
     job.conclude(f"{verdict}; the greatest utilisation is {worst}")
-    job.finish(_rows(loads, result.table()) if out else {}, passes=not failing, **_facts(loads))
+    job.finish(_rows(loads, result.table()) if out else {}, passes=not failing, **_facts(loads), **_origin(job, result))
     raise typer.Exit(FAILS if failing else 0)
 
 
@@ -191,5 +205,11 @@ def steel(
         )
     else:
         job.conclude(f"NO amount up to {max_ratio:.0%} of the gross area is enough")
-    job.finish(_rows(loads, result.check.table()), factor=result.factor, area=result.area, **_facts(loads))
+    job.finish(
+        _rows(loads, result.check.table()),
+        factor=result.factor,
+        area=result.area,
+        **_facts(loads),
+        **_origin(job, result.check),
+    )
     raise typer.Exit(0 if result.enough else FAILS)

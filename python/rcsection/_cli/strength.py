@@ -9,11 +9,16 @@ import numpy as np
 import typer
 
 from .._figures import figure
-from .common import File, Integrator, Out, Picture, Threads, method_of
+from .common import File, Integrator, Out, Peak, Picture, Threads, method_of
 from .job import Job
 
 if TYPE_CHECKING:
     from .._state import State
+
+#: Curvature counts towards the ductility until this share of the peak moment is lost.
+USUAL_LOSS = 0.2
+#: The bilinear idealisation takes its area from this many points, however few are written.
+IDEALISED_POINTS = 200
 
 Levels = Annotated[int, typer.Option(min=2, help="How many equal steps of N, both ends included.")]
 
@@ -22,7 +27,10 @@ def surface(
     file: File,
     out: Out = None,
     levels: Levels = 41,
-    angles: Annotated[int, typer.Option(min=1, help="How many equal steps of the neutral axis's angle.")] = 72,
+    angles: Annotated[int, typer.Option(min=1, help="How many angles of the neutral axis.")] = 72,
+    spacing: Annotated[
+        str, typer.Option(help="`angle` takes equal steps of it; `even` spreads the points along each contour.")
+    ] = "angle",
     method: Integrator = "exact",
     threads: Threads = None,
 ) -> None:
@@ -31,7 +39,8 @@ def surface(
     Example: `rcsection surface column.toml --out surface.csv`
     """
     job = Job(file, out)
-    result = job.section.surface(levels, angles, method=method_of(method), threads=threads)
+    options: Any = {"spacing": spacing}
+    result = job.section.surface(levels, angles, **options, method=method_of(method), threads=threads)
     job.say("axial range", " to ".join(map(job.force, job.section.axial_range)))
     size = np.nanmax(np.hypot(result.mx, result.my))
     for name, values in (("Mx", result.mx), ("My", result.my)):
@@ -69,9 +78,7 @@ def capacity(
     n: Axial,
     moment_angle: MomentAngle = None,
     na_angle: NaAngle = None,
-    peak: Annotated[
-        bool, typer.Option("--peak", help="With a softening law, the greatest moment, not that at crushing.")
-    ] = False,
+    peak: Peak = False,
     out: Out = None,
     plot: Picture = None,
     method: Integrator = "exact",
@@ -143,6 +150,10 @@ def curvature(
     moment_angle: MomentAngle = None,
     na_angle: NaAngle = None,
     points: Annotated[int, typer.Option(min=2, help="How many points each curve has.")] = 50,
+    max_curvature: Annotated[float | None, typer.Option(help="End each curve here, in 1/length.")] = None,
+    strength_loss: Annotated[
+        float | None, typer.Option(help="End each curve where it has lost this share of its peak, such as 0.2.")
+    ] = None,
     out: Out = None,
     plot: Picture = None,
     method: Integrator = "exact",
@@ -151,20 +162,29 @@ def curvature(
     """The moment-curvature curve under each constant axial force, with cracking, first yield, peak and ductility.
 
     It follows the file's laws as they are, and cannot follow a stress block. For a Eurocode grade's mean values,
-    give the material `curve = "nonlinear"`. ACI's phi is not applied. The exit code is 1 if an N has no curve.
+    give the material `curve = "nonlinear"`. ACI's phi is not applied. The ductility counts curvature only until
+    20% of the peak moment, or `--strength-loss`, is lost. The exit code is 1 if an N has no curve.
 
     Example: `rcsection curvature column.toml --n 0 --n 1500 --plot curve.png`
     """
     job = Job(file, out)
     job.check_picture(plot)
     levels, direction = np.multiply(n, job.units.scale[0]), _direction(na_angle, moment_angle)
-    curve = job.section.moment_curvature(levels, **direction, points=points, method=method_of(method), threads=threads)
+    direction |= {"max_curvature": max_curvature, "method": method_of(method), "threads": threads}
+    curve = job.section.moment_curvature(levels, **direction, points=points, strength_loss=strength_loss)
     events = {name: getattr(curve, name) for name in ("cracking", "first_yield", "peak", "ultimate")}
     _show_states(job, ((name, state[i]) for i in range(len(n)) for name, state in events.items()), "curvature")
-    for level, ductility in zip(levels, curve.ductility, strict=True):
+    loss = strength_loss or USUAL_LOSS
+    useful = job.section.moment_curvature(levels, **direction, points=IDEALISED_POINTS, strength_loss=loss)
+    shortened = useful.curvature[:, -1] < (1 - 1e-9) * curve.curvature[:, -1]
+    for level, ductility, short, k, m in zip(levels, useful.ductility, shortened, *useful.bilinear, strict=True):
+        end = f", up to a loss of {loss:.0%} of the peak" if short else ""
         job.say(
-            "ductility", f"{'none: nothing yields' if np.isnan(ductility) else figure(ductility)} at {job.force(level)}"
+            "ductility",
+            f"{'none: nothing yields' if np.isnan(ductility) else figure(ductility)} at {job.force(level)}{end}",
         )
+        if np.isfinite(k).all():
+            job.say("bilinear", f"level at {job.moment(m[1])} from a curvature of {figure(k[1])} to {figure(k[2])}")
     job.draw(curve, plot)
-    job.finish(curve.table(), shape=curve.shape, ductility=curve.ductility)
+    job.finish(curve.table(), shape=curve.shape, ductility=useful.ductility)
     raise typer.Exit(0 if curve.ultimate.ok.all() else 1)

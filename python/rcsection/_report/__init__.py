@@ -48,23 +48,24 @@ def _marked(ax: Any, x: float, y: float) -> str:
     return _embedded(ax)
 
 
-def _pictures(worst: Check) -> dict[str, str]:
+def _pictures(worst: Check, peak: bool) -> dict[str, str]:
     section, method = worst.state.section, worst.state._method
     n, mx, my = worst.loads / Shown(section).scale
     found = {"section": _embedded(section.plot(axes.offscreen(4.6, 4.2)))}
     if worst.state.ok:
         found["state"] = _embedded(worst.state.plot(axes.offscreen(4.6, 4.2)))
-    if np.isfinite(section.axial_range).all():
+    # A diagram is of the states at crushing.
+    if np.isfinite(section.axial_range).all() and not (peak and section._peaks_early()):
         diagram = section.diagram(np.degrees(np.arctan2(my, mx)), 121, method=method)
         found["diagram"] = _marked(diagram.plot(axes.offscreen(4.6, 4)), np.hypot(mx, my), n)
-    contour = section.contour(worst.loads[0], 240, method=method)
+    contour = section.contour(worst.loads[0], 240, peak=peak, spacing="even", method=method)
     return found | {"contour": _marked(contour.plot(axes.offscreen(4.6, 4)), mx, my)}
 
 
-def _surface(check: Check, labels: Sequence[str]) -> dict[str, Any]:
+def _surface(check: Check, labels: Sequence[str], peak: bool) -> dict[str, Any]:
     if not np.isfinite(check.state.section.axial_range).all():
         return {}
-    surface = check.state.section.surface(method=check.state._method)
+    surface = check.state.section.surface(peak=peak, spacing="even", method=check.state._method)
     library = gzip.compress(require("plotly.offline", "report").get_plotlyjs().encode(), 6, mtime=0)
     return {
         "still": _embedded(surfaces.still(surface, check, axes.offscreen(6.4, 5.6, "3d")), "png"),
@@ -85,7 +86,14 @@ def _amount(part: Part, unit: str) -> str:
     return f"{f'{len(part.areas)} bars' if isinstance(part, Bars) else 'smeared'}, {figure(area)} {unit}²{prestressed}"
 
 
-def page(check: Check, loads: Loads, facts: Sequence[tuple[str, str]], title: str, materials: Mapping[str, str]) -> str:
+def page(
+    check: Check,
+    loads: Loads,
+    facts: Sequence[tuple[str, str]],
+    title: str,
+    materials: Mapping[str, str],
+    peak: bool = False,
+) -> str:
     """`facts` are the lines of the command's summary, and `materials` describe the file's by name."""
     section, order = check.state.section, check._worst_first()
     shown, passes, usage = Shown(section), check.passes, check.utilisation
@@ -120,7 +128,7 @@ def page(check: Check, loads: Loads, facts: Sequence[tuple[str, str]], title: st
         cases=cases,
         materials=materials,
         parts=[(part.name, _amount(part, shown.unit("length"))) for part in section.parts],
-        pictures=_pictures(check[order[0]]),
-        surface=_surface(check, loads.labels),
+        pictures=_pictures(check[order[0]], peak),
+        surface=_surface(check, loads.labels, peak),
     )
     return text

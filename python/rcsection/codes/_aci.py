@@ -10,11 +10,14 @@ import numpy as np
 from .._value import flag
 from ..laws import ElasticPlastic, Law, Linear, StressBlock
 from ._code import Code
+from ._rule import ByForce, ByStrain, Force, StrengthRule
 
 if TYPE_CHECKING:
+    from .._parts import Part
     from .._units import Units
     from .._value import Number
 
+_PHI_IN_TENSION = 0.9
 _GRADES = {
     40: "ksi",
     60: "ksi",
@@ -35,17 +38,29 @@ class _ACI(Code):
 
     def __init__(self, *, units: Units | None = None, spiral: bool = False) -> None:
         self._define(units, spiral=flag(spiral, "spiral"))
-        phi, cap = (0.75, 0.85) if self.spiral else (0.65, 0.8)
-        most = self._own(80.0, "ksi") if self._us else self._own(550.0)
-        self.__dict__["_reduction"] = phi, 0.9, cap, most, float(self._by_axial_load)
+
+    @property
+    def _in_compression(self) -> tuple[float, float]:
+        """Phi, and the cap on Pn over Po."""
+        return (0.75, 0.85) if self.spiral else (0.65, 0.8)
+
+    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule:
+        phi, cap = self._in_compression
+        low_load = Force(block=0.1 / 0.85, curved=0.1)  # 0.1 f'c Ag
+        return StrengthRule(
+            by_strain=(ByStrain(1, 0, phi), ByStrain(1, 0.003, _PHI_IN_TENSION)),  # Table 21.2.2
+            by_force=(ByForce(low_load, 0, _PHI_IN_TENSION), ByForce(Force(), 1, phi)) if self._by_axial_load else (),
+            compression_cap=Force(squash=cap * phi),  # 22.4.2.1
+            tension_cap=Force(steel=_PHI_IN_TENSION),  # 22.4.3.1
+            steel_stress=self._own(80.0, "ksi") if self._us else self._own(550.0),
+        )
 
     @property
     def _us(self) -> bool:
         return self.units.stress in ("psi", "ksi")
 
     def _factors(self) -> list[str]:
-        assert self._reduction
-        least, most, cap, *_ = self._reduction
+        (least, cap), most = self._in_compression, _PHI_IN_TENSION
         kind = "spiral" if self.spiral else "tied"
         return ["US units" if self._us else "SI units", kind, f"phi = {least:g} to {most:g}", f"Pn at most {cap:g} Po"]
 

@@ -11,8 +11,10 @@ from .._units import STRESSES, Units, named
 from .._value import Value, number
 
 if TYPE_CHECKING:
+    from .._parts import Part
     from .._value import Number
     from ..laws import Law
+    from ._rule import StrengthRule
 
 SCOPE = "only the section's strength is checked: no slenderness, shear or detailing"
 
@@ -22,8 +24,6 @@ class Code(Value):
 
     name: ClassVar[str]
     units: Units
-    #: The arguments of the core's strength reduction.
-    _reduction: tuple[float, ...] | None = None
 
     def _define(self, units: Units | None, **fields: Any) -> None:
         if units is not None and not isinstance(units, Units):
@@ -35,6 +35,10 @@ class Code(Value):
 
     def steel(self, grade: str | Number, curve: str = "") -> Law:
         raise NotImplementedError
+
+    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule | None:
+        """The strength reduction for a section of these parts."""
+        return None
 
     def _least_eccentricity(self, height: float) -> float:
         return 0.0

@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "integrators/integrator.hpp"
-#include "solvers/entries.hpp"
+#include "solvers/cases.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
@@ -48,7 +48,7 @@ class Stragglers {
   std::size_t count_ = 0;
 };
 
-/// A Team's member for planes of any direction.
+/// An InterleavedBatch's member for planes of any direction.
 class Planar {
  public:
   explicit Planar(const Model& model) : evaluation(&integrator_), integrator_(model) {}
@@ -71,13 +71,13 @@ class Planar {
 /// Goes through a chunk a few vectors at a time. Each vector has a Member, which is made from the model and has an
 /// `evaluation` and an `integrator()`.
 template <class Member>
-class Team {
+class InterleavedBatch {
  public:
-  Team(const Model& model, const Chunk& chunk)  // NOLINT(*-member-init)
+  InterleavedBatch(const Model& model, const Chunk& chunk)  // NOLINT(*-member-init)
       : cases_(model, chunk),
         count_(chunk.count),
         // A large section has work enough to overlap within one vector, and its copies would not fit the cache.
-        made_(std::min(model.corners + model.slabs > 32 ? 1 : team_size, (count_ + lanes - 1) / lanes)) {
+        made_(std::min(model.corners + model.slabs > 32 ? 1 : most_interleaved, (count_ + lanes - 1) / lanes)) {
     try {
       for (; size_ < made_; ++size_) {
         Member* member = std::construct_at(&members_[size_].member, model);
@@ -89,9 +89,9 @@ class Team {
       throw;
     }
   }
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  ~Team() { destroy(made_); }
+  InterleavedBatch(const InterleavedBatch&) = delete;
+  InterleavedBatch& operator=(const InterleavedBatch&) = delete;
+  ~InterleavedBatch() { destroy(made_); }
 
   [[nodiscard]] bool more() const { return first_ < count_; }
   void next() {
@@ -127,9 +127,9 @@ class Team {
     for (std::size_t i = 0; i < count; ++i) std::destroy_at(&members_[i].member);
   }
 
-  std::array<Room, team_size> members_;
-  std::array<Integrator*, team_size> integrators_;
-  std::array<Evaluation*, team_size> evaluations_;
+  std::array<Room, most_interleaved> members_;
+  std::array<Integrator*, most_interleaved> integrators_;
+  std::array<Evaluation*, most_interleaved> evaluations_;
   Cases cases_;
   std::size_t count_;
   std::size_t made_;

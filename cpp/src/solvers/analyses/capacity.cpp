@@ -1,16 +1,17 @@
-// Capacities at fixed neutral-axis angles.
+// Ultimate states at fixed neutral-axis angles: at a depth, or under an N.
 //
-// Where N is met once, a team takes a few fixed steps on N and its slope alone, and then computes the forces, which
+// Where N is met once, the cases take a few fixed steps on N and its slope alone, and then compute the forces, which
 // also show whether the steps were enough. The few cases for which they were not go on in the bracketed solver.
-#include "solvers/level.hpp"
-#include "solvers/team.hpp"
+#include "solvers/analyses/entries.hpp"
+#include "solvers/interleaved.hpp"
+#include "solvers/ultimate/depth.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-class Seeker {
+class DepthSeeker {
  public:
-  explicit Seeker(const Model& model) : path(model), evaluation(&path.integrator()) {}  // NOLINT(*-member-init)
+  explicit DepthSeeker(const Model& model) : path(model), evaluation(&path.integrator()) {}  // NOLINT(*-member-init)
   Integrator& integrator() { return path.integrator(); }
 
   RCSECTION_INLINE void start(const Level& level, Mask valid) {
@@ -36,7 +37,7 @@ class Seeker {
   }
 
   RCSECTION_INLINE void propose() {
-    at = path.spot(s, 1.0 - abs(s));
+    at = path.plane(s);
     evaluation.e0 = at.e0;
     evaluation.k = at.k;
     evaluation.per_k = at.per_k;
@@ -62,9 +63,9 @@ class Seeker {
     s = select((next >= lo_) & (next <= hi_), next, 0.5 * (lo_ + hi_));
   }
 
-  Path path;
+  UltimatePath path;
   Evaluation evaluation;
-  Spot at;
+  PathPlane at;
   V n;
   V s;
   Mask eligible;
@@ -79,11 +80,11 @@ class Seeker {
 Mask is_valid(const Cases& cases) { return is_finite(cases.argument(0)) & is_angle(cases.argument(1)); }
 
 /// `guess` is NaN where there is none.
-Answer solve_surely(Path& path, const Cases& cases, V guess) {
+Answer solve_surely(UltimatePath& path, const Cases& cases, V guess) {
   const Mask valid = is_valid(cases);
   Level level(path.model(), keep(valid, cases.argument(0)));
   level.guess = select(is_finite(guess), guess, level.guess);
-  path.aim(from_degrees(keep(valid, cases.argument(1))), Extents::levels);
+  path.aim(from_degrees(keep(valid, cases.argument(1))));
   Answer answer = carry(path, level, valid);
   answer.mark(~valid, Status::invalid_input);
   return answer;
@@ -91,10 +92,35 @@ Answer solve_surely(Path& path, const Cases& cases, V guess) {
 
 }  // namespace
 
+void find_tips(Model& model) {
+  UltimatePath path(model);
+  path.aim({1.0, 0.0});
+  Spread ends(V(1.0));
+  ends.at[0] = -1;
+  const V3 force = path.state(ends.load()).force;
+  model.tension = in_lane(force, 0).at;
+  model.compression = in_lane(force, 1).at;
+}
+
+void run_ultimate(const Model& model, const Chunk& chunk) {
+  UltimatePath path(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V depth = cases.argument(0);
+    const V angle = cases.argument(1);
+    const Mask valid = (abs(depth) >= 0.0) & is_angle(angle);
+    path.aim(from_degrees(keep(valid, angle)));
+    const Mask finite = is_finite(depth);
+    const V whole = path.height() + abs(depth);
+    Answer answer = path.state(select(finite, depth / whole, sign_of(depth)), keep(finite, path.height() / whole));
+    answer.mark(~valid, Status::invalid_input);
+    cases.store(answer);
+  }
+}
+
 void run_capacity(const Model& model, const Chunk& chunk) {
   constexpr int steps = 3;
   const Traits& traits = model.traits;
-  Path path(model);
+  UltimatePath path(model);
   if (!traits.one_crest || traits.jumps || traits.unbounded || model.factoring) {
     for (Cases cases(model, chunk); cases.more(); cases.next()) cases.store(solve_surely(path, cases, nan));
     return;
@@ -102,25 +128,25 @@ void run_capacity(const Model& model, const Chunk& chunk) {
   const double tolerance = aimed_error * force_scale(model);
   const double steel_share = std::min(0.45, -model.tension[0] / force_scale(model));
   Stragglers<3> stragglers(model, chunk);
-  for (Team<Seeker> team(model, chunk); team.more(); team.next()) {
-    team.each([&](Seeker& one, const Cases& cases) {
+  for (InterleavedBatch<DepthSeeker> batch(model, chunk); batch.more(); batch.next()) {
+    batch.each([&](DepthSeeker& one, const Cases& cases) {
       const Mask valid = is_valid(cases);
       one.start(Level(model, keep(valid, cases.argument(0))), valid);
       one.integrator().point(from_degrees(keep(valid, cases.argument(1))));
     });
-    team.orient(Extents::levels);
-    team.each([&](Seeker& one, const Cases&) {
-      one.path.follow(Extents::levels);
+    batch.orient(Extents::levels);
+    batch.each([&](DepthSeeker& one, const Cases&) {
+      one.path.follow();
       one.guess(steel_share);
     });
-    team.each([](Seeker& one, const Cases&) { one.propose(); });
+    batch.each([](DepthSeeker& one, const Cases&) { one.propose(); });
     for (int step = 0; step < steps; ++step) {
-      team.integrate<Need::axial>();
-      team.each([&](Seeker& one, const Cases&) { one.step(step == 0); });
-      team.each([](Seeker& one, const Cases&) { one.propose(); });
+      batch.integrate<Need::axial>();
+      batch.each([&](DepthSeeker& one, const Cases&) { one.step(step == 0); });
+      batch.each([](DepthSeeker& one, const Cases&) { one.propose(); });
     }
-    team.integrate<Need::forces>();
-    team.each([&](const Seeker& one, const Cases& cases) {
+    batch.integrate<Need::forces>();
+    batch.each([&](const DepthSeeker& one, const Cases& cases) {
       const V3& force = one.evaluation.response.force;
       cases.store(one.path.answer(one.at, force));
       const Mask settled = one.eligible & (abs(force[0] - one.n) <= tolerance);

@@ -2,7 +2,8 @@
 #include <algorithm>
 
 #include "integrators/integrator.hpp"
-#include "solvers/team.hpp"
+#include "solvers/analyses/entries.hpp"
+#include "solvers/interleaved.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -33,11 +34,11 @@ void run_tangents(const Model& model, const Chunk& chunk) {
 }  // namespace
 
 void run_forces(const Model& model, const Chunk& chunk) {
-  for (Team<Planar> team(model, chunk); team.more(); team.next()) {
-    team.each([](Planar& one, const Cases& cases) { one.set(cases.plane()); });
-    team.orient(Extents::none);
-    team.integrate<Need::forces>();
-    team.each([](const Planar& one, const Cases& cases) {
+  for (InterleavedBatch<Planar> batch(model, chunk); batch.more(); batch.next()) {
+    batch.each([](Planar& one, const Cases& cases) { one.set(cases.plane()); });
+    batch.orient(Extents::none);
+    batch.integrate<Need::forces>();
+    batch.each([](const Planar& one, const Cases& cases) {
       const V3& force = one.evaluation.response.force;
       cases.store(cases.about_reference({force[0] + poison(cases.plane()), force[1], force[2]}));
     });
@@ -53,8 +54,7 @@ void run_depth(const Model& model, const Chunk& chunk) {
     const V3 plane = cases.plane();
     const Polar polar = polar_of(plane);
     integrator.orient(polar.direction, Extents::levels);
-    const V depth =
-        select(polar.k > 0.0, integrator.extent(0).top.u + plane[0] / polar.k, sign_of(plane[0]) * unlimited);
+    const V depth = select(polar.k > 0.0, integrator.extent(0).top + plane[0] / polar.k, sign_of(plane[0]) * unlimited);
     cases.store(std::array{depth + poison(plane)});
   }
 }

@@ -1,34 +1,21 @@
-// The kernels of one instruction set, and how they read and write their lanes.
+// How the kernels read their cases and write their answers.
 #pragma once
 
 #include <cstring>
+#include <optional>
 
 #include "simd/kernels.hpp"
-#include "simd/lanes.hpp"
+#include "simd/vector.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
-
-void run_forces(const Model& model, const Chunk& chunk);
-void run_stiffness(const Model& model, const Chunk& chunk);
-void run_response(const Model& model, const Chunk& chunk);
-void run_depth(const Model& model, const Chunk& chunk);
-void run_ultimate(const Model& model, const Chunk& chunk);
-void run_capacity(const Model& model, const Chunk& chunk);
-void run_capacity_along(const Model& model, const Chunk& chunk);
-void run_cut(const Model& model, const Chunk& chunk);
-void run_check_radial(const Model& model, const Chunk& chunk);
-void run_check_constant_n(const Model& model, const Chunk& chunk);
-void run_equilibrium(const Model& model, const Chunk& chunk);
-void run_curve(const Model& model, const Chunk& chunk);
-void run_curve_along(const Model& model, const Chunk& chunk);
-void find_tips(Model& model);
-void run_stresses(const Curve& curve, const double* strains, std::size_t count, double* out);
 
 /// An enumerator in every lane.
 template <class Enum>
 RCSECTION_INLINE V code(Enum value) {
   return static_cast<double>(value);
 }
+
+struct Outcome;
 
 /// A State in each lane, about the centroid.
 struct Answer {
@@ -39,18 +26,64 @@ struct Answer {
 
   [[nodiscard]] Mask ok() const { return status == code(Status::ok); }
   void mark(Mask where, Status as) { status = select(where, code(as), status); }
+  void set(std::size_t lane, const Outcome& outcome);
   void take(Mask where, const Answer& other) {
     force = select(where, other.force, force);
     plane = select(where, other.plane, plane);
     status = select(where, other.status, status);
     limit = select(where, other.limit, limit);
   }
-  /// One lane's answer, in every lane.
-  [[nodiscard]] Answer only(std::size_t lane) const {
-    const Forces f = in_lane(force, lane);
-    const Plane p = in_lane(plane, lane);
-    return {{f[0], f[1], f[2]}, {p[0], p[1], p[2]}, in_lane(status, lane), in_lane(limit, lane)};
+};
+
+/// One case's State, about the centroid.
+struct Outcome {
+  Vector force = {};
+  Vector plane = {};
+  Status status = Status::not_converged;
+  Limit limit = Limit::none;
+
+  [[nodiscard]] bool ok() const { return status == Status::ok; }
+  static Outcome refused(Status status) { return {.status = status}; }
+  static Outcome of(const Answer& answer, std::size_t lane) {
+    return {in_lane(answer.force, lane), in_lane(answer.plane, lane), static_cast<Status>(in_lane(answer.status, lane)),
+            static_cast<Limit>(in_lane(answer.limit, lane))};
   }
+
+  /// About the reference point, from which the centroid lies at `offset`.
+  void write(State& state, Point offset) const {
+    std::memset(&state, 0, sizeof state);  // The padding too: it ends up in pickles.
+    state.status = status;
+    state.forces = state.strain = {nan, nan, nan};
+    if (!ok()) return;
+    state.forces = {force[0], force[1] + force[0] * offset.y, force[2] + force[0] * offset.x};
+    state.strain = {plane[0] - plane[1] * offset.y - plane[2] * offset.x, plane[1], plane[2]};
+    state.limit = limit;
+  }
+};
+
+inline void Answer::set(std::size_t lane, const Outcome& outcome) {
+  take(first_lanes(lane + 1) & ~first_lanes(lane),
+       {in_all_lanes(outcome.force), in_all_lanes(outcome.plane), code(outcome.status), code(outcome.limit)});
+}
+
+/// Forces about the reference point, moved to the centroid.
+inline Vector about_centroid(const Model& model, const Vector& load) {
+  return {load[0], load[1] - load[0] * model.offset.y, load[2] - load[0] * model.offset.x};
+}
+
+/// A case whose first two arguments are an N and an angle.
+struct LevelCase {
+  /// Nothing if either is not valid.
+  static std::optional<LevelCase> read(const Model& model, const Chunk& chunk, std::size_t index) {
+    const Vector base = about_centroid(model, {chunk.arguments[0][index], 0, 0});
+    const V angle = chunk.arguments[1][index];
+    if (!is_finite(base) || none(is_angle(angle))) return {};
+    const Direction way = from_degrees(angle);
+    return LevelCase{base, {0, in_lane(way.c, 0), in_lane(way.s, 0)}};
+  }
+
+  Vector base = {};        ///< That N with no moment about the reference point, moved to the centroid.
+  Vector way = {0, 1, 0};  ///< A unit moment or curvature at that angle.
 };
 
 /// One vector's worth of a chunk. It moves planes and forces between the reference point and the centroid.
@@ -61,6 +94,8 @@ class Cases {
   [[nodiscard]] bool more() const { return first_ < chunk_->count; }
   void next() { first_ += lanes; }
   [[nodiscard]] std::size_t first() const { return first_; }
+  /// The lanes that hold a case, not padding.
+  [[nodiscard]] Mask used() const { return first_lanes(chunk_->count - first_); }
   /// The same from another case on.
   [[nodiscard]] Cases from(std::size_t first) const {
     Cases other = *this;
@@ -93,13 +128,6 @@ class Cases {
 
   RCSECTION_INLINE void store(const Answer& answer) const {
     store_in(answer, [&](std::size_t index) -> State& { return static_cast<State*>(chunk_->out)[index]; });
-  }
-
-  void store(const Answer& answer, V utilisation) const {
-    auto* out = static_cast<Check*>(chunk_->out);
-    store_in(answer, [&](std::size_t index) -> State& { return out[index].state; });
-    const Spread spread(utilisation);
-    for_lanes([&](std::size_t lane) { out[first_ + lane].utilisation = spread.at[lane]; });
   }
 
   /// `place` gives the State of a case of the chunk.

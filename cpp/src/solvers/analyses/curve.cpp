@@ -1,0 +1,193 @@
+// Moment-curvature at constant N: a trace for each case, its events, and points along it.
+#include <algorithm>
+#include <cmath>
+
+#include "solvers/analyses/entries.hpp"
+#include "solvers/crossings/search.hpp"
+#include "solvers/ultimate/depth.hpp"
+#include "solvers/verdicts/settler.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// After each curve's points come cracking, first yield and the peak.
+constexpr std::size_t events = 3;
+// Where the plane is not unique, a point near the end may pass a limit by rounding.
+constexpr double greatest_usage = 1 + 1e-9;
+
+double strain_at(const Vector& plane, Point p) { return dot(plane, {1, p.y, p.x}); }
+
+/// One chunk's curves.
+class Curves {
+ public:
+  Curves(const Model& model, const Chunk& chunk, bool by_moment)
+      : model_(&model), chunk_(&chunk), settler_(model), tracer_(&settler_.tracer()) {
+    start(by_moment);
+    tracer_->follow(traces_);
+    tracer_->end_where(traces_, [&](std::size_t i, const Station& station) {
+      const Vector& plane = station.state.plane;
+      return std::copysign(std::hypot(plane[1], plane[2]), station.travel) / chunk.arguments[2][i] - 1;
+    });
+    tracer_->find_peaks(traces_);
+    end_at_loss();
+  }
+
+  void write() {
+    // With no room for events, the peak alone is wanted.
+    if (chunk_->points > events) {
+      write_points(chunk_->points - events);
+      write_event(chunk_->points - events, true);
+      write_event(chunk_->points - events + 1, false);
+    }
+    for (std::size_t i = 0; i < traces_.size(); ++i) {
+      const std::vector<Station>& stations = traces_[i].stations;
+      const bool higher =
+          i < highest_.size() && !stations.empty() && highest_[i].load > stations[traces_[i].peak()].load;
+      put(i, chunk_->points - 1,
+          stations.empty() ? Outcome() : (higher ? highest_[i] : stations[traces_[i].peak()]).state);
+    }
+  }
+
+ private:
+  /// N is applied first. Without softening, the surface then tells where the curve will end.
+  void start(bool by_moment) {
+    std::vector<LevelCase> cases;
+    std::vector<Vector> bases;
+    for (std::size_t i = 0; i < chunk_->count; ++i) {
+      bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i).value_or(LevelCase())).base);
+    }
+    const std::vector<Outcome> starts = by_moment ? settler_.settle(bases) : settler_.settle_straight(bases);
+    const Minimiser& minimiser = tracer_->minimiser();
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      const auto& [base, way] = cases[i];
+      Trace& trace = traces_.emplace_back(
+          Trace{by_moment ? Loading::along(minimiser.whitening(), base, way) : Loading::bending(minimiser, base, way),
+                starts[i]});
+      if (!LevelCase::read(*model_, *chunk_, i)) {
+        trace.start.status = Status::invalid_input;
+        continue;
+      }
+      if (by_moment && !trace.start.ok()) trace.start = settler_.enter(base, way);
+      if (model_->traits.softens || (by_moment && !trace.start.ok())) continue;
+      trace.end = by_moment ? next_crossing(cases[i], trace.start) : ultimate(cases[i]);
+      if (!trace.end->ok()) trace.start = *trace.end;
+      // With no curvature at all, an unsymmetric section may fail under an N that it otherwise carries.
+      if (trace.end->ok() && !trace.start.ok()) trace.start.status = Status::no_solution;
+    }
+  }
+
+  Outcome ultimate(const LevelCase& given) const {
+    UltimatePath path(*model_);
+    path.aim({given.way[1], given.way[2]});
+    return Outcome::of(carry(path, Level(*model_, given.base[0]), Mask(true)), 0);
+  }
+
+  Outcome next_crossing(const LevelCase& given, const Outcome& start) const {
+    CrossingSearch search(*model_);
+    const Line line = search.line(given.base, given.way);
+    const Crossings found = search.run(line);
+    const auto ahead = found.beyond(line.length * dot(start.force - given.base, given.way));
+    if (found.doubtful || (ahead.empty() && found.all.empty())) return Outcome::refused(Status::not_converged);
+    return ahead.empty() ? found.all.back().state : ahead.front().state;
+  }
+
+  void end_at_loss() {
+    std::vector<Station> peaks;
+    for (const Trace& trace : traces_)
+      peaks.push_back(trace.stations.empty() ? Station() : trace.stations[trace.peak()]);
+    tracer_->end_where(traces_, [&](std::size_t i, const Station& station) {
+      const double loss = chunk_->arguments[3][i];
+      if (loss == unlimited) return -1.0;
+      // A section that holds no moment the curve's way has lost its strength from the start.
+      if (!(peaks[i].load > 0)) return 0.0;
+      return (station.travel > peaks[i].travel ? 1 - station.load / peaks[i].load : 0) - loss;
+    });
+  }
+
+  void put(std::size_t curve, std::size_t slot, const Outcome& state) const {
+    const Trace& trace = traces_[curve];
+    (trace.start.ok() ? state : trace.start)
+        .write(static_cast<State*>(chunk_->out)[curve * chunk_->points + slot], model_->offset);
+  }
+
+  /// They lie closer together at the start, where the curve turns fastest.
+  void write_points(std::size_t count) {
+    std::vector<std::size_t> next(traces_.size(), 1);
+    highest_.assign(traces_.size(), {.load = -unlimited});
+    for (std::size_t i = 0; i < traces_.size(); ++i) {
+      const std::vector<Station>& stations = traces_[i].stations;
+      for (std::size_t slot = 0; slot < count; ++slot) {
+        put(i, slot, stations.empty() ? Outcome() : (slot == 0 ? stations.front() : stations.back()).state);
+      }
+    }
+    const auto ask = [&](std::size_t i) -> std::optional<Tracer::Request> {
+      const std::vector<Station>& stations = traces_[i].stations;
+      if (stations.size() < 2 || next[i] + 1 >= count) return {};
+      const double share = static_cast<double>(next[i]) / static_cast<double>(count - 1);
+      const double travel = std::lerp(stations.front().travel, stations.back().travel, share * share);
+      return {{&traces_[i].loading, &std::ranges::upper_bound(stations, travel, {}, &Station::travel)[-1], travel}};
+    };
+    tracer_->in_rounds(traces_.size(), ask, [&](std::size_t i, const Station& station) {
+      const bool sound = station.state.ok() && station.usage <= greatest_usage;
+      put(i, next[i]++, sound ? station.state : Outcome());
+      if (sound && station.load > highest_[i].load) highest_[i] = station;
+    });
+  }
+
+  /// Cracking, or else first yield.
+  void write_event(std::size_t slot, bool cracking) {
+    std::vector<std::pair<const Group*, Outline>> watched;
+    for (const Group& group : model_->groups) {
+      if (group.role == Group::Role::displaced || model_->materials[group.material].curve.concrete != cracking)
+        continue;
+      watched.emplace_back(&group, outline_of(group, model_->tolerance));
+    }
+    const auto excess = [&](std::size_t i, const Station& station) {
+      double past = -1;
+      for (const auto& [group, outline] : watched) {
+        const Curve& law = model_->materials[group->material].curve;
+        for (const Disc& point : outline) {
+          past =
+              std::max(past, cracking ? past_cracking(law, point, station.state.plane, traces_[i].stations.front().rate)
+                                      : past_yield(law, point, station.state.plane - Vector(group->prestrain, 0, 0)));
+        }
+      }
+      return past / tracer_->minimiser().small_strain();
+    };
+    const std::vector<std::optional<Station>> found = tracer_->locate(traces_, excess, true);
+    for (std::size_t i = 0; i < traces_.size(); ++i) {
+      put(i, slot, found[i].value_or(Station{Outcome::refused(Status::no_solution)}).state);
+    }
+  }
+
+  static double past_yield(const Curve& law, const Disc& point, const Vector& plane) {
+    const double strain = strain_at(plane, point.centre);
+    return std::hypot(plane[1], plane[2]) * point.radius +
+           std::max(-strain - law.yield_in_tension, strain - law.yield_in_compression);
+  }
+
+  /// Only what the loading stretches counts, for prestress may have cracked the other face already.
+  static double past_cracking(const Curve& law, const Disc& point, const Vector& plane, const Vector& rate) {
+    double least = unlimited;
+    for (const Vector& towards : {plane, rate}) {
+      const double size = std::hypot(towards[1], towards[2]);
+      const Point at = point.centre - (size > 0 ? point.radius / size : 0) * Point{towards[2], towards[1]};
+      if (strain_at(rate, at) < 0) least = std::min(least, strain_at(plane, at));
+    }
+    return -least - law.cracking;
+  }
+
+  const Model* model_;
+  const Chunk* chunk_;
+  Settler settler_;
+  Tracer* tracer_;
+  std::vector<Trace> traces_;
+  std::vector<Station> highest_;  ///< Of each curve's points, which the peak must not fall short of.
+};
+
+}  // namespace
+
+void run_curve(const Model& model, const Chunk& chunk) { Curves(model, chunk, false).write(); }
+void run_curve_along(const Model& model, const Chunk& chunk) { Curves(model, chunk, true).write(); }
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,169 @@
+#include "solvers/loading/minimiser.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Concrete and steel both reach their strength at about this strain.
+constexpr double typical_strain = 2e-3;
+// Steps are short where a law softens, so that they do not leap from one stable branch to another.
+constexpr double bold_step = 2;
+constexpr double cautious_step = 0.25;
+// As shares of the section's stiffness: the least pivot that is divided by, and the least that is more than rounding.
+constexpr double least_pivot = 1e-14;
+constexpr double firm_pivot = 1e-12;
+// Forces that cancel inside the section leave their rounding behind, as if the load were this share of its strength.
+constexpr double cancelling_share = 1e-3;
+// When the iterations run out, this many times the tolerance will do.
+constexpr double grace = 100;
+// Beyond the cap on the curvature of ultimate planes.
+constexpr double hopeless_strain = 1e10;
+
+/// The search for a share of one step at which the energy has stopped falling.
+struct LineSearch {
+  // The energy's slope may end at these shares of its first, on the far and on the near side of the least energy.
+  // After some iterations the far side is held tighter, or the search could swing across a kink for ever.
+  static constexpr double loose_overshoot = 0.5;
+  static constexpr double tight_overshoot = 0.01;
+  static constexpr double undershoot = 0.9;
+  static constexpr int loose_iterations = 8;
+  // Newton's guess must keep these shares of the bracket from its ends. Otherwise it is cut at `cut`.
+  static constexpr double near_margin = 1e-3;
+  static constexpr double far_margin = 0.05;
+  static constexpr double cut = 0.4;
+  static constexpr double closed = 1e-12;
+
+  V3 base{0.0, 0.0, 0.0};
+  V3 step{0.0, 0.0, 0.0};
+  V descent = 0.0;  ///< Minus the slope at the base.
+  V share = 1.0;
+  V lo = 0.0;
+  V hi = 0.0;
+
+  [[nodiscard]] Mask is_done(V slope, int iteration) const {
+    const double overshoot = iteration < loose_iterations ? loose_overshoot : tight_overshoot;
+    return ((slope <= overshoot * descent) & ((share == 1.0) | (slope >= -undershoot * descent))) | (hi - lo < closed);
+  }
+
+  void narrow(V slope, V bend) {
+    lo = select(slope < 0.0, share, lo);
+    hi = select(slope < 0.0, hi, share);
+    const V guess = share - slope / bend;
+    const V width = hi - lo;
+    share = select((guess > lo + near_margin * width) & (guess < hi - far_margin * width), guess, lo + cut * width);
+  }
+
+  void restart(Mask where, const V3& from, const V3& along, V falling) {
+    base = select(where, from, base);
+    step = select(where, along, step);
+    descent = select(where, falling, descent);
+    share = select(where, 1.0, share);
+    lo = keep(~where, lo);
+    hi = select(where, 1.0, hi);
+  }
+};
+
+}  // namespace
+
+Minimiser::Minimiser(const Model& model)
+    : integrator_(model),
+      whiten_(model.gross),
+      small_strain_(typical_strain / 2),
+      boldness_(model.traits.softens ? cautious_step : bold_step) {
+  for (const Group& group : model.groups) {
+    const Curve& law = model.materials[group.material].curve;
+    if (group.role == Group::Role::region) stiffness_ += law.strength / typical_strain * model.gross.area;
+    prestress_ += std::abs(group.prestrain) * law.modulus * model.steel_area;
+    if (law.softens_in_tension) small_strain_ = std::min(small_strain_, law.cracking);
+  }
+}
+
+V Minimiser::tolerance(const V3& force, V size) const {
+  return aimed_error *
+         (largest(whiten_(force)) + prestress_ + min(size, typical_strain) * (cancelling_share * stiffness_));
+}
+
+// L*D*L' with each pivot replaced by its size, and kept from zero.
+V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, V noise, Mask& stable) const {
+  const auto& [k0, k1, k2] = stiffness;
+  const auto inverse = [&](V pivot) { return 1.0 / max(abs(pivot), least_pivot * stiffness_); };
+  const auto felt = [&](V force, V pivot) {
+    return keep((pivot > firm_pivot * stiffness_) | (abs(force) > noise), force);
+  };
+  const V i0 = inverse(k0[0]);
+  const V l1 = k0[1] * i0;
+  const V l2 = k0[2] * i0;
+  const V d1 = k1[1] - l1 * k0[1];
+  const V i1 = inverse(d1);
+  const V coupling = k1[2] - l1 * k0[2];
+  const V l3 = coupling * i1;
+  const V d2 = k2[2] - l2 * k0[2] - l3 * coupling;
+  stable = min(k0[0], min(d1, d2)) > firm_pivot * stiffness_;
+  const V y0 = felt(wanted[0], k0[0]);
+  const V y1 = felt(wanted[1] - l1 * y0, d1);
+  const V x2 = felt(wanted[2] - l2 * y0 - l3 * y1, d2) * inverse(d2);
+  const V x1 = y1 * i1 - l3 * x2;
+  return {y0 * i0 - l1 * x1 - l2 * x2, x1, x2};
+}
+
+Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active) {
+  V3 plane = start;
+  LineSearch search;
+  for (int iteration = 0;; ++iteration) {
+    const Response response = integrator_.respond<Need::all>(plane);
+    const V3 missing = advance(load, -1.0, response.force);
+    const V3 wanted = free.project(missing);
+    const V error = largest(wanted);
+    const V size = size_of(plane);
+    const V fine = tolerance(response.force, size);
+    active = active & (error > max(fine, effort.enough)) & (size < hopeless_strain) & (effort.iterations > iteration);
+    if (none(active)) return {plane, response, error <= max(grace * fine, effort.enough)};
+
+    const V slope = -dot(missing, search.step);
+    const Mask done = search.is_done(slope, iteration);
+    if (any(active & ~done)) search.narrow(slope, dot(search.step, response.along(search.step)));
+    Mask stable;
+    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, fine / 2.0, stable)), size);
+    search.restart(done, plane, step, dot(missing, step));
+    plane = select(active, advance(search.base, search.share, search.step), plane);
+  }
+}
+
+Mask Minimiser::is_stable(const V3& plane, V3& force) {
+  const Response response = integrator_.respond<Need::all>(plane);
+  force = response.force;
+  Mask stable;
+  newton_step(whitened(whiten_, response.tangent), force, 0.0, stable);
+  return stable;
+}
+
+Usage Minimiser::usage(const V3& plane) {
+  const Polar polar = polar_of(plane);
+  integrator_.orient(polar.direction, Extents::levels);
+  return usage_of(integrator_, plane[0], polar.k);
+}
+
+V3 Minimiser::slide_inside(const Balance& balance, double margin) {
+  // Each round meets one limit or corner, and differences over this share of the plane give the usage's slope.
+  constexpr int most_rounds = 30;
+  constexpr double nudge_share = 1e-7;
+  const Freedom free = unconstrained();
+  V3 plane = balance.plane;
+  for (int round = 0; round < most_rounds; ++round) {
+    const V now = usage(plane).ratio;
+    if (none(now > 1.0)) break;
+    const V nudge = nudge_share * size_of(plane);
+    V3 slope;
+    for (std::size_t i = 0; i < 3; ++i) slope[i] = (usage(advance(plane, nudge, free.changes[i])).ratio - now) / nudge;
+    Mask stable;
+    const V3 way = free.expand(newton_step(free.project(balance.response), slope, 0.0, stable));
+    const V3 short_way = scaled(nudge / size_of(way), way);
+    const V gain = usage(advance(plane, 1.0, short_way)).ratio - now;
+    plane = select((now > 1.0) & (gain > 0.0), advance(plane, (1 - margin - now) / gain, short_way), plane);
+  }
+  return plane;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

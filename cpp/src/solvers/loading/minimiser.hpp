@@ -1,0 +1,120 @@
+// The plane under given forces.
+//
+// It minimises the strain energy less the work of the load, which is convex unless a law softens. Each step is
+// Newton's, on a tangent whose pivots are kept positive, no longer than the plane is large, and shortened until
+// the energy's slope along it has nearly vanished. Where all has cracked or yielded, that walks along the flat
+// direction to the next kink. With softening it only ever descends, and so ends on a stable branch, except that it
+// never breaks an exact symmetry.
+#pragma once
+
+#include "integrators/integrator.hpp"
+#include "solvers/cases.hpp"
+#include "solvers/scales.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// A plane whose greatest ratio of strain to limit is at most this keeps the limits.
+inline constexpr double within_limits = 1 + 1e-11;
+/// No section holds a load at a strain as large as this: it is running away.
+inline constexpr double runaway_strain = 1e3;
+
+using Matrix = std::array<V3, 3>;
+
+RCSECTION_INLINE Matrix whitened(const Whitening& whiten, const Matrix& tangent) {
+  const Matrix rows{whiten(tangent[0]), whiten(tangent[1]), whiten(tangent[2])};
+  const auto column = [&](std::size_t j) { return whiten(V3{rows[0][j], rows[1][j], rows[2][j]}); };
+  return {column(0), column(1), column(2)};
+}
+
+/// The changes of the plane that may be made, each of about unit strain. A zero one is held.
+struct Freedom {
+  Matrix changes;
+
+  [[nodiscard]] RCSECTION_INLINE V3 project(const V3& force) const {
+    return {dot(changes[0], force), dot(changes[1], force), dot(changes[2], force)};
+  }
+  [[nodiscard]] RCSECTION_INLINE V3 expand(const V3& step) const {
+    return advance(advance(scaled(step[0], changes[0]), step[1], changes[1]), step[2], changes[2]);
+  }
+  [[nodiscard]] RCSECTION_INLINE Matrix project(const Response& response) const {
+    return {project(response.along(changes[0])), project(response.along(changes[1])),
+            project(response.along(changes[2]))};
+  }
+};
+
+/// A plane with its response.
+struct Balance {
+  V3 plane;
+  Response response;
+  Mask found;  ///< It is in equilibrium.
+};
+
+/// The greatest ratio of a strain to its limit, and that limit.
+struct Usage {
+  V ratio = 0.0;
+  V limit = code(Limit::none);
+};
+
+/// Of the plane e0 + k*u, once the integrator has its levels.
+RCSECTION_INLINE Usage usage_of(const Integrator& integrator, V e0, V k) {
+  Usage usage;
+  for (const Bound& bound : integrator.model().bounds) {
+    if (bound.limit == Limit::none) continue;
+    const V ratio = (e0 + k * integrator.extent(bound.outline).u_at(bound.level)) * bound.inverse;
+    usage = {max(usage.ratio, ratio), select(ratio > usage.ratio, code(bound.limit), usage.limit)};
+  }
+  return usage;
+}
+
+class Minimiser {
+ public:
+  struct Effort {
+    V iterations;
+    double enough = 0;  ///< An error in force that will do, however small the load.
+  };
+
+  explicit Minimiser(const Model& model);
+
+  [[nodiscard]] const Model& model() const { return integrator_.model(); }
+  [[nodiscard]] const Whitening& whitening() const { return whiten_; }
+  [[nodiscard]] Freedom unconstrained() const {
+    return {{whiten_(V3{1.0, 0.0, 0.0}), whiten_(V3{0.0, 1.0, 0.0}), whiten_(V3{0.0, 0.0, 1.0})}};
+  }
+
+  /// About the largest strain of a plane, a Vector or a V3.
+  template <class Triple>
+  [[nodiscard]] RCSECTION_INLINE auto size_of(const Triple& plane) const {
+    using std::abs, std::sqrt;
+    const Moments& gross = model().gross;
+    const auto square = plane[1] * (gross.yy * plane[1] + 2 * gross.xy * plane[2]) + gross.xx * plane[2] * plane[2];
+    return abs(plane[0]) + sqrt(square * (4 / gross.area));
+  }
+  /// No law softens or yields at much less strain than this.
+  [[nodiscard]] double small_strain() const { return small_strain_; }
+  /// The error in force that counts as none, at these forces and at a plane of this size.
+  [[nodiscard]] V tolerance(const V3& force, V size) const;
+
+  Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
+  /// Newton's step for projected forces and stiffness. A force below `noise` starts no move in a direction that has no
+  /// stiffness. `stable` says whether all directions have some.
+  V3 newton_step(const Matrix& stiffness, const V3& wanted, V noise, Mask& stable) const;
+  /// The step, cut to a length over which the tangent may still hold.
+  [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size) const {
+    return scaled(min(1.0, boldness_ * max(size, small_strain_) / size_of(step)), step);
+  }
+  /// Whether the tangent at a plane is stiff in all directions. It gives the forces too.
+  Mask is_stable(const V3& plane, V3& force);
+  Usage usage(const V3& plane);
+  /// Moves a plane to just within the limits, by the softest way. Where the tangent is singular, that changes no force.
+  V3 slide_inside(const Balance& balance, double margin);
+
+ private:
+  Integrator integrator_;
+  Whitening whiten_;
+  double stiffness_ = 0;  ///< A scale for the pivots.
+  double prestress_ = 0;  ///< A scale for the forces inside an unloaded section.
+  double small_strain_;
+  double boldness_;  ///< A step is at most this many times the plane's size.
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,102 @@
+// Following a load as it grows along a line.
+//
+// What is imposed is not the load but its travel: the part of the plane on which the load does work. The rest of the
+// plane settles at the nearest least energy, always from the last point, so the trace stays on its branch until that
+// loses its stability, and then snaps to the next. The load may fall and rise again on the way. The trace ends at the
+// first strain limit, or where nothing holds the rest of the forces any more.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "solvers/loading/minimiser.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// The loads `base + load*direction`, about the centroid.
+struct Loading {
+  /// With all of the plane free but the travel.
+  static Loading along(const Whitening& whiten, const Vector& base, const Vector& direction);
+  /// Raises the curvature in a fixed direction, under the axial force of `base`.
+  static Loading bending(const Minimiser& minimiser, const Vector& base, const Vector& curvature);
+
+  [[nodiscard]] double travel(const Vector& plane) const { return dot(direction, plane); }
+  [[nodiscard]] double load(const Vector& force) const;
+
+  Vector base;
+  Vector direction;
+  Vector imposed;                   ///< A change of the plane with unit travel, and about unit strain.
+  std::array<Vector, 2> free = {};  ///< Changes with no travel.
+  bool by_size = false;             ///< Its stations' load is the size of the moment, which may leave the line.
+};
+
+/// A point of a trace.
+struct Station {
+  Outcome state = {};  ///< It is ok if it is in equilibrium, even beyond the limits.
+  Vector rate = {};    ///< d(plane)/d(travel)
+  double travel = 0;
+  double load = 0;
+  double slope = 0;  ///< d(load)/d(travel)
+  double usage = 0;
+  bool explored = false;  ///< No higher load is to be found between it and the next.
+};
+
+struct Trace {
+  /// From the state `start`, under `from`, until it carries `to`.
+  static Trace towards(const Whitening& whiten, const Outcome& start, const Vector& from, const Vector& to);
+
+  Loading loading;
+  Outcome start;                    ///< Unless it is ok, the trace stays empty.
+  std::optional<Outcome> end = {};  ///< Where that is known beforehand.
+  double goal = unlimited;          ///< A load at which to stop.
+  std::vector<Station> stations = {};
+
+  /// The last of those with the greatest load.
+  [[nodiscard]] std::size_t peak() const;
+};
+
+class Tracer {
+ public:
+  /// Of a trace, by its index, and a station.
+  using Measure = std::function<double(std::size_t, const Station&)>;
+
+  explicit Tracer(const Model& model) : minimiser_(model) {}
+
+  Minimiser& minimiser() { return minimiser_; }
+
+  /// Fills in the stations, from the start to the end.
+  void follow(std::span<Trace> traces);
+  /// For each, the first state in which it carries its goal.
+  std::vector<Outcome> reach_goals(std::span<Trace> traces);
+  /// Adds stations until one is at the greatest load.
+  void find_peaks(std::span<Trace> traces);
+  /// For each, where `excess` first reaches zero. It should be of the order of one. Across a snap, that is the station
+  /// just `after` it or just before.
+  std::vector<std::optional<Station>> locate(std::span<const Trace> traces, const Measure& excess, bool after);
+  /// Cuts the traces off there.
+  void end_where(std::span<Trace> traces, const Measure& excess);
+
+  /// A station that is wanted, and one from which to step there.
+  struct Request {
+    const Loading* loading;
+    const Station* from;
+    double travel;
+    bool patient = true;  ///< Otherwise it is given up unless it is close to where `from` points.
+    std::size_t index = 0;
+  };
+  /// Until `ask(i)` has no Request for any i below `count`, solves them and calls `take(i, station)`.
+  void in_rounds(std::size_t count, const std::function<std::optional<Request>(std::size_t)>& ask,
+                 const std::function<void(std::size_t, const Station&)>& take);
+
+ private:
+  class March;
+
+  std::array<Station, lanes> solve(std::span<const Request> some);
+  void march(std::span<Trace> traces);
+
+  Minimiser minimiser_;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

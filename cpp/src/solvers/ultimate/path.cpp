@@ -1,0 +1,112 @@
+#include "solvers/ultimate/path.hpp"
+
+#include "solvers/scales.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// A march multiplies the depth by at most this. The crests of N that flanges cause lie farther apart.
+constexpr double deepening = 1.6;
+// That alone would creep at both ends of the path. These are the least step, and the s from which one step ends it.
+constexpr double least_stride = 0.1;
+constexpr double last_stride_from = 0.96;
+// In tension a step is at most this, and stops here, just after the concrete has begun to take compression.
+constexpr double tension_stride = 0.5;
+constexpr double first_compression = 0.02;
+// Concrete that cracks carries tension only close to the neutral axis, so N changes on the scale of s itself. The
+// steps then shrink towards s = 0, down to this.
+constexpr double finest_stride = 1e-4;
+// N can fall while phi does, so a march takes that stretch in this many steps.
+constexpr double steps_in_transition = 4;
+
+}  // namespace
+
+void UltimatePath::aim(const Direction& direction) {
+  integrator_.orient(direction, Extents::levels);
+  follow();
+}
+
+void UltimatePath::follow() {
+  const Extent& concrete = integrator_.extent(0);
+  height_ = concrete.top - concrete.bottom;
+  per_height_ = 1.0 / height_;
+  top_ = concrete.top * per_height_;
+  Ratio* ratio = ratios_.data();
+  for (const Bound& bound : model().bounds) {
+    const V level = (integrator_.extent(bound.outline).u_at(bound.level) - concrete.top) * per_height_;
+    *ratio++ = {bound.inverse, bound.inverse * level, code(bound.limit)};
+  }
+  if (const auto& factoring = model().factoring; factoring && factoring->bars != 0) find_anchors(*factoring);
+}
+
+void UltimatePath::find_anchors(const Factoring& factoring) {
+  bar_ = integrator_.extent(factoring.bars).bottom;
+  const V effective = max(integrator_.extent(0).top - bar_, 0.0);
+  const auto crushing_with = [&](double bar_strain) {
+    const V depth = effective * (factoring.crushing / (factoring.crushing + bar_strain));
+    return depth / (depth + height_);
+  };
+  ductile_ = crushing_with(factoring.by_strain.back().strain);
+  brittle_ = crushing_with(factoring.by_strain.front().strain);
+  if (factoring.uses_balance) {
+    balance_ = crushing_with(factoring.yield);
+    const PathPlane at = plane(balance_);
+    anchors_.balanced = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k, !smooth_).force[0];
+  }
+  if (factoring.uses_bending) {
+    const auto n = [&](V s) {
+      const PathPlane at = plane(s);
+      return nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k));
+    };
+    const V tolerance = aimed_error * force_scale(model());
+    const PathPlane at = plane(bracketed(n, ductile_, model().traits.shallowest, 1.0, tolerance, Mask(true)).x);
+    anchors_.bending = phi_by_strain(factoring, -(at.e0 + at.k * bar_)).value;
+  }
+}
+
+V UltimatePath::stride(V s) const {
+  const V depth = max(deepening * s, s + least_stride * (1.0 - s));  // Over 1 - s.
+  V far = select(s > last_stride_from, 1.0, depth / (depth + 1.0 - s));
+  far = select(s < 0.0, min(s + tension_stride, first_compression), far);
+  if (model().traits.softens_in_tension) far = min(far, s + max(abs(s) * (1 - 1 / deepening), finest_stride));
+  if (!model().factoring) return far;
+  const V careful = select(s < ductile_, ductile_, s + (brittle_ - ductile_) * (1 / steps_in_transition));
+  return select(s < brittle_, min(far, careful), far);
+}
+
+Axial UltimatePath::axial(V s, const V* frozen) const {
+  const bool straight = straightens(s);
+  const PathPlane at = plane(straight ? min(s, decompression) : s);
+  const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
+  Probe n = nominal_n(at, response);
+  if (frozen != nullptr) n.value += response.displaced - *frozen;
+  const auto& factoring = model().factoring;
+  if (!factoring) return {n, response.displaced};
+  if (straight && factoring->straight_to) {
+    const V slope = (factoring->straight_to->front() - n.value) * (1 / (1 - decompression));
+    n = {n.value + slope * max(s - decompression, 0.0), select(s > decompression, slope, n.slope)};
+  }
+  const Phi phi = phi_of(*factoring, -(at.e0 + at.k * bar_), n.value, anchors_);
+  const V change = phi.by_n * n.slope - phi.by_strain * (at.de0 + at.dk * bar_);
+  return {{phi.value * n.value, phi.value * n.slope + change * n.value}, response.displaced};
+}
+
+Nominal UltimatePath::nominal(V s, const PathPlane& at) const {
+  PathPlane used = at;
+  if (straightens(s)) {
+    const PathPlane last = plane(decompression);
+    for (V PathPlane::* part : {&PathPlane::e0, &PathPlane::k, &PathPlane::per_k}) {
+      used.*part = select(s > decompression, last.*part, at.*part);
+    }
+  }
+  return {integrator_.integrate<Need::forces>(used.e0, used.k, used.per_k, !smooth_).force, -(used.e0 + used.k * bar_),
+          anchors_, max(s - decompression, 0.0) * (1 / (1 - decompression))};
+}
+
+Answer UltimatePath::state(V s, V m) const {
+  const PathPlane at = plane(s, m);
+  V phi;
+  return answer(at, nominal(s, at).factored(model(), {}, phi));
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,78 @@
+#include "solvers/verdicts/interior.hpp"
+
+#include "solvers/loading/minimiser.hpp"
+#include "solvers/ultimate/depth.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+constexpr int angles_around = 8;
+constexpr double most_iterations = 400;
+
+struct KeptOrigin : Kept {
+  Vector load;
+};
+
+Vector middle_of_surface(const Model& model) {
+  UltimatePath path(model);
+  const Level level(model, model.compression[0] - force_scale(model) / 2);
+  Vector sum;
+  for (int i = 0; i < angles_around; ++i) {
+    path.aim(from_degrees(360.0 * i / angles_around));
+    sum = sum + in_lane(carry(path, level, Mask(true)).force, 0);
+  }
+  return (1.0 / angles_around) * sum;
+}
+
+bool stands_unloaded(const Model& model) {
+  Minimiser minimiser(model);
+  const V3 zero{0.0, 0.0, 0.0};
+  const Balance balance = minimiser.solve(zero, minimiser.unconstrained(), zero, {most_iterations}, Mask(true));
+  return any(balance.found & (minimiser.usage(balance.plane).ratio < 1.0));
+}
+
+Vector find_origin(const Model& model) {
+  if (!model.traits.blocks && stands_unloaded(model)) return {};
+  const Vector middle = middle_of_surface(model);
+  if (largest(middle) == 0) return {nan, nan, nan};
+  CrossingSearch search(model);
+  const Line to_zero = search.line(middle, -1 * middle, true);
+  const Crossings found = search.run(to_zero);
+  if (model.traits.blocks && side_at(found, to_zero.length) == Side::inside) return {};
+  return side_at(found, 0) == Side::inside ? middle : Vector(nan, nan, nan);
+}
+
+}  // namespace
+
+Vector origin_of(const Model& model) {
+  if (!model.traits.prestressed || !model.has_surface()) return {};
+  const auto make = [&] {
+    auto made = std::make_unique<KeptOrigin>();
+    made->load = find_origin(model);
+    return made;
+  };
+  return static_cast<const KeptOrigin&>(model.origins[lanes / max_lanes].get(make)).load;
+}
+
+Side side_at(const Crossings& found, double reach) {
+  if (found.doubtful) return Side::unclear;
+  const auto ahead = found.beyond(reach);
+  if (ahead.empty() || ahead.size() == found.all.size()) return Side::outside;
+  const Sense before = ahead.data()[-1].sense;
+  if (before == Sense::leaving || ahead.front().sense == Sense::entering) return Side::outside;
+  return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
+}
+
+Side side_of(const Model& model, const Vector& load) {
+  const Vector origin = origin_of(model);
+  if (load == origin) return Side::inside;
+  if (!is_finite(origin)) return Side::unclear;
+  CrossingSearch search(model);
+  const Line line = search.line(origin, load - origin);
+  const Crossings found = search.run(line);
+  const auto ahead = found.beyond(0);
+  const bool short_of_all = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length - same_reach;
+  return short_of_all ? Side::inside : side_at(found, line.length);
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,20 @@
+// Which loads lie inside the surface, as the crossings of a line from a known inner point tell it.
+#pragma once
+
+#include "solvers/crossings/search.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+enum class Side : std::uint8_t { inside, outside, unclear };
+
+/// A load that the section carries: zero, unless prestress puts that outside the surface. It is then the middle of the
+/// contour half-way up the axial range, and NaN if even that is not inside.
+Vector origin_of(const Model& model);
+
+/// Of the point at this reach, by the crossings before and after it.
+Side side_at(const Crossings& found, double reach);
+
+/// Of a load about the centroid. The surface itself counts as inside.
+Side side_of(const Model& model, const Vector& load);
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,141 @@
+#include "solvers/verdicts/settler.hpp"
+
+#include <algorithm>
+
+#include "solvers/verdicts/interior.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Of the minimiser: enough for nearly all loads, for a long way in short steps, and for a walk across flat faces.
+constexpr double usual_iterations = 30;
+constexpr double many_iterations = 200;
+constexpr double most_iterations = 6000;
+// A load outside the surface but within this share of a crossing may yet lie on a ridge that the line only touches.
+constexpr double near_surface = 1e-3;
+// A plane that is not unique is moved to within the limits by these margins in turn, the last for loads on the surface.
+constexpr std::array margins{1e-6, 1e-6, 1e-8, 1e-8, 1e-10, 1e-12};
+// A start at this share of an ultimate plane is off the flat faces that the plane itself may lie on.
+constexpr double short_of_ultimate = 0.9;
+
+}  // namespace
+
+Answer Settler::judged(const Balance& balance, Mask tried) {
+  Answer answer{balance.response.force, balance.plane};
+  answer.mark(tried & balance.found & (tracer_.minimiser().usage(balance.plane).ratio <= within_limits), Status::ok);
+  return answer;
+}
+
+Mask Settler::finds_state(const V3& load, Mask active) {
+  Minimiser& minimiser = tracer_.minimiser();
+  return judged(minimiser.solve(load, minimiser.unconstrained(), {0.0, 0.0, 0.0}, {many_iterations}, active), active)
+      .ok();
+}
+
+Answer Settler::settle_convex(const V3& load, const V3& guess, Mask active) {
+  Minimiser& minimiser = tracer_.minimiser();
+  Answer answer = judged(minimiser.solve(load, minimiser.unconstrained(), guess, {usual_iterations}, active), active);
+  const Mask open = active & ~answer.ok();
+  for (std::size_t lane = 0; lane < lanes && any(open); ++lane) {
+    if (open.get(lane)) answer.set(lane, settle_hard(in_lane(load, lane), in_lane(answer.plane, lane)));
+  }
+  return answer;
+}
+
+// The least energy may be taken on a whole line or plane of strains, of which only a part keeps the limits. The
+// surface says where it is worth looking for that part.
+Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
+  const Vector origin = origin_of(*model_);
+  std::vector<Vector> starts{tried};
+  Side side = Side::unclear;
+  if (model_->has_surface() && is_finite(origin) && load != origin) {
+    CrossingSearch search(*model_);
+    const Line line = search.line(origin, load - origin);
+    const Crossings found = search.run(line);
+    if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
+      return on->state;
+    const auto ahead = found.beyond(0);
+    side = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length ? Side::inside
+                                                                                  : side_at(found, line.length);
+    const auto nearest =
+        std::ranges::min_element(ahead, {}, [&](const Crossing& c) { return std::abs(c.reach - line.length); });
+    const double share = nearest == ahead.end() ? unlimited : line.length / nearest->reach;
+    if (side == Side::outside && std::abs(share - 1) > near_surface) return Outcome::refused(Status::out_of_range);
+    if (nearest != ahead.end() && nearest->state.ok()) {
+      starts = {short_of_ultimate * std::min(share, 1.0) * nearest->state.plane, nearest->state.plane, tried};
+    }
+    if (side == Side::outside) starts.resize(1);
+  }
+
+  Minimiser& minimiser = tracer_.minimiser();
+  const Freedom free = minimiser.unconstrained();
+  const V3 wanted = in_all_lanes(load);
+  const double enough = model_->has_surface() ? accepted_error * force_scale(*model_) : 0;
+  bool refuted = false;
+  for (const Vector& start : starts) {
+    Balance balance = minimiser.solve(wanted, free, in_all_lanes(start), {most_iterations, enough}, Mask(true));
+    refuted = refuted || any(balance.found | (minimiser.size_of(balance.plane) > runaway_strain));
+    for (std::size_t round = 0; any(balance.found); ++round) {
+      if (const Answer answer = judged(balance, Mask(true)); any(answer.ok())) return Outcome::of(answer, 0);
+      if (round == margins.size()) break;
+      balance = minimiser.solve(wanted, free, minimiser.slide_inside(balance, margins[round]),
+                                {usual_iterations, enough}, Mask(true));
+    }
+  }
+  const bool outside = side == Side::outside || (side == Side::unclear && refuted);
+  return Outcome::refused(outside ? Status::out_of_range : Status::not_converged);
+}
+
+std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
+  if (!model_->traits.softens) {
+    std::vector<Outcome> outcomes;
+    in_vectors(loads, [&](std::span<const Vector> some) {
+      const Answer answer = settle_convex(gather(some, std::identity()), {0.0, 0.0, 0.0}, first_lanes(some.size()));
+      for (std::size_t lane = 0; lane < some.size(); ++lane) outcomes.push_back(Outcome::of(answer, lane));
+    });
+    return outcomes;
+  }
+  Minimiser& minimiser = tracer_.minimiser();
+  const Vector origin = origin_of(*model_);
+  const Balance unloaded =
+      minimiser.solve(in_all_lanes(origin), minimiser.unconstrained(), {0.0, 0.0, 0.0}, {most_iterations}, Mask(true));
+  Outcome start = Outcome::of(judged(unloaded, Mask(true)), 0);
+  if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
+  std::vector<Trace> traces;
+  for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
+  return tracer_.reach_goals(traces);
+}
+
+std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {
+  const Vector prestress = in_lane(Integrator(*model_).respond<Need::forces>({0.0, 0.0, 0.0}).force, 0);
+  std::vector<Trace> traces;
+  for (const Vector& load : loads) {
+    const Vector axial(load[0] < prestress[0] ? -1 : 1, 0, 0);
+    traces.push_back({.loading = {prestress, axial, axial},
+                      .start = {.status = Status::ok},
+                      .goal = std::abs(load[0] - prestress[0])});
+  }
+  return tracer_.reach_goals(traces);
+}
+
+Outcome Settler::enter(const Vector& base, const Vector& moment) {
+  CrossingSearch search(*model_);
+  const Crossings found = search.run(search.line(base, moment));
+  const auto ahead = found.beyond(-2 * same_reach);
+  if (!model_->traits.softens && !ahead.empty()) return ahead.front().state;
+  // An ultimate plane may be unstable. Try the line's nearest point to the straight state, then one between crossings.
+  std::vector<Vector> trials;
+  const Outcome straight = settle_straight(std::span(&base, 1)).front();
+  if (straight.ok() && model_->traits.softens) {
+    const Whitening& whiten = tracer_.minimiser().whitening();
+    const double share = dot(whiten(straight.force - base), whiten(moment)) / dot(whiten(moment), whiten(moment));
+    if (share > 0) trials.push_back(base + share * moment);
+  }
+  if (ahead.size() > 1) trials.push_back(0.5 * (ahead.back().state.force + ahead[ahead.size() - 2].state.force));
+  for (const Outcome& outcome : settle(trials)) {
+    if (outcome.ok()) return outcome;
+  }
+  return Outcome::refused(straight.ok() || search.survey().spans(base[0]) ? Status::no_solution : Status::out_of_range);
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,40 @@
+// The state under a given load, or the reason why there is none. Forces are nominal, and about the centroid.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solvers/loading/trace.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+class Settler {
+ public:
+  explicit Settler(const Model& model) : model_(&model), tracer_(model) {}
+
+  Tracer& tracer() { return tracer_; }
+
+  /// With softening, it is the first state that carries the load as that grows in proportion.
+  std::vector<Outcome> settle(std::span<const Vector> loads);
+  Outcome settle(const Vector& load) { return settle(std::span(&load, 1)).front(); }
+  /// Without softening, from a guess at the plane.
+  Answer settle_convex(const V3& load, const V3& guess, Mask active);
+  /// Whether some stable state within the limits has these forces, as far as one descent from no strain shows.
+  Mask finds_state(const V3& load, Mask active);
+
+  /// The state under the axial force of each of `loads`, with no curvature.
+  std::vector<Outcome> settle_straight(std::span<const Vector> loads);
+  /// A state from which to trace the line from `base` along a direction of moment, where `base` itself is not carried.
+  Outcome enter(const Vector& base, const Vector& moment);
+
+ private:
+  /// The answer is ok where the balance is found, and within the limits.
+  Answer judged(const Balance& balance, Mask tried);
+  /// For a load that lies on, near or beyond the surface.
+  Outcome settle_hard(const Vector& load, const Vector& tried);
+
+  const Model* model_;
+  Tracer tracer_;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

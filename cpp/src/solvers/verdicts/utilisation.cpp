@@ -1,0 +1,197 @@
+#include "solvers/verdicts/utilisation.hpp"
+
+#include <algorithm>
+
+#include "solvers/ultimate/depth.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// A peak governs in place of a crossing only if it is lower by more than the error of either.
+constexpr double clearly_lower = 1 + 1e-9;
+
+bool all_are(std::span<const Crossing> crossings, Sense sense) {
+  return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
+}
+
+}  // namespace
+
+LoadLine LoadLine::radial(const Model& model, const Vector& load) {
+  const Vector origin = origin_of(model);
+  const Vector direction = about_centroid(model, load) - origin;
+  if (largest(direction) == 0) return {origin, about_centroid(model, {1, 0, 0}), 0, true};
+  return {origin, direction, 1, true};
+}
+
+LoadLine LoadLine::level(const Model& model, const Vector& load) {
+  const bool bent = load[1] != 0 || load[2] != 0;
+  return {about_centroid(model, {load[0], 0, 0}), {0, bent ? load[1] : 1, load[2]}, bent ? 1.0 : 0.0};
+}
+
+bool within_caps(const Model& model, double n) {
+  const double near = on_level * force_scale(model);
+  return n >= model.least_n - near && n <= model.greatest_n + near;
+}
+
+Status why_none(const Model& model, const Survey& survey, double n) {
+  return within_caps(model, n) && survey.spans(n) ? Status::no_solution : Status::out_of_range;
+}
+
+bool Judge::carries(const Vector& load) {
+  if (model_->traits.softens && !model_->factoring) return settler_.settle(load).ok();
+  const Side side = side_of(*model_, load);
+  return side == Side::inside || (side == Side::unclear && is_convex() && settler_.settle(load).ok());
+}
+
+const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Crossings& found) {
+  const auto ahead = found.beyond(0);
+  const double reach = load.amount * line.length;
+  if (ahead.empty()) return load.from_origin ? nullptr : found.at(0);
+  if (load.from_origin && load.start == Vector()) return ahead.data();
+  // A line that only leaves has started inside. But between the sheets of a block it can slip in unseen.
+  const auto behind = std::span(found.all).first(found.all.size() - ahead.size());
+  const bool only_leaves =
+      all_are(ahead, Sense::leaving) && (load.from_origin || !model_->traits.jumps || all_are(behind, Sense::entering));
+  if (only_leaves || (load.from_origin ? reach <= ahead.front().reach : carries(load.start))) return ahead.data();
+
+  // The load is then judged by the stretch of the line on which it lies.
+  const auto rest = found.beyond(std::max(reach - 2 * same_reach, 0.0));
+  const auto passed = ahead.first(ahead.size() - rest.size());
+  const bool has_left = !passed.empty() && passed.back().sense == Sense::leaving;
+  if (!has_left && found.at(reach) != nullptr) return found.at(reach);
+  if (!has_left && !rest.empty() && carries(load.load())) return rest.data();
+  if (passed.empty()) return nullptr;
+  const auto left = std::ranges::find(passed, Sense::leaving, &Crossing::sense);
+  return left != passed.end() ? &*left : &passed.back();
+}
+
+Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& found) {
+  if (!is_finite(load.start)) return Verdict::refused(Status::not_converged);
+  if (!load.from_origin && !within_caps(*model_, load.start[0])) return Verdict::refused(Status::out_of_range);
+  const Crossing* crossing = bound(load, line, found);
+  // Inside a surface that does not fold, a line cannot enter before it has left, nor fail to leave.
+  const bool lost = load.from_origin && found.at(0) == nullptr &&
+                    (crossing == nullptr ||
+                     (crossing->sense == Sense::entering && crossing == found.all.data() && !model_->traits.softens));
+  if (lost || (found.doubtful && !is_convex())) return Verdict::refused(Status::not_converged);
+  if (crossing == nullptr) {
+    if (found.doubtful && settler_.settle(load.load()).status != Status::out_of_range)
+      return Verdict::refused(Status::not_converged);
+    if (load.from_origin) return Verdict::refused(Status::out_of_range);
+    return Verdict::refused(found.all.empty() ? why_none(*model_, search_.survey(), load.start[0])
+                                              : Status::no_solution);
+  }
+  const double reach = load.amount * line.length;
+  // At a tip the contour is a point, give or take the solver's error.
+  Verdict result{crossing->state,
+                 crossing->reach > same_reach ? reach / crossing->reach : (reach > same_reach ? unlimited : 0)};
+  // Where the line's course is not plain, the energy has the last word on a load that would pass.
+  const bool plain = !found.doubtful && found.beyond(0).size() <= 1;
+  if (!plain && is_convex() && result.utilisation <= 1 && settler_.settle(load.load()).status == Status::out_of_range) {
+    return Verdict::refused(Status::not_converged);
+  }
+  if (!result.state.ok()) {
+    // Towards unbounded tension there is a crossing, but no ultimate state.
+    if (!load.from_origin) return Verdict::refused(result.state.status);
+    result = {Outcome::refused(Status::no_solution), 0};
+  }
+  apply_caps(load, result);
+  return result;
+}
+
+void Judge::apply_caps(const LoadLine& load, Verdict& verdict) const {
+  if (load.direction[0] == 0 || (verdict.state.ok() && within_caps(*model_, verdict.state.force[0]))) return;
+  const double cap = load.direction[0] > 0 ? model_->greatest_n : model_->least_n;
+  if (!std::isfinite(cap)) return;
+  const double share = (cap - load.start[0]) / load.direction[0];
+  verdict = {{load.start + share * load.direction, verdict.state.plane, verdict.state.status, Limit::axial_cap},
+             load.amount / share};
+}
+
+std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
+  std::vector<Line> charted;
+  charted.reserve(lines.size());
+  for (const LoadLine& load : lines)
+    charted.push_back(search_.line(load.start, load.direction, model_->traits.jumps && !load.from_origin));
+  const std::vector<Crossings> found = search_.run(charted);
+  std::vector<Verdict> verdicts;
+  verdicts.reserve(lines.size());
+  for (std::size_t i = 0; i < lines.size(); ++i) verdicts.push_back(verdict(lines[i], charted[i], found[i]));
+  if (model_->traits.softens) limit_to_peaks(lines, verdicts);
+  return verdicts;
+}
+
+void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<Verdict> verdicts) {
+  Minimiser& minimiser = settler_.tracer().minimiser();
+  std::vector<std::size_t> places;
+  std::vector<double> phis;
+  std::vector<LoadLine> nominal;
+  in_vectors(verdicts, [&](std::span<Verdict> some) {
+    const Mask answered = gather(some, [](const Verdict& v) { return v.state.ok(); }) > 0.0;
+    const V3 plane = select(answered, gather(some, [](const Verdict& v) { return v.state.plane; }), {0.0, 0.0, 0.0});
+    V3 force;
+    const Mask unstable = answered & ~minimiser.is_stable(plane, force);
+    const Mask unreached = unstable & ~settler_.finds_state(force, unstable);
+    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+      if (!unreached.get(lane)) continue;
+      places.push_back(static_cast<std::size_t>(&some[lane] - verdicts.data()));
+      const Outcome& state = some[lane].state;
+      const bool capped = state.limit == Limit::axial_cap;
+      phis.push_back(!model_->factoring ? 1
+                                        : (capped ? model_->factoring->by_strain.front().phi
+                                                  : norm(state.force) / norm(in_lane(force, lane))));
+      LoadLine& line = nominal.emplace_back(lines[places.back()]);
+      line.start = (1 / phis.back()) * line.start;
+      line.direction = (1 / phis.back()) * line.direction;
+    }
+  });
+  if (nominal.empty()) return;
+  const std::vector<Verdict> peaks = against_peak(nominal);
+  for (std::size_t i = 0; i < peaks.size(); ++i) {
+    Verdict& verdict = verdicts[places[i]];
+    if (peaks[i].utilisation <= clearly_lower * verdict.utilisation) continue;
+    verdict = peaks[i];
+    verdict.state.force = phis[i] * verdict.state.force;
+  }
+}
+
+std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
+  Tracer& tracer = settler_.tracer();
+  std::vector<Vector> bases;
+  for (const LoadLine& line : lines) bases.push_back(line.start);
+  const std::vector<Outcome> starts = settler_.settle(bases);
+  std::vector<Trace> traces;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const LoadLine& line = lines[i];
+    Trace& trace = traces.emplace_back(
+        Trace{Loading::along(tracer.minimiser().whitening(), line.start, line.direction), starts[i]});
+    if (trace.start.ok() || line.from_origin) continue;
+    trace.start = settler_.settle(line.load());
+    if (trace.start.ok()) continue;
+    // A load that is not carried has a finite utilisation only if it lies beyond some that are.
+    trace.start = settler_.enter(line.start, line.direction);
+    if (trace.start.ok() && trace.loading.load(trace.start.force) >= trace.loading.load(line.load()))
+      trace.start.status = Status::no_solution;
+  }
+  tracer.follow(traces);
+  tracer.find_peaks(traces);
+
+  std::vector<Verdict> verdicts;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const Trace& trace = traces[i];
+    if (trace.stations.empty()) {
+      verdicts.push_back(Verdict::refused(trace.start.ok() ? Status::not_converged : trace.start.status));
+      continue;
+    }
+    const Station& peak = trace.stations[trace.peak()];
+    const double load = lines[i].amount * dot(trace.loading.imposed, lines[i].direction);
+    if (peak.load > same_reach * force_scale(*model_)) {
+      verdicts.push_back({peak.state, load / peak.load});
+    } else {
+      verdicts.push_back(load == 0 ? Verdict{peak.state, 0} : Verdict::refused(Status::out_of_range));
+    }
+  }
+  return verdicts;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,68 @@
+// Utilisation: how far along its line a load lies, over how far the section can follow that line.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solvers/verdicts/interior.hpp"
+#include "solvers/verdicts/settler.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// The load `start + amount*direction`, about the centroid. The amount is 1, or 0 for a load that is its own start.
+struct LoadLine {
+  /// From the section's origin. `load` is about the reference point, as in the next.
+  static LoadLine radial(const Model& model, const Vector& load);
+  /// From the load's own N, with no moment.
+  static LoadLine level(const Model& model, const Vector& load);
+
+  [[nodiscard]] Vector load() const { return start + amount * direction; }
+
+  Vector start;
+  Vector direction;
+  double amount = 1;
+  bool from_origin = false;
+};
+
+struct Verdict {
+  /// A line with no bound fails for certain, unless the search was inconclusive.
+  static Verdict refused(Status status) {
+    return {Outcome::refused(status), status == Status::not_converged ? nan : unlimited};
+  }
+
+  Outcome state;
+  double utilisation = nan;
+};
+
+/// Why a level line has no crossing.
+Status why_none(const Model& model, const Survey& survey, double n);
+/// Whether a code's caps leave this N alone.
+bool within_caps(const Model& model, double n);
+
+class Judge {
+ public:
+  explicit Judge(const Model& model) : model_(&model), search_(model), settler_(model) {}
+
+  /// Against the surface of ultimate states, as far as the loading can reach that.
+  std::vector<Verdict> against_surface(std::span<const LoadLine> lines);
+  /// Against the greatest load that the loading reaches. It is nominal.
+  std::vector<Verdict> against_peak(std::span<const LoadLine> lines);
+
+ private:
+  [[nodiscard]] bool is_convex() const {
+    return !model_->traits.softens && !model_->traits.blocks && !model_->factoring;
+  }
+  bool carries(const Vector& load);
+  /// The crossing against which the load is measured, if any.
+  const Crossing* bound(const LoadLine& load, const Line& line, const Crossings& found);
+  Verdict verdict(const LoadLine& load, const Line& line, const Crossings& found);
+  void apply_caps(const LoadLine& load, Verdict& verdict) const;
+  /// Lets the peak govern where the loading does not reach the crossing.
+  void limit_to_peaks(std::span<const LoadLine> lines, std::span<Verdict> verdicts);
+
+  const Model* model_;
+  CrossingSearch search_;
+  Settler settler_;
+};
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
