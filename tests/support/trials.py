@@ -1,38 +1,141 @@
-"""Many solves on one random section, each judged from outside the solvers.
+"""Many solves on one seeded section, each put before the judges.
 
-An answer must have its stated forces, satisfy what was asked, and keep the strain limits. A refusal must agree with a
-dense scan: of depths for a neutral-axis angle, and of the contour for anything else.
+`run` gives the counts. `examples` then lists some faulty cases, as (kind, a call on the trial's `section`).
 """
-
-from collections import Counter
 
 import numpy as np
 import rcsection as rc
 
-from .random_sections import ALL_LAWS, MONOTONIC, SOFTENING, axial_loads, draw
-from .sections import scales
+from .families import draw_family, family_of
+from .judges import Judge
+from .judges.rules import flat, takes
+from .random_sections import ALL_LAWS, axial_loads, draw
 
 LAWS = [*ALL_LAWS, "confined"]
 AROUND = 720
+NEAR = 1e-6, 0.03  # How far from the surface most of a family's loads lie, on either side.
+
+
+class FamilyTrial:
+    """Every analysis, on a section of an engineering family."""
+
+    def __init__(self, seed, size=1.0):
+        self.family, self.section, self.size = family_of(seed), draw_family(seed), size
+        self.judge, self.rng = Judge(self.section), np.random.default_rng([seed, 3])
+        self.drawing, self.examples = self.judge.drawing, self.judge.examples
+
+    def count(self, full):
+        return max(4, round(full * self.size))
+
+    def either(self, chance, these, others):
+        return np.where((self.rng.random(len(others)) < chance).reshape(-1, *[1] * (others.ndim - 1)), these, others)
+
+    def places(self, count):
+        """Ultimate planes: mostly with the neutral axis in the section, and some along an axis of the drawing."""
+        rng, ultimates = self.rng, self.judge.ultimates
+        share = self.either(0.25, rng.uniform(-0.6, 1, count), rng.uniform(0, 0.6, count))
+        share = self.either(0.1, 10 ** rng.uniform(-4, -1, count), share)
+        square = ultimates.places(1.0, 90.0 * rng.integers(4, size=count))[:, 1]
+        turn = self.either(0.2, square + rng.normal(0, 0.03, count), rng.uniform(0, 2 * np.pi, count))
+        places = np.c_[share, self.either(0.1, square, turn)]
+        return places, ultimates.states(places)
+
+    def factors(self, count):
+        near = 1 + self.rng.choice([-1, 1], count) * 10 ** self.rng.uniform(*np.log10(NEAR), count)
+        return self.either(0.7, near, self.rng.uniform(0.05, 1.6, count))[:, None]
+
+    def levels(self, count):
+        """Values of N: over the range and a little beyond, near its ends, at them, and zero."""
+        low, high, rng = self.drawing.low, self.drawing.high, self.rng
+        near = rng.choice([low, high], count) + (high - low) * (self.factors(count)[:, 0] - 1) / 10
+        n = self.either(0.15, near, rng.uniform(low, high, count))
+        return self.either(0.12, rng.choice([0, 0, 0, 0, low, high], count), n)
+
+    def angles(self, count, typed=0.3):
+        return self.either(typed, 90.0 * self.rng.integers(4, size=count), self.places(count)[1].moment_angle)
+
+    def typed_loads(self, count, path):
+        """Pure N, one moment, N = 0 and no load, brought near the surface where their line is seen to cross it."""
+        masks = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 1, 0], [1, 0, 1], [0, 1, 1]])
+        loads = self.places(count)[1].forces * self.rng.choice(masks, count)
+        loads[0] = 0
+        start = loads * [path == "constant_n", 0, 0]
+        seen, t = self.judge.witnesses(start, loads - start), np.ones(count)
+        ahead = self.rng.permutation(np.flatnonzero(seen.t > seen.blur))
+        t[seen.case[ahead]] = seen.t[ahead]
+        return start + (loads - start) * t[:, None] * self.factors(count)
+
+    def loads(self, count, path):
+        """With the place of the ultimate plane that each was scaled from, or NaN."""
+        (places, known), typed = self.places(count), self.typed_loads(self.count(100), path)
+        start = known.forces * [path == "constant_n", 0, 0]
+        loads = start + (known.forces - start) * self.factors(count)
+        if self.drawing.softens and takes(self.section.check, "peak"):  # The peak envelope is a surface too.
+            some = slice(count // 4)
+            usage = self.section.check(loads[some], path, peak=True, threads=1).utilisation
+            usage = np.where((usage > 0) & np.isfinite(usage), usage, 1)[:, None]
+            loads[some] = start[some] + (loads - start)[some] / usage * self.factors(len(usage))
+        return np.r_[loads, typed], np.r_[places, np.full((len(typed), 2), np.nan)]
+
+    def capacities(self):
+        count = self.count(2000)
+        angle = self.either(0.2, 90.0 * self.rng.integers(4, size=count), self.places(count)[1].na_angle)
+        self.judge.by_neutral_axis(self.levels(count), angle)
+        (places, known), count = self.places(self.count(2500)), self.count(120)
+        n, angle = np.r_[known.n, self.levels(count)], np.r_[known.moment_angle, self.angles(count, 0.7)]
+        self.judge.by_moment(n, angle, np.r_[places, np.full((count, 2), np.nan)])
+
+    def grids(self):
+        n, around = self.levels(self.count(10)), np.arange(36) * 10.0
+        self.judge.by_neutral_axis(*grid(n, around), flat(self.section.contour(n, 36, threads=1)), "contour")
+        if takes(self.section.contour, "spacing"):
+            even = flat(self.section.contour(n, 36, spacing="even", threads=1))
+            self.judge.by_neutral_axis(np.repeat(n, 36), even.na_angle, even, "contour")
+        n = np.linspace(self.drawing.low, self.drawing.high, self.count(15))
+        self.judge.by_neutral_axis(*grid(n, around), flat(self.section.surface(len(n), 36, threads=1)), "surface")
+        known = self.places(4)[1]
+        spanned = np.where(self.drawing.within_caps(known.n), known.n, np.nan)
+        self.judge.diagram(np.r_[0, 90, known.moment_angle], self.count(21), np.r_[np.nan, np.nan, spanned])
+
+    def equilibria(self):
+        """Near the surface, and from planes of every size, down to those that do not crack."""
+        count = self.count(600)
+        white = self.places(count)[1].strain @ self.drawing.to_white
+        white *= 10 ** self.rng.uniform(-2, 0.5, (count, 1)) / np.linalg.norm(white, axis=-1, keepdims=True)
+        served = self.section.forces(white @ self.drawing.to_strain, threads=1)
+        self.judge.equilibrium(np.r_[self.loads(self.count(1200), "radial")[0], served])
+
+    def run(self):
+        if self.drawing.factored:
+            self.judge.tension_cap()
+        self.capacities()
+        self.grids()
+        for path in ("radial", "constant_n"):
+            loads, places = self.loads(self.count(3000), path)
+            self.judge.check(loads, path, places)
+        if not self.drawing.block:
+            self.equilibria()
+            for kind in ("na_angle", "moment_angle"):
+                self.judge.curves(self.levels(self.count(40)), self.angles(self.count(40), 0.5), kind)
+        return self.judge.counts
 
 
 class Trial:
+    """Capacities, checks and equilibria on a random section, with half of the axial loads crowding the tips."""
+
     def __init__(self, seed, size=1.0):
-        kind = LAWS[seed // 10 % len(LAWS)]
-        self.drawn, self.rng = draw(seed, [kind]), np.random.default_rng([seed, 1])
-        self.section, self.size = self.drawn.section, size
-        self.factored = kind == "block" and seed % 3 == 0
-        if self.factored:
+        self.family = LAWS[seed // 10 % len(LAWS)]
+        self.section, self.size = draw(seed, [self.family]).section, size
+        if self.family == "block" and seed % 3 == 0:
             self.section = self.section._replace(code=(rc.codes.ACI318_19, rc.codes.ACI318_25)[seed % 2]())
-        self.block, self.softens = kind == "block", kind in (*SOFTENING, "confined")
-        assert self.block or self.softens or kind in MONOTONIC
-        self.scale = scales(self.section)
-        self.low, self.high = self.section.axial_range
-        beyond = 10 ** self.rng.uniform(-9, -0.5, 4) * self.scale[0]
-        self.n = np.r_[axial_loads(self.rng, self.section, 36), self.low - beyond[:1], self.high + beyond[1:]][:, None]
+        self.judge, self.rng = Judge(self.section, effort=5), np.random.default_rng([seed, 1])
+        self.drawing, self.examples = self.judge.drawing, self.judge.examples
+        low, high = self.section.axial_range
+        beyond = 10 ** self.rng.uniform(-9, -0.5, 4) * self.drawing.scale[0]
+        self.n = np.r_[axial_loads(self.rng, self.section, 36), low - beyond[:1], high + beyond[1:]][:, None]
         contour = self.section.contour(self.n[:, 0], AROUND, threads=1)
-        self.contour = (contour.mx + 1j * contour.my) / self.scale[1]
-        self.counts = Counter()
+        moments = (contour.mx + 1j * contour.my) / self.drawing.scale[1]
+        self.widths = np.nan_to_num(np.abs(moments - moments[:, :1]).max(-1))[:, None, None]
 
     def angles(self, count):
         shape = len(self.n), max(1, round(count * self.size))
@@ -40,129 +143,41 @@ class Trial:
             self.rng.random(shape) < 0.1, 45.0 * self.rng.integers(8, size=shape), self.rng.uniform(0, 360, shape)
         )
 
-    def record(self, name, state, wrong, falsely_refused):
-        unsound = self.drawn.faults(state.nominal) & (state.limit != "axial_cap") if name != "equilibrium" else False
-        self.counts += Counter(
-            {
-                "solves": state.ok.size,
-                "refusals": int(np.sum(~state.ok)),
-                f"FAULT {name}: wrong": int(np.sum(state.ok & (wrong | unsound))),
-                f"FAULT {name}: falsely refused": int(np.sum(~state.ok & falsely_refused)),
-                f"FAULT {name}: not converged": int(np.sum(state.status == "not_converged")),
-            }
-        )
-
-    def scan_depths(self, angle, count):
-        share = np.linspace(-1, 1, count + 1)[1:-1]
-        depth = self.scale[1] / self.scale[0] * share / (1 - np.abs(share))
-        return depth, self.section.ultimate(depth, angle[..., None], threads=1).n
-
-    def by_neutral_axis(self):
-        angle = self.angles(250)
-        state = self.section.capacity(self.n, na_angle=angle, threads=1)
-        bent = np.isfinite(state.depth)
-        wrong = (np.abs(state.n - self.n) > 1e-10 * self.scale[0]) | (
-            bent & (np.abs((state.na_angle - angle + 180) % 360 - 180) > 1e-6)
-        )
-        depth, n = self.scan_depths(angle[:, 0], 1000)
-        wrong[:, 0] |= (
-            (depth < state.depth[:, :1]) & (np.where(self.n < self.low, -1, 1) * (n - self.n) > 1e-9 * self.scale[0])
-        ).any(-1)
-        level, refused = np.broadcast_to(self.n, angle.shape)[~state.ok], np.zeros(angle.shape, bool)
-        n = self.scan_depths(angle[~state.ok], 300)[1]
-        reached = (n.min(-1) < level) & (level < n.max(-1)) & (not self.factored)
-        refused[~state.ok] = reached | ((self.low <= level) & (level <= self.high))
-        self.record("na_angle", state, wrong, refused)
-
-    def crossings(self, way):
-        """How far along each `way` the contour's chords surely cross it, at the least and at the most; else NaN."""
-        a = self.contour[:, None, :] * np.exp(-1j * np.radians(way))[..., None]
-        b = np.roll(a, -1, -1)
-        slack = np.abs(b - a) + 1e-9
-        crosses = (a.imag * b.imag < 0) & (np.abs(b.imag - a.imag) > 1e-9)
-        # A contour breaks where a path has several roots. A line through the break need meet nothing.
-        if self.softens or self.block:
-            crosses &= slack < 3 * np.minimum(np.roll(slack, 1, -1), np.roll(slack, -1, -1))
-        return np.where(crosses, np.minimum(a.real, b.real) - slack, np.nan), np.where(
-            crosses, np.maximum(a.real, b.real) + slack, np.nan
-        )
-
-    def by_moment(self):
-        way = self.angles(25)
-        state = self.section.capacity(self.n, moment_angle=way, threads=1)
-        moment = (state.mx + 1j * state.my) / self.scale[1] * np.exp(-1j * np.radians(way))
-        outermost = np.fmax.reduce(self.crossings(way)[0], -1)
-        wrong = (
-            (np.abs(state.n - self.n) > 1e-10 * self.scale[0]) | (np.abs(moment.imag) > 1e-9) | (moment.real < -1e-9)
-        )
-        self.record("moment_angle", state, wrong | (moment.real < outermost - 0.002 * self.block), outermost > 0)
-
-    def ultimate_states(self, count):
-        state = self.section.capacity(np.clip(self.n, self.low, self.high), na_angle=self.angles(count), threads=1)
+    def ultimate_states(self):
+        n = np.clip(self.n, self.drawing.low, self.drawing.high)
+        state = self.section.capacity(n, na_angle=self.angles(5), threads=1)
         return state, self.rng.uniform(0.05, 2, (*state.shape, 1))
 
-    def radially(self):
-        known, factor = self.ultimate_states(5)
-        result = self.section.check(known.forces * factor, threads=1)
-        error = np.abs(result.loads / result.utilisation[..., None] - result.state.forces) / self.scale
-        # A block's sheets overlap by the force of a displaced bar, and either may be returned.
-        too_low = result.utilisation < factor[..., 0] * (1 - (1e-2 if self.block else 1e-8))
-        self.record("radial", result.state, (error.max(-1) > 1e-8) | too_low, True)
+    def level_loads(self):
+        known, factor = self.ultimate_states()
+        moments = known.forces[..., 1:] * np.where(self.rng.random(factor.shape) < 0.5, factor, 1)
+        moments += self.rng.normal(size=moments.shape) * self.widths * 0.2 * self.drawing.scale[1]
+        return np.concatenate([np.broadcast_to(self.n[..., None], factor.shape), moments], -1).reshape(-1, 3)
 
-    def winding(self, loads):
-        """Whether each moment is surely inside its contour, and whether surely outside."""
-        a = self.contour[:, None, :] - ((loads[..., 1] + 1j * loads[..., 2]) / self.scale[1])[..., None]
-        b = np.roll(a, -1, -1)
-        clear = (np.abs(a) > 2 * np.abs(b - a) + 1e-8).all(-1)
-        clear &= (self.n < self.high) & (self.n > self.low + 2e-11 * self.scale[0])  # Else the path has two roots.
-        inside = np.abs(np.angle(b * a.conj()).sum(-1)) > np.pi
-        return clear & inside, clear & ~inside
-
-    def level_loads(self, count):
-        known, factor = self.ultimate_states(count)
-        loads = known.forces * np.where(self.rng.random(factor.shape) < 0.5, factor, 1)
-        moments = (
-            loads[..., 1:]
-            + self.rng.normal(size=(*known.shape, 2))
-            * np.nan_to_num(np.abs(self.contour - self.contour[:, :1]).max(-1))[:, None, None]
-            * 0.2
-            * self.scale[1]
-        )
-        return np.concatenate([np.broadcast_to(self.n[..., None], factor.shape), moments], -1)
-
-    def at_constant_n(self):
-        loads = self.level_loads(5)
-        result = self.section.check(loads, "constant_n", threads=1)
-        inside, outside = self.winding(loads)
-        finite = (result.utilisation > 0) & (result.utilisation < np.inf)
-        scaled = result.state.forces * np.where(
-            finite[..., None], np.stack([np.ones(finite.shape), *[result.utilisation] * 2], -1), np.nan
-        )
-        wrong = (np.abs(scaled - loads) / self.scale > 1e-8 * np.maximum(result.utilisation, 1)[..., None]).any(-1)
-        # Where the surface folds, the first crossing may fail a load that the outer contour holds.
-        inside &= not (self.softens or self.factored)
-        self.record("constant_n", result.state, wrong | (outside & result.passes) | (inside & ~result.passes), inside)
-
-    def in_equilibrium(self):
-        known, _ = self.ultimate_states(5)
+    def equilibria(self):
+        known, _ = self.ultimate_states()
         lesser = known.strain * (1 - 10 ** self.rng.uniform(-7, 0, (*known.shape, 1)))
-        others = self.level_loads(5)
-        loads = np.concatenate([self.section.forces(lesser), others], 1)
-        carried = np.concatenate([self.drawn.usage(lesser) <= 1, self.winding(others)[0]], 1)
-        if self.softens:  # Not every admissible plane is stable, but a load short of the first crossing has one.
+        loads, others = self.section.forces(lesser, threads=1), self.level_loads()
+        if self.drawing.softens:
             first = self.section.check(known.forces, threads=1).state.forces
-            loads[:, : known.shape[1]] = first * self.rng.uniform(0, 0.999, (*known.shape, 1))
-            carried = np.broadcast_to(np.arange(loads.shape[1]) < known.shape[1], carried.shape)
-        state = self.section.equilibrium(loads, threads=1)
-        error = (np.abs(self.section.forces(state.strain) - loads) / self.scale).max(-1)
-        self.record("equilibrium", state, (error > 1e-9) | ~self.drawn.admits(state.strain), carried)
+            loads = first * self.rng.uniform(0, 0.999, (*known.shape, 1))
+        loads = np.r_[loads.reshape(-1, 3), others]
+        self.judge.equilibrium(loads[np.isfinite(loads).all(-1)])
 
     def run(self):
-        for step in (self.by_neutral_axis, self.by_moment, self.radially, self.at_constant_n):
-            step()
-        if not self.block:
-            self.in_equilibrium()
-        return self.counts
+        self.judge.by_neutral_axis(*grid(self.n, self.angles(250)))
+        self.judge.by_moment(*grid(self.n, self.angles(25)))
+        known, factor = self.ultimate_states()
+        places = self.judge.ultimates.places(known.depth, known.na_angle)
+        self.judge.check((known.forces * factor).reshape(-1, 3), "radial", places.reshape(-1, 2))
+        self.judge.check(self.level_loads(), "constant_n")
+        if not self.drawing.block:
+            self.equilibria()
+        return self.judge.counts
+
+
+def grid(n, angles):
+    return (each.ravel() for each in np.broadcast_arrays(n.reshape(-1, 1), angles))
 
 
 def faults_of(counts):

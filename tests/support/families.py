@@ -1,0 +1,258 @@
+"""Sections as engineers draw them, with random proportions, in mm and MPa. `draw_family(seed)` gives one."""
+
+from itertools import pairwise
+
+import numpy as np
+import rcsection as rc
+import shapely
+from rcsection import Bars, Region, codes, laws, shapes
+from shapely import box
+
+GRADES = [20, 25, 30, 35, 40, 50, 60, 80]
+
+
+def pick(rng, *choices):
+    return choices[rng.integers(len(choices))]
+
+
+def under_a_code(rng, aci=True):
+    """A code, with a concrete and a reinforcement of its own."""
+    fck, kind = pick(rng, *GRADES), rng.random()
+    if aci and kind < 0.35:
+        code = pick(rng, codes.ACI318_19, codes.ACI318_25)(spiral=bool(rng.random() < 0.3))
+        return code, code.concrete(fck), code.steel(pick(rng, 280, 420, 420, 550, 690))
+    if kind > 0.88:
+        code, curve = codes.MC90(), pick(rng, "sargin", "parabola_rectangle", "nonlinear")
+        return code, code.concrete(pick(rng, 16, 25, 40, 50), curve), code.steel(pick(rng, "S400", "S500"))
+    code, curve = pick(rng, codes.EC2_2004(), codes.EC2_2004(alpha_cc=0.85), codes.EC2_2023()), "parabola_rectangle"
+    curve = pick(rng, curve, curve, curve, "bilinear" if isinstance(code, codes.EC2_2004) else curve, "block")
+    curve = "nonlinear" if rng.random() < 0.08 else curve
+    steel = code.steel(pick(rng, "B400B", "B500A", "B500B", "B500C"), pick(rng, "level", "level", "inclined"))
+    return code, code.concrete(fck, curve), steel
+
+
+def mild_steel(rng):
+    return laws.ElasticPlastic(rng.uniform(400, 550), 200e3, pick(rng, 0.025, 0.05, 0.09), pick(rng, 0, 800, 1500))
+
+
+def row(rng, law, half_width, y, sizes=(12, 16, 20, 25, 32), centre=0):
+    count = max(2, int(2 * half_width / rng.uniform(60, 220)) + 1)
+    return Bars.row((centre - half_width, y), (centre + half_width, y), law, count=count, diameter=pick(rng, *sizes))
+
+
+def beam(rng, concrete, steel, sizes=(12, 16, 20, 25, 32)):
+    b, h, cover = rng.uniform([200, 300, 35], [600, 1200, 65])
+    parts = [Region(shapes.Rectangle(b, h), concrete), row(rng, steel, b / 2 - cover, cover - h / 2, sizes)]
+    others = [row(rng, steel, b / 2 - cover, y, sizes[:3]) for y in (h / 2 - cover, cover + 50 - h / 2)]
+    return parts + others[: rng.integers(3)]
+
+
+def column(rng, concrete, steel, core=None):
+    (b, h, cover), (nx, ny) = rng.uniform([250, 250, 40], [900, 900, 65]), rng.integers(2, 6, 2)
+    outline, size = shapes.Rectangle(b, h), pick(rng, 16, 20, 25, 32)
+    inner = [Region(shapes.Rectangle(b - 2 * cover + 40, h - 2 * cover + 40), core)] if core else []
+    bars = Bars.perimeter(outline, steel, cover_to_centre=cover, nx=nx, ny=ny, diameter=size)
+    return [Region(outline, concrete), *inner, bars]
+
+
+def pile(rng, concrete, steel):
+    diameter, cover = rng.uniform([400, 50], [1800, 100])
+    holes = [shapes.Circle(diameter - 4 * cover)] if diameter > 600 and rng.random() < 0.25 else []
+    bars = Bars.ring(diameter / 2 - cover, steel, count=rng.integers(6, 25), diameter=pick(rng, 16, 20, 25, 32))
+    return [Region(shapes.Circle(diameter), concrete, holes), bars]
+
+
+def flanged_beam(rng, concrete, steel, sizes=(16, 20, 25, 32)):
+    b, h, web, flange, cover = rng.uniform([800, 400, 200, 80, 40], [3000, 1200, 450, 200, 60])
+    offset = pick(rng, 0, 0, (b - web) / 2)  # A T, or an L.
+    outline = box(offset - b / 2, h - flange, offset + b / 2, h) | box(-web / 2, 0, web / 2, h)
+    slab = [row(rng, steel, b / 2 - 80, h - cover, (8, 10, 12), offset)] if rng.random() < 0.8 else []
+    return [Region(outline.simplify(1e-6), concrete), row(rng, steel, web / 2 - cover, cover, sizes), *slab]
+
+
+def wall(*plans):
+    """Each plan lists the centre lines of its legs, in shares of the wall's width and length."""
+
+    def build(rng, concrete, steel):
+        width, length, thickness, spacing = rng.uniform([1500, 2000, 160, 150], [6000, 8000, 400, 350])
+        lines = [np.multiply(line, [width, length]) for line in pick(rng, *plans)]
+        outline = shapely.MultiLineString(lines).buffer(thickness / 2, cap_style="square", join_style="mitre")
+        xy, sides = [], pick(rng, (-1, 1), (-1, 1), (0,))
+        for a, b in (leg for line in lines for leg in pairwise(line)):
+            span = np.linalg.norm(b - a)
+            across, count = (b - a)[::-1] * [-1, 1] / span * (thickness / 2 - 40), max(2, int(span / spacing))
+            xy += [a + (b - a) * (i + 0.5) / count + side * across for i in range(count) for side in sides]
+        parts = [Region(pier.simplify(1e-6), concrete) for pier in shapely.get_parts(outline)]
+        parts.append(Bars(xy, steel, diameter=pick(rng, 10, 12, 16, 20)))
+        if rng.random() < 0.4:  # Boundary elements
+            ends = np.unique(np.concatenate([line[[0, -1]] for line in lines]), axis=0)
+            xy = ends[:, None] + (thickness / 2 - 50) * np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)])
+            parts.append(Bars(xy.reshape(-1, 2), steel, diameter=pick(rng, 20, 25, 32)))
+        return parts
+
+    return build
+
+
+def strands(rng, xy, area, prestrain, concrete, concrete_area):
+    """Thinned where they would take most of the squash load: a section that carries no compression is refused."""
+    area = min(area, 0.6 * concrete.fc * concrete_area / (195e3 * prestrain * len(xy)))
+    law = laws.ElasticPlastic(rng.uniform(1350, 1650), 195e3, *pick(rng, (), (0.02, 8900), (0.035, 4000)))
+    return Bars(xy, law, area=area, prestrain=prestrain)
+
+
+def girder(rng, concrete, steel, layers=(1, 4), prestrain=(0.004, 0.006)):
+    h, bulb, top, web, flange = rng.uniform([800, 250, 200, 75, 70], [2000, 380, 600, 110, 180])
+    side = [(bulb, 0), (bulb, 280), (web, 420), (web, h - flange - 90), (top, h - flange), (top, h)]
+    across = np.linspace(60 - bulb, bulb - 60, int(bulb / 25) - 1)
+    xy = [(x, 50 + 50 * layer) for layer in range(rng.integers(*layers)) for x in across]
+    outline = shapes.Polygon(side + [(-x, y) for x, y in side[::-1]])
+    tendons = strands(
+        rng, xy, pick(rng, 99, 140, 150), rng.uniform(*prestrain), concrete, shapely.Polygon(outline.points).area
+    )
+    return [Region(outline, concrete), tendons, row(rng, steel, top - 50, h - 40, (8, 10, 12))]
+
+
+def hollow_slab(rng, concrete, _):
+    h, cover = rng.uniform([180, 30], [400, 45])
+    count = int(1200 / (0.7 * h + 45))
+    ribs = np.linspace(-570, 570, count + 1)
+    cores = [shapes.Circle(min(0.7 * h, 1140 / count - 35), (x, 0)) for x in (ribs[1:] + ribs[:-1]) / 2]
+    tendons = strands(
+        rng, [(x, cover - h / 2) for x in ribs], pick(rng, 52, 93, 186), rng.uniform(0.004, 0.006), concrete, 600 * h
+    )
+    return [Region(shapes.Rectangle(1200, h), concrete, cores), tendons]
+
+
+def _profile(rng, b, h):
+    web, flange = rng.uniform([6, 10], [16, 30])
+    outline = box(-b / 2, -h / 2, b / 2, flange - h / 2) | box(-b / 2, h / 2 - flange, b / 2, h / 2)
+    return Region(outline | box(-web / 2, -h / 2, web / 2, h / 2), _structural_steel(rng))
+
+
+def _structural_steel(rng):
+    return laws.ElasticPlastic(pick(rng, 235, 355, 460), 210e3, pick(rng, None, None, 0.05))
+
+
+def filled_tube(rng, concrete, steel):
+    b, h, t = rng.uniform([200, 200, 5], [800, 800, 20])
+    shape = pick(rng, lambda less: shapes.Circle(b - less), lambda less: shapes.Rectangle(b - less, h - less))
+    bars = [Bars.ring(min(b, h) / 2 - 60, steel, count=8, diameter=16)] if rng.random() < 0.3 else []
+    return [Region(shape(0), _structural_steel(rng)), Region(shape(2 * t), concrete), *bars]
+
+
+def encased_profile(rng, concrete, steel):
+    outer, bars = column(rng, concrete, steel)
+    return [outer, _profile(rng, outer.shape.width - 170, outer.shape.height - 170), bars]
+
+
+def slab_on_girder(rng, concrete, steel):
+    width, depth, b, h = rng.uniform([1200, 120, 150, 300], [3000, 250, 400, 1000])
+    parts, top = [_profile(rng, b, h)], h / 2
+    if rng.random() < 0.6:
+        parts = girder(rng, codes.EC2_2004().concrete(pick(rng, 45, 50, 70)), steel)
+        top = parts[0].shape.points[:, 1].max()
+    slab = Region(box(-width / 2, top, width / 2, top + depth), concrete)
+    return [*parts, slab, row(rng, steel, width / 2 - 80, top + depth - 45, (10, 12, 16))]
+
+
+def frp(rng):
+    modulus, rupture = pick(rng, (45e3, 0.015), (60e3, 0.012), (140e3, 0.008)) * rng.uniform(0.7, 1.2, 2)
+    crushing = pick(rng, 0, modulus * rupture / 2)  # Codes neglect the bars in compression.
+    law = laws.Piecewise([-rupture, 0, rupture / 2], [-modulus * rupture, 0, crushing])
+    return None, pick(rng, beam, column, pile, flanged_beam)(rng, under_a_code(rng)[1], law)
+
+
+def confined(rng):
+    fc = rng.uniform(25, 50)
+    modulus = 5000 * np.sqrt(fc)
+    core = laws.Mander(fc, modulus, rng.uniform(0.008, 0.025), pressure=rng.uniform(0.5, 4))
+    return None, column(rng, laws.SpallingCover(fc, modulus, rng.uniform(0.005, 0.0065)), mild_steel(rng), core)
+
+
+def cracking(rng):
+    fc, fct, softening = rng.uniform([25, 2, 1.01], [50, 4, pick(rng, 1.1, 15)])
+    crack = fct / 30e3
+    law = laws.Piecewise([-softening * crack, -crack, 0, 0.001, 0.002, 0.0035], [0, -fct, 0, 0.7 * fc, fc, fc])
+    return None, pick(rng, beam, flanged_beam)(rng, law, mild_steel(rng), (10, 12, 16, 25))
+
+
+def fibres(rng):
+    fc, fct, residual, pull_out = rng.uniform([40, 3, 0.3, 0.01], [150, 9, 1.15, 0.025])
+    strains = [-pull_out, -0.004, -0.0025, -fct / 45e3, 0, min(fc / 45e3, 0.003), 0.0035]
+    law = laws.Piecewise(strains, [0, -0.75 * residual * fct, -residual * fct, -fct, 0, fc, fc])
+    parts = pick(rng, beam, flanged_beam)(rng, law, mild_steel(rng), (10, 12, 16, 20))
+    return None, parts[:1] if rng.random() < 0.35 else parts
+
+
+def coded(build, aci=True, **options):
+    def family(rng):
+        code, concrete, steel = under_a_code(rng, aci)
+        return code, build(rng, concrete, steel, **options)
+
+    return family
+
+
+_WEB, _TOP, _BOTTOM = [(0, 0), (0, 1)], [(-0.5, 1), (0.5, 1)], [(-0.5, 0), (0.5, 0)]
+_U = [(-0.5, 1), (-0.5, 0), (0.5, 0), (0.5, 1)]
+FAMILIES = {
+    "beam": coded(beam),
+    "column": coded(column),
+    "pile": coded(pile),
+    "flanged beam": coded(flanged_beam),
+    "blade wall": coded(wall([_WEB])),
+    "flanged wall": coded(wall([_WEB, _TOP], [_WEB, _TOP], [[(1, 0), *_WEB]], [_WEB, _TOP, _BOTTOM])),
+    "core wall": coded(wall([_U], [[(-0.3, 1), *_U, (0.3, 1)]], [[*_U, _U[0]]])),
+    "coupled wall": coded(
+        wall(
+            [[(0, 0), (0, 0.35)], [(0, 0.65), (0, 1)]],
+            [[(0, 0), (0, 0.5)], [(0, 0.75), (0, 1)], _BOTTOM],
+            [[(-0.5, 0.35), *_BOTTOM, (0.5, 0.35)], [(-0.5, 0.65), *_TOP, (0.5, 0.65)]],
+        )
+    ),
+    "girder": coded(girder),
+    "overstressed girder": coded(girder, layers=(4, 6), prestrain=(0.006, 0.0068)),
+    "hollow slab": coded(hollow_slab),
+    # ACI's phi does not cover composite members.
+    "filled tube": coded(filled_tube, aci=False),
+    "encased profile": coded(encased_profile, aci=False),
+    "slab on girder": coded(slab_on_girder, aci=False),
+    "frp": frp,
+    "confined": confined,
+    "cracking": cracking,
+    "fibres": fibres,
+}
+
+
+def _moved(part, turn, shift):
+    matrix = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+
+    def shape(old):
+        if isinstance(old, shapes.Circle):
+            return shapes.Circle(old.diameter, old.centre @ matrix + shift)
+        if isinstance(old, shapes.Polygon):
+            return shapes.Polygon(old.points @ matrix + shift)
+        if not turn:
+            return shapes.Rectangle(old.width, old.height, shift)
+        corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * [old.width / 2, old.height / 2]
+        return shapes.Polygon(corners @ matrix + shift)
+
+    if isinstance(part, Region):
+        return Region(shape(part.shape), part.law, [shape(hole) for hole in part.holes])
+    return Bars(part.xy @ matrix + shift, part.law, part.areas, prestrain=part.prestrain)
+
+
+def family_of(seed):
+    return list(FAMILIES)[seed % len(FAMILIES)]
+
+
+def draw_family(seed):
+    rng = np.random.default_rng([seed, 2])
+    code, parts = FAMILIES[family_of(seed)](rng)
+    turn = rng.uniform(0, 2 * np.pi) * (rng.random() < 0.2)
+    shift = rng.uniform(-1e5, 1e5, 2) * (rng.random() < 0.2)  # On the grid of a building.
+    if turn or shift.any():
+        parts = [_moved(part, turn, shift) for part in parts]
+    # Off the centroid, as where a frame model has its node.
+    reference = rc.Section(*parts).reference + rng.uniform(-150, 150, 2) * [pick(rng, 0, 1), 1]
+    reference = tuple(reference.tolist()) if rng.random() < 0.15 else None
+    return rc.Section(*parts, deduct=bool(rng.random() < 0.7), reference=reference, code=code)

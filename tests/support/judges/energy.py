@@ -1,0 +1,72 @@
+"""Descent on the potential energy, and the verdict that it gives where that energy is convex."""
+
+import numpy as np
+
+from .drawing import dot, norm
+
+CARRIED, UNDECIDED, NOT_CARRIED = 1, 0, -1
+BALANCED = 1e-11  # A whitened force. Less is taken for rounding and moves nothing, so that symmetry is kept.
+SMALL_PLANE = 0.02  # Whitened, and under any cracking strain: the size that is credited to the unstrained plane.
+PLASTIC = 1e13  # A whitened plane so large that every law has reached its last stress.
+STRAIN_CAP = 1e8  # Beyond it, rounding blurs the neutral axis.
+TOO_CLOSE = 1e-7  # Of the axial range.
+TETRAHEDRON = np.sqrt(3) * np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])  # Around the unit sphere.
+
+
+def size(planes):
+    return norm(planes) + SMALL_PLANE
+
+
+def descend(drawing, planes, loads, free, stride, steps, hopeless):
+    """The nearest equilibrium downhill of each plane, and whether it was found. All is whitened.
+
+    `free` projects on the freedoms that may move. A step is at most `stride` of the plane's size. A case is dropped
+    once `hopeless(planes, loads)`.
+    """
+    planes, free = planes.copy(), np.broadcast_to(free, (len(planes), 3, 3))
+    residual, radius = drawing.forces(planes) - loads, stride * size(planes)
+    found, live = np.zeros(len(planes), bool), np.arange(len(planes))
+    for count in range(steps):
+        found[live] = norm(dot(free[live], residual[live, None])) <= 2 * BALANCED
+        live = live[~found[live]]
+        if count % 4 == 3:
+            live = live[~hopeless(planes[live], loads[live])]
+        if not live.size:
+            break
+        here, moves = planes[live], free[live]
+        slopes, modes = np.linalg.eigh(moves @ drawing.stiffness(here) @ moves + np.eye(3) - moves)
+        push = -(residual[live, None] @ moves @ modes)[:, 0]
+        # Newton's step, turned downhill in unstable modes and regularised so that no mode leaves the radius.
+        resistance = np.abs(slopes) + np.maximum(np.abs(push), BALANCED) / radius[live, None]
+        step = dot(moves @ modes, np.where(np.abs(push) > BALANCED, push / resistance, 0)[:, None])
+        midway, end = drawing.forces(here + np.multiply.outer([0.5, 1], step)) - loads[live]
+        lower = dot(midway + end, step) <= 0  # An upper sum for the change of a convex energy.
+        planes[live[lower]], residual[live[lower]] = (here + step)[lower], end[lower]
+        radius[live] = np.where(lower, np.minimum(3 * radius[live], stride * size(planes[live])), norm(step) / 3)
+    return planes, found
+
+
+def carried(drawing, loads):
+    """The verdict on each load, if the corners of a tetrahedron around it, `TOO_CLOSE` away, all share it.
+
+    The forces are the gradient of the energy, so a load is carried if and only if the least potential lies within the
+    strain limits. There is no least where the load does more work on some plane than the fully plastic stresses do.
+    """
+
+    def collapses(planes, loads):
+        way = planes / size(planes)[:, None]
+        return dot(loads - drawing.forces(PLASTIC * way), way) > TOO_CLOSE / 100
+
+    def hopeless(planes, loads):
+        return collapses(planes, loads) | (norm(planes) > STRAIN_CAP)
+
+    planes, verdicts = np.zeros(loads.shape), np.zeros(len(loads), int)
+    live = np.arange(len(loads))
+    for index, corner in enumerate([np.zeros(3), *TETRAHEDRON]):
+        near = loads[live] @ drawing.whiten + TOO_CLOSE * corner
+        planes[live], found = descend(drawing, planes[live], near, np.eye(3), 3, 150, hopeless)
+        within = drawing.excess(planes[live] @ drawing.to_strain) <= 0
+        verdict = np.select([found & within, found | collapses(planes[live], near)], [CARRIED, NOT_CARRIED], UNDECIDED)
+        verdicts[live] = np.where((verdict == verdicts[live]) | (index == 0), verdict, UNDECIDED)
+        live = live[verdicts[live] != UNDECIDED]
+    return verdicts

@@ -1,0 +1,135 @@
+"""The loading, followed in small steps from the unloaded state: the judge where a law softens."""
+
+import numpy as np
+
+from .drawing import dot, norm
+from .energy import descend, size
+
+STRIDE = 0.05  # The most that a plane changes in one step, as a share of its size, unless it snaps.
+LEAST_STEP = 1e-7  # Likewise. Snaps and the end of the loading are found to this.
+FAR = 500  # A whitened plane with strains of 1. A loading that meets no limit is left there.
+MOST_STEPS = 1200
+SNAP_EVERY = 20  # Steps. A snap takes many iterations, so the lines wait and snap together.
+SUMMITS = 3  # So many of the highest local peaks are refined: after cracking, yield or spalling.
+PEAK_TOLERANCE = 1e-4  # Relative. A peak at a snap is found only to about the root of `LEAST_STEP`.
+FORCE_BLUR = 1e-6  # Whitened: what the forces may change by in the least step.
+SAME_BRANCH = 3e-3  # Of the forces' change. It only tells branches apart: a state's own residual is judged elsewhere.
+
+
+class Loading:
+    """From each load `start`, the displacement conjugate to `way` is raised, with the other freedoms in equilibrium.
+
+    With `by_curvature`, `way` is a direction of curvature and only the axial strain is free. A state's height is then
+    its signed moment, and otherwise the multiple of `way` that has been added to `start`.
+
+    `begun` says that the start is carried, and `ended` that a limit was met or the start's load lost. `peak` is never
+    too high, and is the greatest height if the loading is `complete`: ended, or spent at huge strains.
+    """
+
+    def __init__(self, drawing, start, way, by_curvature=False):
+        self.drawing, self.start, self.way, self.by_curvature = drawing, start, way, by_curvature
+        self.load, self.rows = start @ drawing.whiten, np.arange(len(start))
+        drive = way @ drawing.to_white * [0, 1, 1] if by_curvature else way @ drawing.whiten
+        self.drive = drive / norm(drive)[:, None]
+        at_first = np.broadcast_to(np.diag([1.0, 0, 0]) if by_curvature else np.eye(3), (len(start), 3, 3))
+        self.free = at_first if by_curvature else at_first - self.drive[:, None] * self.drive[..., None]
+        unloaded, _ = self._settle(0 * start, 0 * start, at_first)
+        planes, self.begun = self._settle(unloaded, self.load, at_first)
+        self.planes = self._follow(planes)  # Shape (steps, lines, 3)
+        self.travel, self.heights = dot(self.planes, self.drive), self.height(self.planes)
+        self._add_summits()
+        self.peak = np.where(self.begun, self.heights.max(0), np.nan)
+        self.complete = self.ended | ((norm(self.planes[-1]) >= FAR) & (self.heights[-1] < self.peak / 2))
+        self.slack = PEAK_TOLERANCE * np.maximum(np.abs(self.peak), np.ptp(self.heights, axis=0))
+        self.slack += FORCE_BLUR * (drawing.scale[1] if by_curvature else 1 / norm(way @ drawing.whiten))
+
+    def _settle(self, planes, loads, free, steps=400):
+        def broken(planes, _):  # Just past a limit, the descent may yet come back.
+            return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
+
+        planes, found = descend(self.drawing, planes, loads, free, STRIDE, steps, broken)
+        return planes, found & (self.drawing.excess(planes @ self.drawing.to_strain) <= 0)
+
+    def _follow(self, planes):
+        history, going, step = [planes.copy()], self.begun.copy(), STRIDE / 2 * size(planes)
+        trend, self.ended = self.drive.copy(), np.zeros(len(planes), bool)
+        while going.any() and len(history) < MOST_STEPS:
+            stuck = step <= LEAST_STEP * size(planes)
+            waiting = stuck & (going & ~stuck).any() & (len(history) % SNAP_EVERY > 0)
+            live = self.rows[going & ~waiting]
+            here, least = planes[live], stuck[live]
+            guess = here + step[live, None] * np.where(least[:, None], self.drive[live], trend[live])
+            there, held = self._settle(guess, self.load[live], self.free[live], 400 if least.any() else 12)
+            change = norm(there - here) / size(here)
+            smooth = held & (change <= STRIDE)
+            taken = smooth | (held & least)
+            trend[live[taken]] = np.where(smooth[:, None], (there - here) / step[live, None], self.drive[live])[taken]
+            planes[live[taken]] = there[taken]
+            step[live] *= np.where(smooth, np.minimum(2, 0.8 * STRIDE / change), np.where(taken, 1, 0.25))
+            self.ended[live] = least & ~held
+            going &= ~self.ended & (norm(planes) < FAR)
+            history.append(planes.copy())
+        return np.array(history)
+
+    def _add_summits(self):
+        """Zooms in on the highest local peaks, and adds them to `travel`, `heights` and `planes`."""
+        moved = np.diff(self.travel, axis=0, prepend=-np.inf) > 0
+        before = np.array([np.where(self.travel < each, self.travel, self.travel[0]).max(0) for each in self.travel])
+        after = np.array([np.where(self.travel > each, self.travel, self.travel[-1]).min(0) for each in self.travel])
+        local = moved & (self.heights >= np.maximum(*(self.heights[self._last(t), self.rows] for t in (before, after))))
+        best = np.argsort(np.where(local, -self.heights, np.inf), axis=0)[:SUMMITS]
+        centre, (low, high) = self.travel[best, self.rows], (before[best, self.rows], after[best, self.rows])
+        for _ in range(9):
+            travel = np.array([low, (low + centre) / 2, centre, (centre + high) / 2, high])
+            planes, held = self.at(travel[1:4])
+            top = np.where(held, self.height(planes), -np.inf).argmax(0)[None]
+            low, centre, high = (np.take_along_axis(travel, top + i, 0)[0] for i in range(3))
+        planes, held = self.at(centre)
+        planes = np.r_[self.planes, np.where(held[..., None], planes, self.planes[0])]
+        self.planes = planes[np.argsort(dot(planes, self.drive), axis=0, kind="stable"), self.rows]
+        self.travel, self.heights = dot(self.planes, self.drive), self.height(self.planes)
+
+    def _last(self, travel):
+        return np.maximum((self.travel <= travel[..., None, :]).sum(-2) - 1, 0)
+
+    def at(self, travel):
+        """The planes at these displacements, shape (..., lines), each from the step before; and whether they hold."""
+        travel = np.clip(np.nan_to_num(travel), self.travel[0], self.travel[-1])
+        last = self._last(travel)
+        following = np.minimum(last + 1, len(self.travel) - 1)
+        (a, b), (here, there) = self.travel[[last, following], self.rows], self.planes[[last, following], self.rows]
+        guess = here + ((travel - a) / np.where(b > a, b - a, 1))[..., None] * (there - here)
+        rows = np.broadcast_to(self.rows, travel.shape).ravel()
+        planes, held = self._settle(guess.reshape(-1, 3), self.load[rows], self.free[rows], 40)
+        return planes.reshape(guess.shape), held.reshape(travel.shape)
+
+    def height(self, planes):
+        forces = self.drawing.section.forces(planes @ self.drawing.to_strain, threads=1)
+        if self.by_curvature:
+            return signed_moment(forces, self.way)
+        way = self.way @ self.drawing.whiten
+        return dot((forces - self.start) @ self.drawing.whiten, way) / dot(way, way)
+
+    def travel_of(self, strain):
+        return dot(strain @ self.drawing.to_white, self.drive)
+
+    def misses(self, strain):
+        """Whether the loading surely does not pass through these planes, shape (..., lines, 3)."""
+        white = strain @ self.drawing.to_white
+        travel, forces, blur = dot(white, self.drive), self.drawing.forces(white), 10 * LEAST_STEP * size(white)
+        allowed = FORCE_BLUR + SAME_BRANCH * norm(self.drawing.forces(self.planes) - self.load).max(0)
+        planes, held = self.at(np.array([travel - blur, travel, travel + blur]))  # Either side of a snap will do.
+        apart = (held & (norm(self.drawing.forces(planes) - forces) > allowed)).all(0)
+        beyond = travel > self.travel[-1] + SAME_BRANCH * size(white)
+        return self.begun & np.where(travel > self.travel[-1], self.ended & (beyond | apart), apart)
+
+    def goes_on(self, strain):
+        """Whether the loading surely goes further than each plane."""
+        return self.begun & (self.travel[-1] > self.travel_of(strain) + SAME_BRANCH * size(self.planes[-1]))
+
+    def highest_before(self, strain):
+        return np.where(self.travel < self.travel_of(strain), self.heights, -np.inf).max(0)
+
+
+def signed_moment(forces, way):
+    return np.copysign(norm(forces[..., 1:]), dot(forces, way))

@@ -1,0 +1,323 @@
+"""What each analysis must give. Every method calls one, counts its faults by kind and keeps a few to replay."""
+
+import inspect
+from collections import Counter
+
+import numpy as np
+
+from . import energy
+from .drawing import Drawing, bending, dot, norm
+from .energy import CARRIED, NOT_CARRIED, TOO_CLOSE, UNDECIDED
+from .loading import Loading, signed_moment
+from .ultimates import CAREFUL, RESIDUAL, Ultimates
+
+# Errors in forces are shares of the drawing's scale.
+OFF_PLANE = 1e-9  # Of a moment from its direction, or of an equilibrium from its load
+OFF_LINE = 1e-8  # Of a check's state from its line, and relatively of its utilisation
+OFF_ANGLE = 1e-6  # Degrees
+OFF_SPAN = 1e-6  # Of a diagram's ends, which lie where its plane may only graze the surface
+# The cases of one call that the slow judges get, with suspects first.
+SCANNED, SEARCHED, WOUND, TRACED = 150, 200, 50, 40
+EXAMPLES = 2  # Of each kind of fault
+
+
+def takes(analysis, option):
+    return option in inspect.signature(analysis).parameters
+
+
+class Judge:
+    """Arguments are flat arrays of cases. `places` are ultimate planes on the cases' lines, or NaN: see `Ultimates`."""
+
+    def __init__(self, section, effort=1):
+        """`effort` multiplies the cases that the slow judges get."""
+        self.section, self.drawing, self.effort = section, Drawing(section), effort
+        self.ultimates, self.scale = Ultimates(self.drawing), self.drawing.scale
+        self.rng, self.counts, self.examples = np.random.default_rng(0), Counter(), []
+
+    def record(self, name, state, call, arguments, faults):
+        """`call` is formatted with a faulty case's `arguments`. Each case counts under its first kind of fault."""
+        ok = np.ravel(state.ok)
+        self.counts += Counter({"solves": ok.size, f"solves {name}": ok.size})
+        self.counts += Counter({"refusals": int(np.sum(~ok)), f"refusals {name}": int(np.sum(~ok))})
+        self.blame(name, call, arguments, {"not converged": np.ravel(state.status == "not_converged")} | faults)
+
+    def blame(self, name, call, arguments, faults):
+        blamed = False
+        for kind, where in faults.items():
+            cases, blamed = np.flatnonzero(where & ~np.asarray(blamed)), blamed | where
+            self.counts += Counter({f"FAULT {name}: {kind}": len(cases)})
+            for case in cases[:EXAMPLES]:
+                self.examples.append((f"{name}: {kind}", call.format(*(each[case].tolist() for each in arguments))))
+
+    def some(self, rank, count):
+        """Up to `count` cases of positive rank, the highest first."""
+        order = np.argsort(-(rank + self.rng.random(len(rank)) / 2))[: count * self.effort]
+        return order[rank[order] > 0]
+
+    def tally(self, judge, undecided):
+        self.counts += Counter({f"asked {judge}": undecided.size, f"undecided {judge}": int(undecided.sum())})
+
+    def verdicts(self, loads, rank, accusing=CARRIED):
+        """Whether each load of positive rank is inside: by energy if that is convex, and else for some by winding.
+
+        A winding that gives the `accusing` verdict is taken again with more care.
+        """
+        convex, verdict = self.drawing.convex, np.full(len(loads), UNDECIDED)
+        cases = self.some(rank, len(loads) if convex else WOUND)
+        if not convex:  # One verdict serves all the loads that are the same.
+            cases = np.flatnonzero((loads[:, None] == loads[cases]).all(-1).any(-1))
+        if cases.size:
+            distinct, which = np.unique(loads[cases], axis=0, return_inverse=True)
+            which = which.ravel()
+            found = energy.carried(self.drawing, distinct) if convex else self.ultimates.enclosed(distinct)
+            again = np.unique(
+                which[(found[which] == np.broadcast_to(accusing, len(loads))[cases]) & (found[which] != UNDECIDED)]
+            )
+            if again.size and not convex:
+                found[again] = self.ultimates.enclosed(distinct[again], CAREFUL)
+            self.tally("energy" if convex else "winding", found == UNDECIDED)
+            verdict[cases] = found[which]
+        return verdict
+
+    def trace(self, rank, start, way, by_curvature=False):
+        cases = self.some(rank, TRACED)
+        loading = Loading(self.drawing, start[cases], way[cases], by_curvature)
+        self.tally("loading", ~loading.complete)
+        return cases, loading
+
+    def witnesses(self, start, way, places=None, rank=1):
+        """The given ones, and those that a search finds on some of the lines, first on those that have none."""
+        places = np.full((len(way), 2), np.nan) if places is None else places
+        known = np.flatnonzero(np.isfinite(places[:, 0]))
+        rank = (rank + np.isnan(places[:, 0])) * (self.moves(way) & np.isfinite(start + way).all(-1))
+        case, found = self.ultimates.crossings(self.some(rank, SEARCHED), start, way)
+        return self.ultimates.witnesses(np.r_[known, case], np.r_[places[known], found], start, way)
+
+    def moves(self, way):
+        """Whether each is a direction, and not the rounding of a moment that is zero."""
+        return self.error(way, 0) > RESIDUAL
+
+    def error(self, forces, expected):
+        return np.abs((forces - expected) / self.scale).max(-1)
+
+    def admissible(self, state):
+        """Whether each plane keeps the limits and has the stated, nominal forces."""
+        stated = self.error(self.section.forces(state.strain, threads=1), state.forces) <= RESIDUAL
+        return stated & (self.drawing.excess(state.strain) <= 0)
+
+    def ultimate(self, state):
+        """Whether each is an ultimate plane with its stated forces, or else stands on a cap."""
+        twin, phi = self.section.ultimate(state.depth, state.na_angle, threads=1), 1
+        if self.drawing.factored:
+            phi = (norm(twin.forces) / norm(self.section.forces(twin.strain, threads=1)))[..., None]
+        stated = self.error(phi * self.section.forces(state.strain, threads=1), state.forces) <= RESIDUAL
+        excess, limit = self.drawing.excess(state.strain), state.limit
+        plastic = (limit == "none") & (excess <= 0) & (self.error(twin.forces, state.forces) <= OFF_PLANE)
+        inside, beyond = (self.drawing.within_caps(state.n, margin) for margin in (-RESIDUAL, RESIDUAL))
+        return beyond & np.where(limit == "axial_cap", ~inside, stated & ((excess == 0) | plastic))
+
+    def off_angle(self, state, angle):
+        return np.isfinite(state.depth) & (np.abs((state.na_angle - angle + 180) % 360 - 180) > OFF_ANGLE)
+
+    def tension_cap(self):
+        """ACI's, for a section whose steel is all in bars."""
+        cap = -0.9 * sum(part.law.fy * part.areas.sum() for part in self.section.parts if hasattr(part, "areas"))
+        self.blame("axial_range", "axial_range", (), {"wrong cap": abs(self.drawing.low / cap - 1) > OFF_PLANE})
+
+    def by_neutral_axis(self, n, angle, state=None, name="na_angle"):
+        state = self.section.capacity(n, na_angle=angle, threads=1) if state is None else state
+        wrong = ~self.ultimate(state) | (np.abs(state.n - n) > RESIDUAL * self.scale[0]) | self.off_angle(state, angle)
+        cases = self.some(np.isfinite(angle) * (1 + (~state.ok & (self.rng.random(len(n)) < 0.5))), SCANNED)
+        share = np.linspace(-1, 1, 302)[:-1]
+        with np.errstate(divide="ignore"):
+            depth = self.scale[1] / self.scale[0] * share / (1 - np.abs(share))
+        over = (self.section.ultimate(depth, angle[cases, None], threads=1).n - n[cases, None]) / self.scale[0]
+        before = ~(depth >= state.depth[cases, None])
+        passed = spread(len(n), cases, ((over > OFF_PLANE) & before).any(-1) & ((over < -OFF_PLANE) & before).any(-1))
+        met = (passed & self.drawing.within_caps(n)) | ((self.drawing.low <= n) & (n <= self.drawing.high))
+        faults = {"wrong": state.ok & wrong, "not the shallowest": state.ok & passed, "refused": ~state.ok & met}
+        self.record(name, state, "capacity({}, na_angle={})", (n, angle), faults)
+
+    def by_moment(self, n, angle, places=None, cut=None):
+        """With the states of a diagram as `cut`, the moments may be negative."""
+        state = self.section.capacity(n, moment_angle=angle, threads=1) if cut is None else cut
+        start, way, least = np.outer(n, [1, 0, 0]), bending(angle) * self.scale[1], 0 if cut is None else -np.inf
+        t = dot(state.forces, way) / dot(way, way)
+        wrong = ~self.ultimate(state) | (np.abs(state.n - n) > RESIDUAL * self.scale[0]) | (t < least - OFF_PLANE)
+        wrong |= self.error(state.forces, start + t[:, None] * way) > OFF_PLANE
+        seen = self.witnesses(start, way, places, 1 + ~state.ok * (self.rng.random(len(n)) < 0.5))
+        gap, blur = seen.t - t[seen.case], seen.blur + OFF_LINE * np.abs(seen.t)
+        counts, apart = seen.t > least + blur, 0
+        if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
+            jump = norm(self.drawing.displaced(seen.strain) - self.drawing.displaced(state.strain[seen.case]))
+            apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
+        inner = counts & (gap > blur + 2 * apart) & (seen.rising | (not self.drawing.softens))
+        faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
+        faults["the farther sheet"] = seen.any(counts & seen.leaves & (-gap > blur) & (-gap < apart), len(n))
+        if self.drawing.softens:
+            around = self.section.ultimate(np.outer([0.9999, 1, 1.0001], state.depth), state.na_angle, threads=1).n
+            falls = (np.diff(around, axis=0) * np.sign(state.depth) < -RESIDUAL * self.scale[0]).all(0)
+            faults["where N falls"] = falls & seen.any(counts & seen.rising & (np.abs(gap) > blur), len(n))
+        faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
+        call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
+        self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)
+
+    def diagram(self, angle, levels, spanned):
+        """`spanned` is an N at which each plane is known to cut the surface, or NaN."""
+        diagram = self.section.diagram(angle, levels, threads=1)
+        n = np.where(diagram.ok, diagram.n, diagram.n[:, ::-1])
+        ends = np.c_[np.fmin.reduce(n, -1), np.fmax.reduce(n, -1)]
+        even = np.linspace(*ends.T, levels, axis=-1)
+        n = np.where(np.isnan(n), np.c_[even, even[:, ::-1]], n)
+        sides = angle[:, None] + np.repeat([0, 180], levels)
+        self.by_moment(n.ravel(), sides.ravel(), cut=flat(diagram))
+        steps = np.geomspace(10 * OFF_SPAN, 0.1, 5) * self.scale[0]
+        across = np.tile(np.linspace(self.drawing.low, self.drawing.high, 12), (len(angle), 1))
+        probes = np.c_[ends[:, :1] - steps, ends[:, 1:] + steps, across]
+        way = bending(np.repeat(angle, probes.shape[1])) * self.scale[1]
+        seen = self.witnesses(np.outer(probes, [1, 0, 0]), way)
+        cuts = np.c_[np.where(seen.any(seen.sure, probes.size).reshape(probes.shape), probes, np.nan), spanned]
+        within = np.abs(cuts - ends.mean(-1, keepdims=True)) <= np.diff(ends) / 2 + OFF_SPAN * self.scale[0]
+        lost = np.fmax.reduce(np.where(within, np.nan, cuts), -1)
+        self.blame(
+            "diagram", f"diagram({{}}, {levels})  # Misses N = {{}}", (angle, lost), {"too short": ~np.isnan(lost)}
+        )
+
+    def check(self, loads, path, places=None):
+        result = self.section.check(loads, path, threads=1)
+        start = loads * [1, 0, 0] if path == "constant_n" else getattr(result, "origin", 0 * loads)
+        state, way, passes, count = result.state, loads - start, result.passes, len(loads)
+        t, ultimate, wrong = self.on_line(result, start)
+        seen = self.witnesses(start, way, places)
+        blur = seen.blur + OFF_LINE * np.abs(seen.t)
+        skips = (seen.t > blur) & (t[seen.case] > seen.t + blur)
+        skipped, left = seen.any(skips, count), seen.any(skips & seen.leaves, count)
+        ahead = seen.any(skips & (seen.t > 1 + blur), count)
+        lost = ~passes & ~state.ok
+        from_inside = self.verdicts(start, self.drawing.convex + skipped + lost + 2 * left + 2 * ahead)
+        skipped &= from_inside == CARRIED
+        faults = {"unsafe": passes & ~self.drawing.within_caps(loads[:, 0], RESIDUAL), "wrong": wrong}
+        if self.drawing.softens:
+            cases, loading = self.trace(
+                self.moves(way) * (1 + passes + 2 * skipped + (state.ok & ~ultimate)), start, way
+            )
+            if takes(self.section.check, "peak"):
+                self.peak_check(loads, path, start, cases, loading)
+            over, short = self.against_peak(t, cases, loading)
+            # The peak stands in for a crossing that the loading does not reach.
+            at_peak, end = (
+                spread(count, cases, loading.begun) & ~over & ~short,
+                spread(count, cases, loading.heights[-1]),
+            )
+            reached = seen.any(skips & (np.abs(seen.t - end[seen.case]) <= OFF_SPAN * seen.t), count)
+            traced = spread(count, cases, loading.begun)
+            faults["unsafe"] |= passes & spread(count, cases, loading.complete & (loading.peak + loading.slack < 1))
+            faults["beyond the peak"], faults["wrong"] = over, wrong | (state.ok & ~ultimate & short)
+            faults["not the first crossing"] = skipped & (reached | (traced & ~at_peak & (ultimate | short)))
+            faults["refused"] = lost & traced & ((path == "radial") | seen.any(seen.sure & (seen.t > blur), count))
+        else:
+            entered = seen.any((seen.t > 1) & ~seen.leaves, count) | seen.any((seen.t < 1) & seen.leaves, count)
+            doubted = 1 + 2 * (entered == passes) * (from_inside != CARRIED) + 3 * ~self.moves(way) + lost
+            # A sharp tip or ridge can reach the load between the energy's probes. A true state beside it shows that.
+            close = ultimate & (self.error(state.forces, loads) <= TOO_CLOSE)
+            inside = self.verdicts(loads, self.drawing.convex + doubted, np.where(passes, NOT_CARRIED, CARRIED))
+            inside[close] = UNDECIDED
+            faults["unsafe"] |= passes & (inside == NOT_CARRIED)
+            faults["wrong"] |= state.ok & ~ultimate & self.moves(way)
+            faults["passes beyond a crossing"] = skipped & passes & seen.any(skips & (seen.t < 1 - blur), count)
+            faults["not the first crossing"] = skipped | (ahead & (inside == CARRIED) & self.drawing.convex)
+            faults["refused"] = lost & ((inside == CARRIED) | (from_inside == CARRIED))
+            faults["fails what is carried"] = ~passes & (inside == CARRIED) & (from_inside == NOT_CARRIED)
+            if path == "radial" and start.any():
+                needless = self.verdicts(0 * loads[:1], np.ones(1)) == CARRIED
+                faults["wrong origin"] = start.any(-1) & (needless | (from_inside == NOT_CARRIED))
+            if takes(self.section.check, "peak"):
+                same = self.section.check(loads[:SCANNED], path, peak=True, threads=1).utilisation
+                differs = ~np.isclose(same, result.utilisation[:SCANNED], OFF_LINE, 0, equal_nan=True)
+                faults["peak differs without softening"] = spread(count, slice(SCANNED), differs)
+        self.record(path, state, f"check({{}}, {path!r})", (loads,), faults)
+
+    def on_line(self, result, start):
+        """Each state's multiple of the way to its load, whether it is ultimate, and whether it is surely wrong."""
+        state, way = result.state, result.loads - start
+        with np.errstate(divide="ignore", invalid="ignore"):
+            t = 1 / result.utilisation
+            near = self.error(start + t[:, None] * way, state.forces) <= OFF_LINE
+        ultimate = self.ultimate(state)
+        sound = near & (ultimate | (self.drawing.softens and self.admissible(state)))
+        return t, ultimate, self.moves(way) & (t > 0) & ~sound
+
+    def against_peak(self, height, cases, loading):
+        """Whether each height is surely above the loading's peak, and whether surely below."""
+        above = (height[cases] - loading.peak) / np.maximum(loading.slack, np.finfo(float).tiny ** 0.5)
+        return spread(len(height), cases, loading.complete & (above > 1)), spread(len(height), cases, above < -1)
+
+    def peak_check(self, loads, path, start, cases, loading):
+        result = self.section.check(loads, path, peak=True, threads=1)
+        t, _, wrong = self.on_line(result, start if path == "constant_n" else result.origin)
+        over, short = self.against_peak(np.nan_to_num(t), cases, loading)
+        faults = {"unsafe": over & result.passes, "wrong": wrong, "beyond the peak": over, "short of the peak": short}
+        self.record(f"{path} peak", result.state, f"check({{}}, {path!r}, peak=True)", (loads,), faults)
+
+    def equilibrium(self, loads):
+        state, count = self.section.equilibrium(loads, threads=1), len(loads)
+        faults = {"wrong": state.ok & ~(self.admissible(state) & (self.error(state.forces, loads) <= OFF_PLANE))}
+        if self.drawing.softens:
+            cases, loading = self.trace(1 * self.moves(loads), 0 * loads, loads)
+            strain, (over, short) = state.strain[cases], self.against_peak(np.ones(count), cases, loading)
+            later = loading.begun & (loading.highest_before(strain) > 1 + loading.slack)
+            faults["unsafe"], faults["refused"] = state.ok & over, ~state.ok & short
+            faults["not the first state"] = state.ok & spread(count, cases, later | loading.misses(strain))
+        else:
+            faults["refused"] = self.verdicts(loads, 1 * ~state.ok) == CARRIED
+        self.record("equilibrium", state, "equilibrium({})", (loads,), faults)
+
+    def curves(self, n, angle, kind, points=20):
+        """`moment_curvature` and `capacity(peak=True)`, with `kind` the name of their angle."""
+        curve = self.section.moment_curvature(n, **{kind: angle}, points=points, threads=1)
+        top = self.section.capacity(n, **{kind: angle}, peak=True, threads=1)
+        start, way, count, by_curvature = np.outer(n, [1, 0, 0]), bending(angle), len(n), kind == "na_angle"
+
+        def astray(state):
+            """For states with the cases on their last axis but one."""
+            off = state.strain * [0, 1, 1] if by_curvature else state.forces / self.scale * [0, 1, 1]
+            off = norm(np.cross(off, way[:, None])) - (OFF_PLANE * norm(off) if by_curvature else OFF_PLANE)
+            sound = self.admissible(state) & (np.abs(state.n - n[:, None]) <= OFF_PLANE * self.scale[0]) & (off <= 0)
+            return (state.ok & ~sound).any(-1)
+
+        last, peak, ok = curve[:, -1], signed_moment(curve.peak.forces, way), curve.ok.any(-1)
+        height, blur = signed_moment(top.forces, way), OFF_PLANE * self.scale[1]
+        faults = {"NaN point": ok & ~(curve.ok.all(-1) & curve.peak.ok)}
+        faults["wrong"] = astray(curve) | astray(curve.peak[:, None])
+        faults["point above the peak"] = (signed_moment(curve.forces, way[:, None]) > peak[:, None] + blur).any(-1)
+        tops = {"wrong": astray(top[:, None])}
+        if self.drawing.softens:
+            cases, loading = self.trace(np.ones(count), start, way, by_curvature)
+            begun = spread(count, cases, loading.begun & (loading.travel[-1] > loading.travel[0]))
+            faults["off the loading"] = spread(count, cases, loading.misses(curve.strain[cases].swapaxes(0, 1)).any(0))
+            faults["ends early"] = spread(count, cases, loading.goes_on(last.strain[cases]))
+            for found, value, answered in (faults, peak, ok), (tops, height, top.ok):
+                found["beyond the peak"], found["short of the peak"] = self.against_peak(value, cases, loading)
+                found["refused"] = begun & ~answered
+        else:
+            met = (self.drawing.low < n) & (n < self.drawing.high)
+            if not by_curvature:
+                seen = self.witnesses(start, way * self.scale[1])
+                met = seen.any(seen.sure & (seen.t > seen.blur), count)
+            faults["ends early"], faults["refused"] = last.ok & ~self.ultimate(last), met & ~ok
+        same = np.abs(height - peak) <= OFF_SPAN * self.scale[1]
+        tops["not the curve's peak"] = ok & (top.ok | (peak > blur)) & ~same
+        faults = {"not converged": (curve.status == "not_converged").any(-1)} | faults
+        self.record(f"curve by {kind}", last, f"moment_curvature({{}}, {kind}={{}}, {points=})", (n, angle), faults)
+        self.record(f"peak by {kind}", top, f"capacity({{}}, {kind}={{}}, peak=True)", (n, angle), tops)
+
+
+def flat(state):
+    return state[np.ones(state.shape, bool)]
+
+
+def spread(count, cases, values):
+    """The values of some cases among those of all, which are otherwise zero or false."""
+    whole = np.zeros(count, values.dtype)
+    whole[cases] = values
+    return whole
