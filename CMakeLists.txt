@@ -54,6 +54,7 @@ function(rcsection_kernels name)
     cpp/src/solvers/verdicts/interior.cpp
     cpp/src/solvers/crossings/patch.cpp
     cpp/src/solvers/crossings/search.cpp
+    cpp/src/solvers/crossings/shapes.cpp
     cpp/src/solvers/crossings/survey.cpp
     cpp/src/solvers/verdicts/utilisation.cpp
     cpp/src/solvers/loading/minimiser.cpp

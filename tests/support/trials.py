@@ -8,7 +8,7 @@ import rcsection as rc
 
 from .families import draw_family, family_of
 from .judges import Judge
-from .judges.rules import flat, takes
+from .judges.rules import flat
 from .random_sections import ALL_LAWS, axial_loads, draw
 
 LAWS = [*ALL_LAWS, "confined"]
@@ -70,7 +70,7 @@ class FamilyTrial:
         (places, known), typed = self.places(count), self.typed_loads(self.count(100), path)
         start = known.forces * [path == "constant_n", 0, 0]
         loads = start + (known.forces - start) * self.factors(count)
-        if self.drawing.softens and takes(self.section.check, "peak"):  # The peak envelope is a surface too.
+        if self.drawing.softens:  # The peak envelope is a surface too.
             some = slice(count // 4)
             usage = self.section.check(loads[some], path, peak=True, threads=1).utilisation
             usage = np.where((usage > 0) & np.isfinite(usage), usage, 1)[:, None]
@@ -88,9 +88,9 @@ class FamilyTrial:
     def grids(self):
         n, around = self.levels(self.count(10)), np.arange(36) * 10.0
         self.judge.by_neutral_axis(*grid(n, around), flat(self.section.contour(n, 36, threads=1)), "contour")
-        if takes(self.section.contour, "spacing"):
-            even = flat(self.section.contour(n, 36, spacing="even", threads=1))
-            self.judge.by_neutral_axis(np.repeat(n, 36), even.na_angle, even, "contour")
+        even = flat(self.section.contour(n, 36, spacing="even", threads=1))
+        bent = np.isfinite(even.depth)  # Nothing else shows the angle that was chosen.
+        self.judge.by_neutral_axis(np.repeat(n, 36)[bent], even.na_angle[bent], even[bent], "contour")
         n = np.linspace(self.drawing.low, self.drawing.high, self.count(15))
         self.judge.by_neutral_axis(*grid(n, around), flat(self.section.surface(len(n), 36, threads=1)), "surface")
         known = self.places(4)[1]

@@ -157,6 +157,8 @@ struct Model {
 
   /// Whether it has ultimate states.
   [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }
+  /// Whether its forces are the gradient of a convex energy.
+  [[nodiscard]] bool is_convex() const { return !traits.softens && !traits.blocks && !factoring; }
   [[nodiscard]] bool is_reduced() const { return factoring || least_n > -unlimited || greatest_n < unlimited; }
 };
 

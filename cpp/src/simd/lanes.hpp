@@ -58,6 +58,11 @@ RCSECTION_INLINE V3 advance(const V3& a, V t, const V3& b) {
 }
 RCSECTION_INLINE V3 scaled(V t, const V3& a) { return {t * a[0], t * a[1], t * a[2]}; }
 
+RCSECTION_INLINE V norm(const V3& a) { return sqrt(dot(a, a)); }
+RCSECTION_INLINE V3 cross(const V3& a, const V3& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
 RCSECTION_INLINE V3 select(Mask mask, const V3& yes, const V3& no) {
   return {select(mask, yes[0], no[0]), select(mask, yes[1], no[1]), select(mask, yes[2], no[2])};
 }

@@ -71,4 +71,4 @@ class StrengthRule:
         """That of compression where `n` is positive, and otherwise that of tension."""
         if not self.by_strain:
             return np.ones_like(n)
-        return np.where(n > 0, self.by_strain[0].phi, self.by_strain[-1].phi)
+        return np.asarray(np.where(n > 0, self.by_strain[0].phi, self.by_strain[-1].phi))

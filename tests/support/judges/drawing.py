@@ -36,6 +36,8 @@ def _limits(law):
 
 
 def _softens(law):
+    if isinstance(law, rc.laws.Sargin):  # It may fall too little to be seen.
+        return law.eps_cu > law.eps_c1
     crushing, rupture = np.minimum(_limits(law), 1)
     share = np.geomspace(1e-6, 1, 2000)
     stress = law.stress(np.r_[-rupture * share[::-1], crushing * share])

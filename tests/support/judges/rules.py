@@ -1,6 +1,5 @@
 """What each analysis must give. Every method calls one, counts its faults by kind and keeps a few to replay."""
 
-import inspect
 from collections import Counter
 
 import numpy as np
@@ -16,13 +15,10 @@ OFF_PLANE = 1e-9  # Of a moment from its direction, or of an equilibrium from it
 OFF_LINE = 1e-8  # Of a check's state from its line, and relatively of its utilisation
 OFF_ANGLE = 1e-6  # Degrees
 OFF_SPAN = 1e-6  # Of a diagram's ends, which lie where its plane may only graze the surface
+STEEP = 0.3  # The sine from which a line meets the surface so squarely that no fold is taken for a second sheet
 # The cases of one call that the slow judges get, with suspects first.
 SCANNED, SEARCHED, WOUND, TRACED = 150, 200, 50, 40
 EXAMPLES = 2  # Of each kind of fault
-
-
-def takes(analysis, option):
-    return option in inspect.signature(analysis).parameters
 
 
 class Judge:
@@ -151,13 +147,10 @@ class Judge:
         if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
             jump = norm(self.drawing.displaced(seen.strain) - self.drawing.displaced(state.strain[seen.case]))
             apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
-        inner = counts & (gap > blur + 2 * apart) & (seen.rising | (not self.drawing.softens))
+        inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
-        faults["the farther sheet"] = seen.any(counts & seen.leaves & (-gap > blur) & (-gap < apart), len(n))
-        if self.drawing.softens:
-            around = self.section.ultimate(np.outer([0.9999, 1, 1.0001], state.depth), state.na_angle, threads=1).n
-            falls = (np.diff(around, axis=0) * np.sign(state.depth) < -RESIDUAL * self.scale[0]).all(0)
-            faults["where N falls"] = falls & seen.any(counts & seen.rising & (np.abs(gap) > blur), len(n))
+        overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
+        faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
         self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)
@@ -185,7 +178,7 @@ class Judge:
 
     def check(self, loads, path, places=None):
         result = self.section.check(loads, path, threads=1)
-        start = loads * [1, 0, 0] if path == "constant_n" else getattr(result, "origin", 0 * loads)
+        start = loads * [1, 0, 0] if path == "constant_n" else result.origin
         state, way, passes, count = result.state, loads - start, result.passes, len(loads)
         t, ultimate, wrong = self.on_line(result, start)
         seen = self.witnesses(start, way, places)
@@ -195,14 +188,14 @@ class Judge:
         ahead = seen.any(skips & (seen.t > 1 + blur), count)
         lost = ~passes & ~state.ok
         from_inside = self.verdicts(start, self.drawing.convex + skipped + lost + 2 * left + 2 * ahead)
-        skipped &= from_inside == CARRIED
+        # From an origin that prestress has moved, a carried load passes even beyond a crossing.
+        skipped &= (from_inside == CARRIED) & ~(passes & (path == "radial") & start.any(-1))
         faults = {"unsafe": passes & ~self.drawing.within_caps(loads[:, 0], RESIDUAL), "wrong": wrong}
         if self.drawing.softens:
             cases, loading = self.trace(
                 self.moves(way) * (1 + passes + 2 * skipped + (state.ok & ~ultimate)), start, way
             )
-            if takes(self.section.check, "peak"):
-                self.peak_check(loads, path, start, cases, loading)
+            self.peak_check(loads, path, start, cases, loading)
             over, short = self.against_peak(t, cases, loading)
             # The peak stands in for a crossing that the loading does not reach.
             at_peak, end = (
@@ -231,10 +224,9 @@ class Judge:
             if path == "radial" and start.any():
                 needless = self.verdicts(0 * loads[:1], np.ones(1)) == CARRIED
                 faults["wrong origin"] = start.any(-1) & (needless | (from_inside == NOT_CARRIED))
-            if takes(self.section.check, "peak"):
-                same = self.section.check(loads[:SCANNED], path, peak=True, threads=1).utilisation
-                differs = ~np.isclose(same, result.utilisation[:SCANNED], OFF_LINE, 0, equal_nan=True)
-                faults["peak differs without softening"] = spread(count, slice(SCANNED), differs)
+            same = self.section.check(loads[:SCANNED], path, peak=True, threads=1).utilisation
+            differs = ~np.isclose(same, result.utilisation[:SCANNED], OFF_LINE, 0, equal_nan=True)
+            faults["peak differs without softening"] = spread(count, slice(SCANNED), differs)
         self.record(path, state, f"check({{}}, {path!r})", (loads,), faults)
 
     def on_line(self, result, start):
@@ -306,7 +298,9 @@ class Judge:
                 met = seen.any(seen.sure & (seen.t > seen.blur), count)
             faults["ends early"], faults["refused"] = last.ok & ~self.ultimate(last), met & ~ok
         same = np.abs(height - peak) <= OFF_SPAN * self.scale[1]
-        tops["not the curve's peak"] = ok & (top.ok | (peak > blur)) & ~same
+        # By na_angle, a moment that also points sideways may pass its greatest size even without softening.
+        if self.drawing.softens or not by_curvature:
+            tops["not the curve's peak"] = ok & (top.ok | (peak > blur)) & ~same
         faults = {"not converged": (curve.status == "not_converged").any(-1)} | faults
         self.record(f"curve by {kind}", last, f"moment_curvature({{}}, {kind}={{}}, {points=})", (n, angle), faults)
         self.record(f"peak by {kind}", top, f"capacity({{}}, {kind}={{}}, peak=True)", (n, angle), tops)

@@ -28,7 +28,7 @@ class Witnesses(NamedTuple):
     blur: np.ndarray  # How far `t` moves when the forces move by `RESIDUAL`
     sure: np.ndarray  # Whether the line surely passes through, and does not just touch
     leaves: np.ndarray  # Whether the line goes outwards there
-    rising: np.ndarray  # Whether N rises with depth there
+    sine: np.ndarray  # Of the angle between the line and the surface
     strain: np.ndarray
 
     def any(self, holds, count):
@@ -73,8 +73,23 @@ class Ultimates:
             blur = RESIDUAL / np.maximum(np.abs(sine), GRAZING) / norm(way)
             good = norm(offset - t[:, None] * way) <= 2 * ON_LINE
         good &= self.drawing.within_caps(here[:, 0] * self.drawing.scale[0])
-        fields = case, t, blur, np.abs(sine) > GRAZING, sine < 0, deeper[:, 0] > GRAZING, self.states(places).strain
+        good &= ~((places[:, 0] > 0.5) & self._in_plane_of_bars(way))
+        fields = case, t, blur, np.abs(sine) > GRAZING, sine < 0, np.abs(sine), self.states(places).strain
         return Witnesses(*(field[good] for field in fields))
+
+    def _in_plane_of_bars(self, way):
+        """Whether all steel lies in one row, and each direction in the plane of the forces that it can exert.
+
+        Where the concrete is at rest, the surface is a flat fin in that plane. Such a line runs within it, and crosses
+        only where the fin ends.
+        """
+        section = self.drawing.section
+        xy = np.concatenate([np.empty((0, 2)), *(part.xy for part in section.parts if hasattr(part, "xy"))])
+        if len(xy) < 2:
+            return False
+        forces = np.c_[np.ones(len(xy)), (xy - section.reference)[:, ::-1]] / self.drawing.scale
+        _, sizes, directions = np.linalg.svd(np.r_[forces, 0 * forces], full_matrices=False)
+        return (sizes[2] < ON_LINE * sizes[0]) & (np.abs(dot(way, directions[2])) < ON_LINE * norm(way))
 
     @cached_property
     def _mesh(self):

@@ -7,23 +7,21 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Two sheets of a block's surface lie at most this many times their difference in displaced force apart, along any
-// line that does not graze them. Crossings that lie farther apart belong to a fold.
-constexpr double widest_overlap = 4;
+// Two sheets of a block's surface lie their difference in displaced force apart, or less. This allows for their bend.
+constexpr double widest_overlap = 1.5;
 
-/// The outermost crossing; of overlapping sheets, the nearest.
-const Crossing& outer(const Model& model, std::span<const Crossing> all) {
-  auto chosen = all.rbegin();
-  if (model.traits.softens) {
-    // On its way back to uniform compression, the path bends the section against its moment.
-    chosen = std::find_if(all.rbegin(), all.rend(),
-                          [](const Crossing& c) { return c.n_rises || c.sense != Sense::entering; });
-    if (chosen == all.rend()) return all.back();
+/// The outermost crossing at which the line leaves; of overlapping sheets, the nearest. With softening it may enter
+/// once more beyond, where the path returns to uniform compression with its moment against its curvature.
+const Crossing& outer(std::span<const Crossing> all) {
+  const auto last =
+      std::find_if(all.rbegin(), all.rend(), [](const Crossing& c) { return c.sense != Sense::entering; });
+  if (last == all.rend()) return all.back();
+  auto nearest = last;
+  for (auto next = last + 1; next != all.rend() && next->sense == Sense::leaving; ++next) {
+    const double apart = (last->reach - next->reach) * std::max(next->facing, last->facing);
+    if (apart < widest_overlap * norm(last->displaced - next->displaced)) nearest = next;
   }
-  for (auto next = chosen + 1; next != all.rend() && next->sense == Sense::leaving; chosen = next++) {
-    if (chosen->reach - next->reach > widest_overlap * norm(chosen->displaced - next->displaced)) break;
-  }
-  return *chosen;
+  return *nearest;
 }
 
 void run_level_lines(const Model& model, const Chunk& chunk, bool behind_too) {
@@ -43,7 +41,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, bool behind_too) {
   const std::vector<Crossings> found = search.run(lines);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Outcome outcome = Outcome::refused(why_none(model, search.survey(), chunk.arguments[0][places[i]]));
-    if (!found[i].all.empty()) outcome = outer(model, found[i].all).state;
+    if (!found[i].all.empty()) outcome = outer(found[i].all).state;
     if (found[i].doubtful) outcome.status = Status::not_converged;
     outcome.write(out[places[i]], model.offset);
   }

@@ -1,12 +1,25 @@
 #include "solvers/crossings/chart.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <numbers>
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
 // A plateau that begins exactly at a strain limit makes terms cancel. What is left below this is rounding.
 constexpr double cancelled = 1e-9;
+
+// A side is long from this share of the whitened section's radius of gyration. Shorter ones make a smooth curve.
+constexpr double long_side = 0.5;
+// In degrees: the least gap between the angles of two sides, and the greatest between any two.
+constexpr double least_gap = 0.5;
+constexpr double greatest_gap = 22.51;
+
+// The second and the last knot but one keep within these s, so that no stretch of the chart vanishes but at a tip.
+// Farther from a tip, the material that is not at rest has a part in the forces that the patches resolve.
+constexpr double latest_start = 0.1;
+constexpr double earliest_rest = 0.55;
 
 bool has_grid(const Group& group) { return group.grid.cell.x > 0; }
 
@@ -19,6 +32,22 @@ Outline outline_of_cells(const Group& group) {
   }
   keep_hull(outline);
   return outline;
+}
+
+/// Whether nothing takes tension but steel that lies on one line.
+bool has_one_row(const std::vector<Plateau>& plateaus, double tolerance) {
+  Outline steel;
+  for (const Plateau& plateau : plateaus) {
+    if (plateau.concrete && plateau.tension > 0) return false;
+    if (!plateau.concrete) steel.insert(steel.end(), plateau.outline.begin(), plateau.outline.end());
+  }
+  if (steel.empty()) return false;
+  const auto offset = [&](const Disc& p) { return p.centre - steel.front().centre; };
+  const Point row =
+      offset(std::ranges::max(steel, {}, [&](const Disc& p) { return detail::dot(offset(p), offset(p)); }));
+  const double most = tolerance * std::hypot(row.x, row.y);
+  return std::ranges::all_of(
+      steel, [&](const Disc& p) { return p.radius == 0 && std::abs(detail::cross(offset(p), row)) <= most; });
 }
 
 /// The s at which s*a + (1 - |s|)*b rises through zero. `tip` is the end of the path from which the caller comes:
@@ -39,6 +68,9 @@ std::vector<Plateau> plateaus_of(const Model& model) {
     Plateau plateau{cells ? outline_of_cells(group) : outline_of(group, model.tolerance),
                     std::max(0.0, law.settled_in_tension() - group.prestrain),
                     std::max(0.0, law.settled_in_compression() + group.prestrain)};
+    plateau.concrete = law.concrete;
+    // A row of such bars is at rest at one angle alone, which would tear the chart.
+    if (law.settled_in_tension() >= law.eps_u && plateau.outline.size() > 1) plateau.tension = unlimited;
     if (model.factoring && group.role == Group::Role::steel) {
       plateau.tension = std::max(plateau.tension, model.factoring->by_strain.back().strain);
     }
@@ -50,30 +82,64 @@ std::vector<Plateau> plateaus_of(const Model& model) {
     }
     plateaus.push_back(std::move(plateau));
   }
+  // With no concrete compressed, such a row has one freedom, and all its states occur at s = 0 as well.
+  if (has_one_row(plateaus, aimed_error * model.reach)) {
+    for (Plateau& plateau : plateaus) plateau.earliest = 0;
+  }
   return plateaus;
 }
 
+std::vector<double> telling_angles(const Model& model, const std::vector<Plateau>& plateaus) {
+  const Whitening whiten(model.gross);
+  std::vector<double> sides;
+  const auto add_sides = [&](Outline hull) {
+    std::erase_if(hull, [](const Disc& p) { return p.radius > 0; });
+    Point middle;
+    for (const Disc& corner : hull) middle = middle + (1.0 / static_cast<double>(hull.size())) * corner.centre;
+    std::ranges::sort(hull, {},
+                      [&](const Disc& p) { return std::atan2(p.centre.y - middle.y, p.centre.x - middle.x); });
+    for (std::size_t i = 0; i < hull.size(); ++i) {
+      const Point side = hull[(i + 1) % hull.size()].centre - hull[i].centre;
+      const Vector whitened = whiten(Vector(0, side.y, side.x));
+      if (norm(whitened) < long_side) continue;
+      const double normal = std::atan2(whitened[1], -whitened[2]) * (180 / std::numbers::pi);
+      const auto is_near = [&](double other) { return std::abs(std::remainder(other - normal, 180)) < least_gap; };
+      if (std::ranges::none_of(sides, is_near)) sides.push_back(normal < 0 ? normal + 180 : normal);
+    }
+  };
+  add_sides(model.outlines.front());
+  for (const Plateau& plateau : plateaus) add_sides(plateau.outline);
+  if (sides.empty()) sides.push_back(0);
+  std::ranges::sort(sides);
+  for (std::size_t i = 0, count = sides.size(); i <= count; ++i) sides.push_back(sides[i] + 180);
+  std::vector<double> angles{sides.front()};
+  for (std::size_t i = 1; i < sides.size(); ++i) {
+    const int steps = static_cast<int>(std::ceil((sides[i] - sides[i - 1]) / greatest_gap));
+    for (int step = 1; step <= steps; ++step) angles.push_back(std::lerp(sides[i - 1], sides[i], 1.0 * step / steps));
+  }
+  return angles;
+}
+
 Chart::Chart(const Model& model, const std::vector<Plateau>& plateaus, bool smooth)
-    : path_(model, smooth),
-      plateaus_(&plateaus),
-      whiten_(model.gross),
-      per_scale_(1 / force_scale(model)),
-      gridded_(std::ranges::any_of(model.groups, has_grid)) {}
+    : path_(model, smooth), plateaus_(&plateaus), whiten_(model.gross), per_scale_(1 / force_scale(model)) {}
 
 void Chart::aim(V angle) {
   const Direction whitened = from_degrees(angle);
   const V3 curvature = whiten_(V3{0.0, whitened.c, whitened.s});
   const V inverse = 1.0 / sqrt(dot(curvature, curvature));
   path_.aim({curvature[1] * inverse, curvature[2] * inverse});
-  ends_known_ = false;
+  knots_known_ = false;
 }
 
 // At a level l above the top, the strain is s + m*l over the largest ratio s*a + m*b. It is beyond a plateau's strain
 // if it is so for each ratio alone, and each of those conditions is linear in s and m.
-void Chart::find_ends() {
-  first_ = 1.0;
-  last_ = -1.0;
+void Chart::find_knots() {
+  // For the steel and for the concrete: the s at which it leaves pure tension, and at which it comes to rest.
+  std::array<V, 2> firsts{1.0, 1.0};
+  std::array<V, 2> lasts{-1.0, -1.0};
   for (const Plateau& plateau : *plateaus_) {
+    V& first = firsts[plateau.concrete ? 1 : 0];
+    V& last = lasts[plateau.concrete ? 1 : 0];
     Extent extent;
     find_levels(extent, plateau.outline, path_.integrator().direction());
     const V top = path_.above_top(extent.top);
@@ -81,29 +147,34 @@ void Chart::find_ends() {
     const auto include = [&](V a, V b) {
       const double pulled = plateau.tension;
       const double pushed = plateau.compression;
-      first_ = pulled == unlimited ? V(-1.0) : min(first_, zero_of(1.0 + pulled * a, top + pulled * b, -1));
+      first = pulled == unlimited ? V(-1.0) : min(first, zero_of(1.0 + pulled * a, top + pulled * b, -1));
       if (plateau.block > 0) return;
-      last_ = pushed == unlimited ? V(1.0) : max(last_, zero_of(1.0 - pushed * a, bottom - pushed * b, 1));
+      last = pushed == unlimited ? V(1.0) : max(last, zero_of(1.0 - pushed * a, bottom - pushed * b, 1));
     };
     include(0.0, 1 / path_.model().traits.steepest);
     for (const UltimatePath::Ratio& ratio : path_.ratios()) include(ratio.a, ratio.b);
-    if (plateau.block > 0) last_ = max(last_, zero_of(plateau.block, bottom - (1 - plateau.block) * top, 1));
+    first = max(first, plateau.earliest);
+    if (plateau.block > 0) last = max(last, zero_of(plateau.block, bottom - (1 - plateau.block) * top, 1));
   }
-  first_ = min(first_, gridded_ ? decompression / 2 : 0.0);
-  last_ = max(last_, decompression);
-  ends_known_ = true;
+  knots_ = {min(min(firsts[0], firsts[1]), latest_start),
+            clamp(max(firsts[0], firsts[1]), -latest_start, latest_start),
+            depth_knots[2],
+            depth_knots[3],
+            max(min(lasts[0], lasts[1]), earliest_rest),
+            max(max(lasts[0], lasts[1]), earliest_rest)};
+  knots_known_ = true;
 }
 
 V Chart::s_at(V depth) {
-  const Mask pulled = depth < 0.0;
-  const Mask pushed = depth > decompression;
-  if (!gridded_ && none(pulled | pushed)) return depth;
-  if (!ends_known_) find_ends();
-  const V shift = max(first_, 0.0);
-  const V bent = depth + shift * (1.0 - depth * (1 / decompression));
-  const V share = (depth - decompression) * (1 / (1 - decompression));
-  return select(pulled, shift - depth * min(first_, 0.0),
-                select(pushed, decompression + share * (last_ - decompression), bent));
+  const Mask middle = (depth >= depth_knots[2]) & (depth <= depth_knots[3]);
+  if (none(~middle)) return depth;
+  if (!knots_known_) find_knots();
+  V s = knots_[0];
+  for (std::size_t i = 1; i < knots_.size(); ++i) {
+    const V share = (depth - depth_knots[i - 1]) * (1 / (depth_knots[i] - depth_knots[i - 1]));
+    s = select(share > 0.0, (1.0 - share) * knots_[i - 1] + share * knots_[i], s);
+  }
+  return select(middle, depth, s);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,8 +1,10 @@
 // Coordinates for the surface of ultimate states.
 //
 // A point has a `depth` from -1 to 1 and an `angle`, that of the whitened curvature in degrees. The depth is the path's
-// s, except that the stretches at both ends over which no stress changes are cut off. So each tip is a single line of
-// the chart, as a pole is of a map. Forces are charted too: whitened, and divided by the axial range.
+// s, stretched near both ends. There the concrete and the steel each come to rest, and a patch across such a line
+// could never be small enough for its quiet side. So the first of them lies at a fixed depth, and the second is the
+// end of the chart: each tip is a single line, as a pole is of a map. Forces are charted too: whitened, and divided
+// by the axial range.
 #pragma once
 
 #include <vector>
@@ -12,15 +14,24 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// The depths between which the chart is linear in s. At the middle two, it is s.
+inline constexpr std::array depth_knots{-1.0, 0.0, 0.18, decompression, 0.75, 1.0};
+
 /// The strains of a plane beyond which one group's stress changes no more.
 struct Plateau {
   Outline outline;
   double tension = 0;  ///< Positive.
   double compression = 0;
   double block = 0;  ///< The depth ratio, if it is a block: `compression` then has no meaning.
+  bool concrete = false;
+  double earliest = -1;  ///< The chart needs no lesser s than this.
 };
 
 std::vector<Plateau> plateaus_of(const Model& model);
+
+/// Rising angles once around, the first again at the end. They include those at which a long side of a part's hull lies
+/// along the neutral axis: the surface has ridges there, and narrow bumps that no other angle would show.
+std::vector<double> telling_angles(const Model& model, const std::vector<Plateau>& plateaus);
 
 class Chart {
  public:
@@ -39,17 +50,14 @@ class Chart {
   V s_at(V depth);
 
  private:
-  void find_ends();
+  void find_knots();
 
   UltimatePath path_;
   const std::vector<Plateau>* plateaus_;
   Whitening whiten_;
   double per_scale_;
-  /// The s at which the forces leave pure tension, and at which they reach their last value.
-  V first_ = -1.0;
-  V last_ = 1.0;
-  bool ends_known_ = false;
-  bool gridded_;  ///< No fibre of a grid lies on the top face, so even a positive s can be pure tension.
+  std::array<V, depth_knots.size()> knots_;  ///< The s at each.
+  bool knots_known_ = false;
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,165 +1,287 @@
 #include "solvers/crossings/patch.hpp"
 
 #include <algorithm>
-#include <cmath>
-
-#include "solvers/scales.hpp"
+#include <numeric>
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// A function is taken to stray beyond its nine values by this many times their bend. A parabola strays by a quarter of
-// it, and a kink half-way between two points by all of it.
-constexpr double stray = 1.5;
-// The share of the parent's bend that counts against a patch. Where the surface is smooth, a quarter is its own.
-constexpr double inherited_share = 0.125;
-// Seen along a line, a patch is one-to-one if no step between its points differs from the chords by their whole length.
-// The steps show about half of the greatest difference.
-constexpr double most_distortion = 0.5;
-// A box no thicker than this is a stretch of a ridge: every line through it meets the surface within `accepted_error`.
-constexpr double ridge_thickness = accepted_error / 5;
-// A patch that is this many times longer one way is divided that way alone. Else those at a tip would double for ever.
-constexpr double elongated = 3;
-// A chord is a good axis unless the points spread this many times farther than it.
-constexpr double short_chord = 4;
+// A patch with at most this many jumps is replaced by one for each of its sheets. With more, it is divided first.
+constexpr std::size_t most_jumps_decided = 2;
 
-/// The three points of each row, and then of each column.
-constexpr std::array<std::array<std::size_t, 3>, 6> triples{
-    {{0, 1, 2}, {3, 4, 5}, {6, 7, 8}, {0, 3, 6}, {1, 4, 7}, {2, 5, 8}}};
+using OneSheet = Sheet<Vector, double>;
 
-Vector across(const Vector& a, const Vector& unit) { return a - dot(a, unit) * unit; }
+OneSheet operator+(const OneSheet& a, const OneSheet& b) { return {a.force + b.force, a.balanced + b.balanced}; }
 
-/// A unit vector at right angles to `first`, which may be zero: along the chord, or else towards the farthest offset.
-Vector pick_axis(const Vector& chord, const NinePoints& offsets, const Vector& first) {
-  Vector axis = across(chord, first);
-  double square = short_chord * short_chord * dot(axis, axis);
-  for (const Vector& offset : offsets) {
-    const Vector rest = across(offset, first);
-    if (dot(rest, rest) > square) std::tie(axis, square) = std::pair(rest, dot(rest, rest));
-  }
-  // Twice, for what the first left may be mere rounding.
-  if (square > 0) axis = across((1 / norm(axis)) * axis, first);
-  if (dot(axis, axis) < 0.5) axis = across(std::abs(first[0]) < 0.5 ? Vector(1, 0, 0) : Vector(0, 1, 0), first);
-  return (1 / norm(axis)) * axis;
+/// With the middle of each interval, and at each end one more step beyond.
+std::vector<double> with_middles(std::span<const double> sides) {
+  std::vector<double> all;
+  all.reserve(2 * sides.size() + 1);
+  all.insert(all.end(), {sides.front() - (sides[1] - sides.front()) / 2, sides.front()});
+  for (const double side : sides.subspan(1)) all.insert(all.end(), {(all.back() + side) / 2, side});
+  all.push_back(2 * all.back() - all[all.size() - 2]);
+  return all;
 }
 
-/// How far the steps in depth and in angle, together, differ from these.
-double warp_of(const std::array<double, 9>& values, double in_depth, double in_angle) {
-  std::array<double, 2> worst{};
-  for (std::size_t i = 0; i < triples.size(); ++i) {
-    const auto& [a, b, c] = triples[i];
-    const double step = i < 3 ? in_angle : in_depth;
-    worst[i / 3] =
-        std::max({worst[i / 3], std::abs(values[b] - values[a] - step), std::abs(values[c] - values[b] - step)});
+/// The states at some depths and angles, from which patches are cut.
+class StateGrid {
+ public:
+  StateGrid(Chart& chart, const Jumps& jumps, std::span<const double> depth_sides, std::span<const double> angle_sides)
+      : model_(&chart.path().model()),
+        chart_(&chart),
+        jumps_(&jumps),
+        depths_(with_middles(depth_sides)),
+        angles_(with_middles(angle_sides)),
+        width_(static_cast<std::ptrdiff_t>(angles_.size())),
+        states_(depths_.size() * angles_.size()),
+        edges_(states_.size() * jumps.edges.size()) {
+    in_vectors(std::span(angles_), [&](std::span<double> some) {
+      chart.aim(gather(some, std::identity()));
+      auto first = static_cast<std::size_t>(some.data() - angles_.data());
+      for (const double depth : depths_) {
+        tabulate(first, some.size(), chart.s_at(std::clamp(depth, -1.0, 1.0)));
+        first += angles_.size();
+      }
+    });
   }
-  return worst[0] + worst[1];
-}
+
+  Patches cut(const Patch* parent) && {
+    std::vector<std::uint32_t> all(parent != nullptr ? 0 : jumps_->each.size());
+    std::iota(all.begin(), all.end(), 0);
+    made_.each.reserve((depths_.size() / 2 - 1) * (angles_.size() / 2 - 1));
+    for (std::size_t row = 2; row + 2 < depths_.size(); row += 2) {
+      for (std::size_t column = 2; column + 2 < angles_.size(); column += 2) {
+        Patch patch;
+        patch.middle = {depths_[row], angles_[column]};
+        patch.half = {(depths_[row + 1] - depths_[row - 1]) / 2, (angles_[column + 1] - angles_[column - 1]) / 2};
+        if (parent != nullptr) std::tie(patch.level, patch.sheet) = std::pair(parent->level + 1, parent->sheet);
+        const GridState* middle = &states_[row * angles_.size() + column];
+        sort_jumps(patch, middle, parent != nullptr ? parent->jumps : all);
+        add(std::move(patch), middle);
+      }
+    }
+    made_.shapes.reserve((drafts_.size() + lanes - 1) / lanes);
+    in_vectors(std::span(drafts_), [&](std::span<const Draft> some) { measure(some, parent); });
+    return std::move(made_);
+  }
+
+ private:
+  /// One lane of a Nominal.
+  struct GridState {
+    Vector force;
+    double bar_strain = 0;
+    double balanced = 0;
+    double bending = 0;
+    double straightened = 0;
+  };
+  struct Draft {
+    std::size_t index = 0;  ///< Among the patches.
+    const GridState* middle = nullptr;
+    double phi_change = 0;  ///< The greatest share by which its jumps change phi.
+  };
+
+  void tabulate(std::size_t first, std::size_t count, V s) {
+    UltimatePath& path = chart_->path();
+    const Nominal state = path.nominal(s, path.plane(s));
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      states_[first + lane] = {in_lane(state.force, lane), in_lane(state.bar_strain, lane),
+                               in_lane(state.anchors.balanced, lane), in_lane(state.anchors.bending, lane),
+                               in_lane(state.straightened, lane)};
+    }
+    const Direction& d = path.integrator().direction();
+    if (model_->factoring && model_->factoring->straight_to) s = min(s, decompression);
+    for (std::size_t i = 0; i < jumps_->edges.size(); ++i) {
+      // The edge's place does not depend on the size of the plane, so this takes the path's unscaled one.
+      const Material& material = model_->materials[jumps_->edges[i].material];
+      const V top = jumps_->edges[i].balanced ? path.balance() : s;
+      const V m = 1.0 - abs(top);
+      const V greatest = top + m * path.above_top(path.integrator().extent(material.outline).top);
+      const V k = m / path.height();
+      const V3 edge{top + m * path.above_top(0.0) - (1 - material.curve.pieces.front().shape) * greatest, k * d.c,
+                    k * d.s};
+      for (std::size_t lane = 0; lane < count; ++lane) edges_[i * states_.size() + first + lane] = in_lane(edge, lane);
+    }
+  }
+
+  /// From a patch's middle state to its point i.
+  [[nodiscard]] std::ptrdiff_t to_point(std::size_t i) const {
+    return (static_cast<std::ptrdiff_t>(i / 3) - 1) * width_ + static_cast<std::ptrdiff_t>(i % 3) - 1;
+  }
+
+  /// The charted points at this offset from the middle states.
+  V3 point(std::span<const Draft> some, std::ptrdiff_t offset, const Sheet<V3, V>& sheet, V& phi) const {
+    const auto field = [&](auto member) {
+      return gather(some, [&](const Draft& d) { return d.middle[offset].*member; });
+    };
+    Nominal state{field(&GridState::force), 0.0, {}, 0.0};
+    if (model_->factoring)
+      state = {state.force,
+               field(&GridState::bar_strain),
+               {field(&GridState::balanced), field(&GridState::bending)},
+               field(&GridState::straightened)};
+    return chart_->charted(state.factored(*model_, sheet, phi));
+  }
+
+  /// Puts the jumps that have happened all over the patch into its sheet, and lists those that happen within it.
+  void sort_jumps(Patch& patch, const GridState* middle, std::span<const std::uint32_t> indices) const {
+    in_vectors(indices, [&](std::span<const std::uint32_t> some) {
+      std::array<V, 9> inside;
+      for (std::size_t i = 0; i < inside.size(); ++i) {
+        const Vector* edges = &edges_[static_cast<std::size_t>(middle + to_point(i) - states_.data())];
+        inside[i] = gather(some, [&](std::uint32_t index) {
+          const Jumps::Jump& jump = jumps_->each[index];
+          return dot(edges[jump.edge * states_.size()], {1, jump.at.y, jump.at.x});
+        });
+      }
+      const Span span(inside);
+      for (std::size_t lane = 0; lane < some.size(); ++lane) {
+        if (in_lane(span.least, lane) > 0) {
+          patch.sheet = patch.sheet + jumps_->each[some[lane]].change;
+        } else if (in_lane(span.most, lane) > 0) {
+          patch.jumps.push_back(some[lane]);
+        }
+      }
+    });
+  }
+
+  [[nodiscard]] bool is_balanced(std::uint32_t jump) const { return jumps_->edges[jumps_->each[jump].edge].balanced; }
+
+  /// The greatest share by which the patch's jumps of one kind, all together, change phi.
+  [[nodiscard]] double phi_change(const Patch& patch, const GridState* middle, bool balanced) const {
+    if (patch.jumps.empty() || !model_->factoring || model_->factoring->by_force.empty()) return 0;
+    OneSheet with = patch.sheet;
+    for (const std::uint32_t jump : patch.jumps) {
+      if (is_balanced(jump) == balanced) with = with + jumps_->each[jump].change;
+    }
+    std::array<Draft, 9> points;
+    for (std::size_t i = 0; i < points.size(); ++i) points[i].middle = middle + to_point(i);
+    V most = 0.0;
+    in_vectors(std::span<const Draft>(points), [&](std::span<const Draft> some) {
+      std::array<V, 2> phi;
+      point(some, 0, {in_all_lanes(patch.sheet.force), patch.sheet.balanced}, phi[0]);
+      point(some, 0, {in_all_lanes(with.force), with.balanced}, phi[1]);
+      most = max(most, abs(phi[1] / phi[0] - 1.0));
+    });
+    return std::ranges::max(Spread(most).at);
+  }
+
+  void add(Patch patch, const GridState* middle) {
+    const double by_balance = phi_change(patch, middle, true);
+    const auto matters = [&](std::uint32_t jump) { return by_balance > 0 || !is_balanced(jump); };
+    const auto count = static_cast<std::size_t>(std::ranges::count_if(patch.jumps, matters));
+    if (count > 0 && count <= most_jumps_decided && patch.level > 0) {
+      const auto first = std::ranges::find_if(patch.jumps, matters);
+      const OneSheet with = patch.sheet + jumps_->each[*first].change;
+      patch.jumps.erase(first);
+      add(patch, middle);
+      patch.sheet = with;
+      add(std::move(patch), middle);
+      return;
+    }
+    patch.several_sheets = count > 0;
+    drafts_.push_back({made_.each.size(), middle, by_balance + phi_change(patch, middle, false)});
+    made_.each.push_back(std::move(patch));
+  }
+
+  void measure(std::span<const Draft> some, const Patch* parent) {
+    const std::span patches(&made_.each[some.front().index], some.size());
+    const Sheet<V3, V> sheet{gather(patches, [](const Patch& p) { return p.sheet.force; }),
+                             gather(patches, [](const Patch& p) { return p.sheet.balanced; })};
+    Shapes::Samples samples;
+    V phi;
+    V greatest_phi = 0.0;
+    for (std::size_t i = 0; i < samples.points.size(); ++i) {
+      samples.points[i] = point(some, to_point(i), sheet, phi);
+      greatest_phi = max(greatest_phi, phi);
+    }
+    constexpr std::array<std::array<std::size_t, 2>, 4> corners{{{0, 2}, {6, 8}, {0, 6}, {2, 8}}};
+    for (std::size_t side = 0; side < corners.size(); ++side) {
+      const int sign = side % 2 == 0 ? -1 : 1;
+      for (std::size_t i = 0; i < 2; ++i) {
+        const V3 next = point(some, to_point(corners[side][i]) + sign * (side < 2 ? width_ : 1), sheet, phi);
+        samples.beyond[side][i] = scaled(sign, advance(next, -1.0, samples.points[corners[side][i]]));
+      }
+    }
+    samples.has_parent = parent != nullptr;
+    const std::array trusted = parent != nullptr ? parent->parts_trusted : std::array{false, false};
+    samples.trusted = {Mask(trusted[0]), Mask(trusted[1])};
+    for (std::size_t k = 0; k < 3; ++k)
+      samples.inherited[k] = in_all_lanes(parent != nullptr ? parent->bends[k] : Vector());
+
+    Shapes& shapes = made_.shapes.emplace_back();
+    const Shapes::Findings findings = shapes.measure(samples);
+    const auto distance = [&](const Forces& tip) {
+      return norm(advance(shapes.middle, -1.0, in_all_lanes(chart_->charted(Vector(tip)))));
+    };
+    const std::array distances{distance(model_->tension), distance(model_->compression)};
+    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+      Patch& patch = patches[lane];
+      for (std::size_t k = 0; k < 2; ++k) {
+        patch.halve[k] = patch.several_sheets || findings.halve[k].get(lane);
+        patch.parts_trusted[k] = patch.halve[k] ? findings.even[k].get(lane) : trusted[k];
+      }
+      for (std::size_t k = 0; k < 3; ++k) patch.bends[k] = in_lane(findings.bends[k], lane);
+      patch.radius = in_lane(shapes.radius, lane);
+      patch.tip = (distances[1] < distances[0]).get(lane) ? 1 : 0;
+      patch.extent = in_lane(distances[patch.tip], lane) + patch.radius;
+    }
+    allow_for_jumps(shapes, patches, greatest_phi, gather(some, [](const Draft& d) { return d.phi_change; }));
+  }
+
+  void allow_for_jumps(Shapes& shapes, std::span<const Patch> patches, V phi, V phi_change) const {
+    std::size_t most = 0;
+    for (const Patch& patch : patches) most = std::max(most, patch.jumps.size());
+    if (most == 0) return;
+    for (std::size_t i = 0; i < most; ++i) {
+      const auto shift = [&](const Patch& p) {
+        return i < p.jumps.size() ? jumps_->each[p.jumps[i]].change.force : Vector();
+      };
+      shapes.sweep(scaled(phi, chart_->charted(gather(patches, shift))));
+    }
+    for (const double sign : {-1.0, 1.0}) {
+      shapes.sweep(scaled(sign * phi_change, shapes.middle));
+      for (const V3& axis : shapes.box.axes) shapes.sweep(scaled(sign * phi_change * shapes.radius, axis));
+    }
+  }
+
+  const Model* model_;
+  Chart* chart_;
+  const Jumps* jumps_;
+  std::vector<double> depths_;
+  std::vector<double> angles_;
+  std::ptrdiff_t width_;
+  std::vector<GridState> states_;  ///< A row for each depth.
+  std::vector<Vector> edges_;      ///< For each edge and state, a plane that is positive within the block.
+  std::vector<Draft> drafts_;
+  Patches made_;
+};
 
 }  // namespace
 
-Span::Span(const std::array<double, 9>& values) : least(std::ranges::min(values)), most(std::ranges::max(values)) {
-  for (const auto& [a, b, c] : triples) bend = std::max(bend, std::abs(values[b] - (values[a] + values[c]) / 2));
-  least -= stray * bend;
-  most += stray * bend;
-}
-
-void Patch::measure(const NinePoints& points, const Patch* parent) {
-  middle = points[4];
-  NinePoints offsets;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    offsets[i] = points[i] - middle;
-    radius = std::max(radius, dot(offsets[i], offsets[i]));
-  }
-  radius = std::sqrt(radius);
-  std::array<Vector, 2> chords;     // In angle, and in depth.
-  std::array<double, 2> lengths{};  // Their squares, of the longest step.
-  for (std::size_t i = 0; i < triples.size(); ++i) {
-    const auto& [a, b, c] = triples[i];
-    const std::array steps{points[b] - points[a], points[c] - points[b]};
-    chords[i / 3] = chords[i / 3] + (1.0 / 6) * (steps[0] + steps[1]);
-    lengths[i / 3] = std::max({lengths[i / 3], dot(steps[0], steps[0]), dot(steps[1], steps[1])});
-  }
-  const auto& [turning, deepening] = chords;
-  halve = {elongated * elongated * lengths[1] >= lengths[0], elongated * elongated * lengths[0] >= lengths[1]};
-  n_rises = deepening[0] >= 0;
-
-  const std::size_t longer = dot(deepening, deepening) > dot(turning, turning) ? 1 : 0;
-  axes[0] = pick_axis(chords[longer], offsets, {});
-  axes[1] = pick_axis(chords[1 - longer], offsets, axes[0]);
-  axes[2] = cross(axes[0], axes[1]);
-  slide = {dot(deepening, axes[0]), dot(turning, axes[0])};
-  const auto inherited = [&](const Vector& axis) {
-    double sum = 0;
-    for (std::size_t k = 0; k < 3 && parent != nullptr; ++k)
-      sum += std::abs(dot(axis, parent->axes[k])) * parent->bend[k];
-    return inherited_share * sum;
-  };
-  for (std::size_t k = 0; k < 3; ++k) {
-    const Span span(project(offsets, axes[k]));
-    // With no parent to vouch for it, a patch is given its own bend again.
-    const double margin =
-        (parent != nullptr ? inherited(axes[k]) : span.bend) + aimed_error * std::max(1.0, largest(middle));
-    low[k] = span.least - margin;
-    high[k] = span.most + margin;
-    bend[k] = span.bend;
-  }
-
-  const Vector normal = cross(turning, deepening);
-  const double area = norm(normal);
-  warp.fill(unlimited);
-  if (parent == nullptr || !(area > 0)) return;
-  const Vector outward = (1 / area) * normal;
-  duals = {(1 / area) * cross(outward, turning), (1 / area) * cross(deepening, outward), outward};
-  for (std::size_t k = 0; k < 3; ++k) {
-    warp[k] = warp_of(project(offsets, duals[k]), k == 0 ? 1 : 0, k == 1 ? 1 : 0) + inherited(duals[k]);
+Jumps::Jumps(const Model& model) {
+  for (const Group& group : model.groups) {
+    const Curve& law = model.materials[group.material].curve;
+    if (group.role != Group::Role::displaced || !law.is_block()) continue;
+    // Bundled bars jump as one.
+    std::vector<Fibre> bars = group.fibres;
+    std::ranges::sort(bars, {}, [](const Fibre& bar) { return std::pair(bar.at.x, bar.at.y); });
+    for (const bool balanced : {false, true}) {
+      if (balanced && !(model.factoring && model.factoring->uses_balance)) continue;
+      for (std::size_t i = 0; i < bars.size(); ++i) {
+        const auto [at, area] = bars[i];
+        if (i == 0 || at != bars[i - 1].at) each.push_back({at, edges.size(), {}});
+        const double force = law.strength * area;
+        each.back().change =
+            each.back().change + (balanced ? OneSheet{{}, force} : OneSheet{force * Vector(1, at.y, at.x)});
+      }
+      edges.push_back({group.material, balanced});
+    }
   }
 }
 
-void Patch::sweep(const Vector& shift) {
-  for (std::size_t k = 0; k < 3; ++k) {
-    const double along = dot(shift, axes[k]);
-    (along < 0 ? low : high)[k] += along;
-  }
-}
-
-bool Patch::may_cross(const Line& line) const {
-  const Vector start = line.origin - middle;
-  double from = line.from;
-  double to = unlimited;
-  for (std::size_t k = 3; k-- > 0;) {
-    const double at = dot(start, axes[k]);
-    const double per_rate = 1 / dot(line.way, axes[k]);
-    const double a = (low[k] - at) * per_rate;
-    const double b = (high[k] - at) * per_rate;
-    from = std::max(from, std::min(a, b));
-    to = std::min(to, std::max(a, b));
-  }
-  return from <= to && from < unlimited && to > -unlimited;
-}
-
-std::optional<Aim> Patch::aim_at(const Line& line) const {
-  if (several_sheets) return {};
-  Aim aim;
-  const double facing = dot(duals[2], line.way);
-  double distortion = 0;
-  for (std::size_t k = 0; k < 2 && distortion < most_distortion; ++k) {
-    const double slant = dot(duals[k], line.way) / facing;
-    aim.correction[k] = slant * duals[2] - duals[k];
-    const double own = warp[k] + warp[2] * std::abs(slant);
-    distortion = own < most_distortion ? std::max(distortion, own) : unlimited;
-  }
-  if (distortion < most_distortion) {
-    aim.sense = facing > 0 ? Sense::leaving : Sense::entering;
-  } else if (std::max({high[1], -low[1], high[2], -low[2]}) < ridge_thickness * std::max(1.0, largest(middle))) {
-    // Many places give the same point, and the shortest step to one of them will do.
-    const Vector seen = across(axes[0], line.way);
-    const double square = dot(seen, seen) * (slide[0] * slide[0] + slide[1] * slide[1]);
-    for (std::size_t k = 0; k < 2; ++k) aim.correction[k] = (square > 0 ? -slide[k] / square : 0) * seen;
-  } else {
-    return {};
-  }
-  for (std::size_t k = 0; k < 2; ++k) aim.place[k] = dot(aim.correction[k], middle - line.origin);
-  return aim;
+Patches cut_patches(Chart& chart, const Jumps& jumps, std::span<const double> depths, std::span<const double> angles,
+                    const Patch* parent) {
+  return StateGrid(chart, jumps, depths, angles).cut(parent);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

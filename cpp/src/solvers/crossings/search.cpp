@@ -7,17 +7,22 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Every patch at a tip meets a line through that tip, so they are followed down to this size alone.
-constexpr double smallest_at_tip = 1e-7;
+// Every patch at a tip meets a line through that tip, so such a line is not searched within this distance of it.
+constexpr double smallest_at_tip = 1e-8;
 // Where a block's edge passes a whole row of bars at once, patches of any size have many sheets. Each of those sheets
 // reaches farther from that point than this.
 constexpr double smallest_with_sheets = 1e-9;
 // Rounding leaves no place between the sides of a patch that is this share of its coordinate wide.
 constexpr double narrowest = 1e-15;
-// A line that runs within a flat face never gets clear of it. Any other takes far fewer divisions than this.
+// Between the stretches of a line in neighbouring flat patches, a kink may leave a gap this wide. Crossings that
+// lie as close may be one, and their senses are not trusted.
+constexpr double widest_seam = 1e-8;
+// A safeguard. The hardest lines, close by a tip, take a few thousand.
 constexpr int most_divisions = 30'000;
 // Patches that the survey does not keep are freed when there are this many lists of them.
 constexpr std::size_t most_passing = 1'000;
+// A line whose crossings cannot be all is searched again, with patches no larger than this.
+constexpr double careful_radius = 1e-6;
 // In a patch that is one-to-one, the first guess is off by less than its half-width.
 constexpr double farthest_guess = 2;
 // Broyden's method takes about six steps. If it needs more, the patch has a kink, and is divided.
@@ -48,14 +53,16 @@ void merge(std::vector<Crossing>& all) {
   for (auto first = all.begin(); first != all.end();) {
     const auto end =
         std::find_if(first, all.end(), [&](const Crossing& c) { return c.reach > first->reach + same_reach; });
-    const auto any_is = [&](Sense sense) { return std::ranges::find(first, end, sense, &Crossing::sense) != end; };
-    const bool leaves = any_is(Sense::leaving);
-    const bool enters = any_is(Sense::entering);
+    const bool agree = std::all_of(first, end, [&](const Crossing& c) { return c.sense == first->sense; });
     *out = *first;
-    out++->sense = leaves == enters ? Sense::unknown : (leaves ? Sense::leaving : Sense::entering);
+    if (!agree) out->sense = Sense::unknown;
+    ++out;
     first = end;
   }
   all.erase(out, all.end());
+  for (std::size_t i = 1; i < all.size(); ++i) {
+    if (all[i].reach - all[i - 1].reach < widest_seam) all[i].sense = all[i - 1].sense = Sense::unknown;
+  }
 }
 
 }  // namespace
@@ -72,50 +79,120 @@ Line CrossingSearch::line(const Vector& start, const Vector& direction, bool beh
 
 std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   std::vector<Crossings> found(lines.size());
-  std::vector<Query> queries;
-  queries.reserve(lines.size());
-  for (const Line& line : lines) {
-    Query& query = queries.emplace_back(Query{&line, &found[queries.size()]});
-    for (std::size_t i = 0; i < 2; ++i) {
-      const Vector tip = chart_.charted(survey_->tips()[i].force);
-      const double reach = dot(tip - line.origin, line.way);
-      const double error = largest(tip - line.origin - reach * line.way);
-      query.tips[i] = reach >= line.from && error <= accepted_error * std::max(1.0, largest(tip));
-      if (query.tips[i]) query.found->all.push_back({survey_->tips()[i], reach});
-    }
-    survey_->near(line, [&](const Patch& patch) { visit(query, patch, true); });
-    if (passing_.size() > most_passing) solve_candidates();
+  search(lines, found, unlimited);
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (found[i].doubtful || is_possible(lines[i], found[i])) continue;
+    found[i] = {};
+    search(lines.subspan(i, 1), std::span(found).subspan(i, 1), careful_radius);
+    found[i].doubtful = found[i].doubtful || !is_possible(lines[i], found[i]);
   }
-  solve_candidates();
-  for (Crossings& each : found) merge(each.all);
   return found;
 }
 
-void CrossingSearch::visit(Query& query, const Patch& patch, bool kept) {
-  if (!patch.may_cross(*query.line)) return;
-  const bool at_tip = (patch.tips[0] && query.tips[0]) || (patch.tips[1] && query.tips[1]);
-  if (patch.radius < (at_tip ? smallest_at_tip : (patch.several_sheets ? smallest_with_sheets : 0))) return;
-  const std::optional<Aim> aim = patch.aim_at(*query.line);
-  if (!aim) {
-    visit_parts(query, patch, kept);
-  } else if (aim->sense == Sense::unknown ||
-             std::max(std::abs(aim->place[0]), std::abs(aim->place[1])) < farthest_guess) {
-    candidates_.push_back({&query, &patch, kept, *aim});
+bool CrossingSearch::is_possible(const Line& line, const Crossings& found) const {
+  // A softening law can turn the surface inside out, and blocks and phi can lay it double.
+  if (model_->traits.softens || found.all.empty()) return true;
+  const auto repeats = [](const Crossing& a, const Crossing& b) {
+    return a.sense == b.sense && a.sense != Sense::unknown;
+  };
+  if (model_->is_convex() && std::ranges::adjacent_find(found.all, repeats) != found.all.end()) return false;
+  if (model_->traits.jumps) return true;
+  return found.all.back().sense != Sense::entering &&
+         !(line.from == -unlimited && found.all.front().sense == Sense::leaving);
+}
+
+void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> found, double largest_patch) {
+  std::vector<Query> queries;
+  queries.reserve(lines.size());
+  for (const Line& line : lines) {
+    Query& query = queries.emplace_back(
+        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], largest_patch});
+    visit_tips(query);
+    const Patches& roots = survey_->roots();
+    for (std::size_t i = 0; i < roots.shapes.size(); ++i) {
+      if (survey_->is_near(i, query.origin, query.way, line.from)) visit(query, roots, i, true);
+    }
+    if (passing_.size() > most_passing) solve_candidates();
   }
+  solve_candidates();
+  for (Query& query : queries) tidy(query);
+}
+
+void CrossingSearch::visit_tips(Query& query) const {
+  const Line& line = *query.line;
+  for (std::size_t i = 0; i < 2; ++i) {
+    const Vector tip = chart_.charted(survey_->tips()[i].force);
+    const double reach = dot(tip - line.origin, line.way);
+    const double error = largest(tip - line.origin - reach * line.way);
+    if (!(reach >= line.from && error <= accepted_error * std::max(1.0, largest(tip)))) continue;
+    query.found->all.push_back({survey_->tips()[i], reach});
+    const bool centric = std::hypot(line.way[1], line.way[2]) + std::hypot(tip[1], tip[2]) < accepted_error;
+    // Concrete that cracks brings its own tip back to zero load, but lines from there pass it at full strength.
+    const bool cracked = largest(tip) < accepted_error && model_->traits.softens_in_tension;
+    query.smallest[i] = centric || cracked ? smallest_at_centric_tip : smallest_at_tip;
+  }
+}
+
+void CrossingSearch::tidy(Query& query) {
+  std::vector<Crossing>& all = query.found->all;
+  merge(all);
+  std::erase_if(query.stretches, [](const Stretch& each) { return each.from > each.to; });
+  std::ranges::sort(query.stretches, {}, &Stretch::from);
+  for (auto next = query.stretches.begin(); next != query.stretches.end();) {
+    Stretch run = *next;
+    for (; next != query.stretches.end() && next->from <= run.to + widest_seam; ++next)
+      run.to = std::max(run.to, next->to);
+    const auto first = std::ranges::lower_bound(all, run.from - widest_seam, {}, &Crossing::reach);
+    const auto end = std::ranges::upper_bound(all, run.to + widest_seam, {}, &Crossing::reach);
+    if (first != end) all.erase(first, end - 1)->sense = Sense::unknown;
+  }
+}
+
+void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t index, bool kept) {
+  const Shapes& shapes = patches.shapes[index];
+  const Mask near = shapes.may_cross(query.origin, query.way, query.line->from);
+  if (none(near)) return;
+  const Aims aims = shapes.aim_at(query.origin, query.way);
+  const Mask regular = aims.regular & (shapes.radius <= query.largest);
+  for (std::size_t lane = 0; lane < lanes && index * lanes + lane < patches.each.size(); ++lane) {
+    if (!near.get(lane)) continue;
+    const Patch& patch = patches.each[index * lanes + lane];
+    if (patch.extent < query.smallest[patch.tip]) continue;
+    if (patch.several_sheets) {
+      if (patch.radius >= smallest_with_sheets) visit_parts(query, patch, kept);
+    } else if (regular.get(lane)) {
+      propose({&query, &patch, kept, aims.in(lane)});
+    } else if (aims.ridge.get(lane)) {
+      candidates_.push_back({&query, &patch, kept, aims.in(lane)});
+    } else if (aims.within.get(lane)) {
+      for (const std::size_t side : {0, 1, 2, 3}) {
+        propose({&query, &patch, kept, shapes.along_side(lane, *query.line, side / 2, side % 2 == 0 ? -1 : 1),
+                 query.stretches.size()});
+      }
+      query.stretches.emplace_back();
+    } else {
+      visit_parts(query, patch, kept);
+    }
+  }
+}
+
+void CrossingSearch::propose(const Candidate& candidate) {
+  const auto [deep, turned] = candidate.aim.place;
+  if (std::abs(deep) < farthest_guess && std::abs(turned) < farthest_guess) candidates_.push_back(candidate);
 }
 
 void CrossingSearch::visit_parts(Query& query, const Patch& patch, bool kept) {
   const bool divisible =
-      (patch.halve[0] && patch.half_depth > narrowest * std::max(std::abs(patch.depth), narrowest)) ||
-      (patch.halve[1] && patch.half_angle > narrowest * 360);
+      (patch.halve[0] && patch.half[0] > narrowest * std::max(std::abs(patch.middle[0]), narrowest)) ||
+      (patch.halve[1] && patch.half[1] > narrowest * 360);
   if (!divisible || ++query.divisions > most_divisions) {
     query.found->doubtful = true;
     return;
   }
-  const std::vector<Patch>* parts = kept ? survey_->kept_parts(patch, chart_) : nullptr;
+  const Patches* parts = kept ? survey_->kept_parts(patch, chart_) : nullptr;
   kept = parts != nullptr;
   if (!kept) parts = &passing_.emplace_back(survey_->divide(patch, chart_));
-  for (const Patch& part : *parts) visit(query, part, kept);
+  for (std::size_t i = 0; i < parts->shapes.size(); ++i) visit(query, *parts, i, kept);
 }
 
 void CrossingSearch::solve_candidates() {
@@ -129,16 +206,17 @@ void CrossingSearch::solve_candidates() {
 }
 
 void CrossingSearch::solve(std::span<const Candidate> some, std::vector<Candidate>& failed) {
-  const auto of_patch = [&](auto member) { return gather(some, [&](const Candidate& c) { return c.patch->*member; }); };
   const V3 origin = gather(some, [](const Candidate& c) { return c.query->line->origin; });
   const V3 way = gather(some, [](const Candidate& c) { return c.query->line->way; });
   const Sheet<V3, V> sheet{gather(some, [](const Candidate& c) { return c.patch->sheet.force; }),
                            gather(some, [](const Candidate& c) { return c.patch->sheet.balanced; })};
-  const std::array middle{of_patch(&Patch::depth), of_patch(&Patch::angle)};
-  const std::array half{of_patch(&Patch::half_depth), of_patch(&Patch::half_angle)};
+  std::array<V, 2> middle;
+  std::array<V, 2> half;
   std::array<V3, 2> correction;
   std::array<V, 2> place;
   for (std::size_t k = 0; k < 2; ++k) {
+    middle[k] = gather(some, [k](const Candidate& c) { return c.patch->middle[k]; });
+    half[k] = gather(some, [k](const Candidate& c) { return c.patch->half[k]; });
     correction[k] = gather(some, [k](const Candidate& c) { return c.aim.correction[k]; });
     place[k] = clamp(gather(some, [k](const Candidate& c) { return c.aim.place[k]; }), -1.0, 1.0);
   }
@@ -193,11 +271,15 @@ void CrossingSearch::solve(std::span<const Candidate> some, std::vector<Candidat
     offset_of(state.force);
   }
   for (std::size_t lane = 0; lane < some.size(); ++lane) {
-    const auto& [query, patch, kept, aim] = some[lane];
+    const auto& [query, patch, kept, aim, stretch] = some[lane];
     if (!converged.get(lane)) {
       if (!beyond.get(lane) && patch->radius > accepted_error) failed.push_back(some[lane]);
     } else if (in_lane(error, lane) <= accepted_error && in_lane(reach, lane) >= query->line->from) {
-      query->found->all.push_back({Outcome::of(state, lane), in_lane(reach, lane), aim.sense, patch->n_rises,
+      if (stretch) {
+        auto& [from, to] = query->stretches[*stretch];
+        std::tie(from, to) = std::pair(std::min(from, in_lane(reach, lane)), std::max(to, in_lane(reach, lane)));
+      }
+      query->found->all.push_back({Outcome::of(state, lane), in_lane(reach, lane), aim.sense, aim.facing,
                                    chart_.charted(patch->sheet.force + Vector(patch->sheet.balanced, 0, 0))});
     }
   }

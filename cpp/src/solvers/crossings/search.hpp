@@ -3,9 +3,13 @@
 // Nothing is assumed of the surface's shape, or of which points are inside it. The survey's patches that the line may
 // pass through are divided until each is ruled out, or is one-to-one as seen along the line. Such a patch holds one
 // crossing at most, which Broyden's method then finds, or shows to lie beyond the patch.
+//
+// A line can run within a flat face, as a load in the plane of a wall's single curtain of bars does. All of that
+// stretch is carried, so only its far end counts as a crossing.
 #pragma once
 
-#include <deque>
+#include <list>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,11 +20,15 @@ namespace rcsection::detail::RCSECTION_TARGET {
 /// Points of a line whose reaches differ by less than this are one.
 inline constexpr double same_reach = 2 * accepted_error;
 
+/// A line along the axis of a centric tip is searched only to this distance from it. Pure N is a common load, and such
+/// a tip has no horn that points sideways.
+inline constexpr double smallest_at_centric_tip = 1e-4;
+
 struct Crossing {
   Outcome state;
   double reach = 0;
   Sense sense = Sense::unknown;
-  bool n_rises = true;    ///< With the depth.
+  double facing = 0;      ///< The sine of the angle between the line and the surface, where the sense is known.
   Vector displaced = {};  ///< Its sheet's forces, charted.
 };
 
@@ -52,34 +60,52 @@ class CrossingSearch {
   Crossings run(const Line& line) { return std::move(run(std::span(&line, 1)).front()); }
 
  private:
+  /// The reaches over which a line runs within one flat patch.
+  struct Stretch {
+    double from = unlimited;
+    double to = -unlimited;
+  };
   /// One line's progress.
   struct Query {
+    V3 origin;
+    V3 way;
     const Line* line;
     Crossings* found;
-    std::array<bool, 2> tips{};  ///< Whether it passes through each.
+    double largest;                    ///< Of the patches that are taken to be one-to-one.
+    std::array<double, 2> smallest{};  ///< Of the patches at each tip that are searched.
     int divisions = 0;
+    std::vector<Stretch> stretches = {};
   };
-  /// A patch that holds one crossing at most.
+  /// A patch that holds one crossing at most, or a side of one that the line runs within.
   struct Candidate {
     Query* query;
     const Patch* patch;
     bool kept;  ///< The patch belongs to the survey.
     Aim aim;
+    std::optional<std::size_t> stretch = {};  ///< Among the query's.
   };
 
-  void visit(Query& query, const Patch& patch, bool kept);
+  void search(std::span<const Line> lines, std::span<Crossings> found, double largest_patch);
+  /// Whether a closed surface could be crossed in this order.
+  [[nodiscard]] bool is_possible(const Line& line, const Crossings& found) const;
+  void visit_tips(Query& query) const;
+  /// The patches of one vector of shapes.
+  void visit(Query& query, const Patches& patches, std::size_t index, bool kept);
   void visit_parts(Query& query, const Patch& patch, bool kept);
+  void propose(const Candidate& candidate);
   /// Until no candidate is left.
   void solve_candidates();
   /// Records the crossings, and adds to `failed` the candidates that did not converge.
   void solve(std::span<const Candidate> some, std::vector<Candidate>& failed);
+  /// Sorts the crossings, and keeps one of each.
+  static void tidy(Query& query);
 
   const Model* model_;
   const Survey* survey_;
   Chart chart_;
   UltimatePath path_;  ///< With the jumps.
   std::vector<Candidate> candidates_;
-  std::deque<std::vector<Patch>> passing_;  ///< Patches that the survey does not keep.
+  std::list<Patches> passing_;  ///< Patches that the survey does not keep.
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -170,7 +170,8 @@ class Tracer::March {
       return;
     }
     if (next.travel >= blocked_) std::tie(blocked_, retries_) = std::pair(unlimited, 0);
-    stations.push_back(next);
+    const bool leapt = !stations.empty() && snapped(stations.back(), next);
+    stations.emplace_back(next).snapped = leapt;
     highest_ = std::max(highest_, next.load);
     if (trace_->end) return;
     const Model& model = minimiser_->model();
@@ -212,7 +213,12 @@ void Tracer::march(std::span<Trace> traces) {
 
 void Tracer::follow(std::span<Trace> traces) {
   march(traces);
-  end_where(traces, [&](std::size_t i, const Station& station) { return traces[i].end ? -1 : station.usage - 1; });
+  // Only the last step can have passed a limit. The start may lie on one, and the trace yet lead away from it.
+  end_where(traces, [&](std::size_t i, const Station& station) {
+    const std::vector<Station>& all = traces[i].stations;
+    const bool last_step = all.size() < 2 || station.travel >= all[all.size() - 2].travel;
+    return !traces[i].end && last_step && all.back().usage > 1 ? station.usage - 1 : -1;
+  });
   for (Trace& trace : traces) {
     if (!trace.end || trace.stations.empty()) continue;
     const double travel = trace.loading.travel(trace.end->plane);
@@ -252,6 +258,22 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
     }
   });
   return outcomes;
+}
+
+void Tracer::end_at_gaps(std::span<Trace> traces) {
+  for (Trace& trace : traces) {
+    std::vector<Station>& stations = trace.stations;
+    double highest = -unlimited;
+    for (std::size_t i = 0; i < stations.size(); highest = std::max(highest, stations[i++].load)) {
+      if (!stations[i].snapped || stations[i].load <= highest) continue;
+      const V3 load = in_all_lanes(trace.loading.base + highest * trace.loading.direction);
+      const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(stations[i].state.plane),
+                                            {many_iterations}, Mask(true));
+      if (any(back.found & (minimiser_.usage(back.plane).ratio <= within_limits))) continue;
+      stations.resize(i);
+      break;
+    }
+  }
 }
 
 // Between two stations the load stays below the higher of their tangents. So the interval in which that is highest is

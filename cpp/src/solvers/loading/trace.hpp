@@ -40,6 +40,7 @@ struct Station {
   double load = 0;
   double slope = 0;  ///< d(load)/d(travel)
   double usage = 0;
+  bool snapped = false;   ///< To here, from the one before.
   bool explored = false;  ///< No higher load is to be found between it and the next.
 };
 
@@ -70,6 +71,8 @@ class Tracer {
   void follow(std::span<Trace> traces);
   /// For each, the first state in which it carries its goal.
   std::vector<Outcome> reach_goals(std::span<Trace> traces);
+  /// A snap can leap to a higher load, past loads that the section does not carry. This ends the traces there.
+  void end_at_gaps(std::span<Trace> traces);
   /// Adds stations until one is at the greatest load.
   void find_peaks(std::span<Trace> traces);
   /// For each, where `excess` first reaches zero. It should be of the order of one. Across a snap, that is the station

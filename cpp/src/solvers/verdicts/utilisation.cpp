@@ -40,7 +40,7 @@ Status why_none(const Model& model, const Survey& survey, double n) {
 bool Judge::carries(const Vector& load) {
   if (model_->traits.softens && !model_->factoring) return settler_.settle(load).ok();
   const Side side = side_of(*model_, load);
-  return side == Side::inside || (side == Side::unclear && is_convex() && settler_.settle(load).ok());
+  return side == Side::inside || (side == Side::unclear && model_->is_convex() && settler_.settle(load).ok());
 }
 
 const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Crossings& found) {
@@ -73,7 +73,7 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   const bool lost = load.from_origin && found.at(0) == nullptr &&
                     (crossing == nullptr ||
                      (crossing->sense == Sense::entering && crossing == found.all.data() && !model_->traits.softens));
-  if (lost || (found.doubtful && !is_convex())) return Verdict::refused(Status::not_converged);
+  if (lost || (found.doubtful && !model_->is_convex())) return Verdict::refused(Status::not_converged);
   if (crossing == nullptr) {
     if (found.doubtful && settler_.settle(load.load()).status != Status::out_of_range)
       return Verdict::refused(Status::not_converged);
@@ -86,8 +86,10 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   Verdict result{crossing->state,
                  crossing->reach > same_reach ? reach / crossing->reach : (reach > same_reach ? unlimited : 0)};
   // Where the line's course is not plain, the energy has the last word on a load that would pass.
-  const bool plain = !found.doubtful && found.beyond(0).size() <= 1;
-  if (!plain && is_convex() && result.utilisation <= 1 && settler_.settle(load.load()).status == Status::out_of_range) {
+  const bool plain = !found.doubtful && found.beyond(0).size() <= 1 &&
+                     (crossing->sense != Sense::unknown || reach < crossing->reach - 2 * smallest_at_centric_tip);
+  if (!plain && found.at(reach) == nullptr && model_->is_convex() && result.utilisation <= 1 &&
+      settler_.settle(load.load()).status == Status::out_of_range) {
     return Verdict::refused(Status::not_converged);
   }
   if (!result.state.ok()) {
@@ -117,11 +119,12 @@ std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
   std::vector<Verdict> verdicts;
   verdicts.reserve(lines.size());
   for (std::size_t i = 0; i < lines.size(); ++i) verdicts.push_back(verdict(lines[i], charted[i], found[i]));
-  if (model_->traits.softens) limit_to_peaks(lines, verdicts);
+  if (model_->traits.softens) limit_to_peaks(lines, found, verdicts);
   return verdicts;
 }
 
-void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<Verdict> verdicts) {
+void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<const Crossings> found,
+                           std::span<Verdict> verdicts) {
   Minimiser& minimiser = settler_.tracer().minimiser();
   std::vector<std::size_t> places;
   std::vector<double> phis;
@@ -130,8 +133,13 @@ void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<Verdict> v
     const Mask answered = gather(some, [](const Verdict& v) { return v.state.ok(); }) > 0.0;
     const V3 plane = select(answered, gather(some, [](const Verdict& v) { return v.state.plane; }), {0.0, 0.0, 0.0});
     V3 force;
-    const Mask unstable = answered & ~minimiser.is_stable(plane, force);
-    const Mask unreached = unstable & ~settler_.finds_state(force, unstable);
+    // A line that only leaves has an equilibrium all the way, so a stable state at its end will do. Any other may lead
+    // across a gap to a branch that the loading never gets to.
+    const Mask plain = gather(some, [&](const Verdict& v) {
+                         return all_are(found[&v - verdicts.data()].beyond(0), Sense::leaving);
+                       }) > 0.0;
+    const Mask unstable = answered & plain & ~minimiser.is_stable(plane, force);
+    const Mask unreached = (answered & ~plain) | (unstable & ~settler_.finds_state(force, unstable));
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       if (!unreached.get(lane)) continue;
       places.push_back(static_cast<std::size_t>(&some[lane] - verdicts.data()));
@@ -174,6 +182,7 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
       trace.start.status = Status::no_solution;
   }
   tracer.follow(traces);
+  tracer.end_at_gaps(traces);
   tracer.find_peaks(traces);
 
   std::vector<Verdict> verdicts;

@@ -49,16 +49,13 @@ class Judge {
   std::vector<Verdict> against_peak(std::span<const LoadLine> lines);
 
  private:
-  [[nodiscard]] bool is_convex() const {
-    return !model_->traits.softens && !model_->traits.blocks && !model_->factoring;
-  }
   bool carries(const Vector& load);
   /// The crossing against which the load is measured, if any.
   const Crossing* bound(const LoadLine& load, const Line& line, const Crossings& found);
   Verdict verdict(const LoadLine& load, const Line& line, const Crossings& found);
   void apply_caps(const LoadLine& load, Verdict& verdict) const;
   /// Lets the peak govern where the loading does not reach the crossing.
-  void limit_to_peaks(std::span<const LoadLine> lines, std::span<Verdict> verdicts);
+  void limit_to_peaks(std::span<const LoadLine> lines, std::span<const Crossings> found, std::span<Verdict> verdicts);
 
   const Model* model_;
   CrossingSearch search_;
