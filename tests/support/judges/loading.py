@@ -10,8 +10,10 @@ LEAST_STEP = 1e-7  # Likewise. Snaps and the end of the loading are found to thi
 FAR = 500  # A whitened plane with strains of 1. A loading that meets no limit is left there.
 MOST_STEPS = 1200
 SNAP_EVERY = 20  # Steps. A snap takes many iterations, so the lines wait and snap together.
-SUMMITS = 3  # So many of the highest local peaks are refined: after cracking, yield or spalling.
+SUMMITS = 4  # The first local peak and the highest are refined: after cracking, yield or spalling.
 PEAK_TOLERANCE = 1e-4  # Relative. A peak at a snap is found only to about the root of `LEAST_STEP`.
+SYMMETRIC = 1e-11  # Of the forces: any less across the load is rounding.
+SPENT = 0.02  # Of the peak. Cracked concrete without steel meets no limit, so its curve may end below this.
 FORCE_BLUR = 1e-6  # Whitened: what the forces may change by in the least step.
 SAME_BRANCH = 3e-3  # Of the forces' change. It only tells branches apart: a state's own residual is judged elsewhere.
 
@@ -32,6 +34,7 @@ class Loading:
         drive = way @ drawing.to_white * [0, 1, 1] if by_curvature else way @ drawing.whiten
         self.drive = drive / norm(drive)[:, None]
         at_first = np.broadcast_to(np.diag([1.0, 0, 0]) if by_curvature else np.eye(3), (len(start), 3, 3))
+        at_first = at_first if by_curvature else at_first - self._mirrors()
         self.free = at_first if by_curvature else at_first - self.drive[:, None] * self.drive[..., None]
         unloaded, _ = self._settle(0 * start, 0 * start, at_first)
         planes, self.begun = self._settle(unloaded, self.load, at_first)
@@ -42,6 +45,30 @@ class Loading:
         self.complete = self.ended | ((norm(self.planes[-1]) >= FAR) & (self.heights[-1] < self.peak / 2))
         self.slack = PEAK_TOLERANCE * np.maximum(np.abs(self.peak), np.ptp(self.heights, axis=0))
         self.slack += FORCE_BLUR * (drawing.scale[1] if by_curvature else 1 / norm(way @ drawing.whiten))
+
+    def _mirrors(self):
+        """For each line, the projection on the curvatures that would only break a symmetry of section and load."""
+        moment = norm(self.drive[:, 1:])[:, None]
+        across = np.where(moment > 0, np.cross([1, 0, 0], self.drive) / np.where(moment > 0, moment, 1), [0, 0, 1])
+        trials, held = np.random.default_rng(0).normal(size=(6, 1, 3)), np.zeros((len(moment), 3, 3))
+        for way in across, np.where(moment > 0, 0, [0, 1, 0]):
+            forces = self.drawing.forces(trials - dot(trials, way)[..., None] * way)
+            mirrored = (np.abs(dot(forces - self.load, way)) <= SYMMETRIC * norm(forces)).all(0)
+            held += mirrored[:, None, None] * way[:, None] * way[..., None]
+        return held
+
+    def under_load(self):
+        """Ends the loading where a snap leaps to a higher load, past loads that the new branch does not carry."""
+        highest = np.maximum.accumulate(self.heights)
+        leaps = (self.heights[1:] > highest[:-1]) & (
+            norm(np.diff(self.planes, axis=0)) > 2 * STRIDE * size(self.planes[:-1])
+        )
+        for step, row in reversed(np.argwhere(leaps)):
+            load = self.load[row] + highest[step, row] * self.way[row] @ self.drawing.whiten
+            if not self._settle(self.planes[step + 1, row][None], load[None], np.eye(3)[None])[1][0]:
+                self.slack[row] = min(self.slack[row], PEAK_TOLERANCE * self.peak[row])
+                self.peak[row], self.complete[row] = highest[step, row], True
+        return self
 
     def _settle(self, planes, loads, free, steps=400):
         def broken(planes, _):  # Just past a limit, the descent may yet come back.
@@ -77,7 +104,8 @@ class Loading:
         before = np.array([np.where(self.travel < each, self.travel, self.travel[0]).max(0) for each in self.travel])
         after = np.array([np.where(self.travel > each, self.travel, self.travel[-1]).min(0) for each in self.travel])
         local = moved & (self.heights >= np.maximum(*(self.heights[self._last(t), self.rows] for t in (before, after))))
-        best = np.argsort(np.where(local, -self.heights, np.inf), axis=0)[:SUMMITS]
+        first = local & (np.cumsum(local, axis=0) == 1)  # It may be all that a load can reach.
+        best = np.argsort(np.select([first, local], [-np.inf, -self.heights], np.inf), axis=0)[:SUMMITS]
         centre, (low, high) = self.travel[best, self.rows], (before[best, self.rows], after[best, self.rows])
         for _ in range(9):
             travel = np.array([low, (low + centre) / 2, centre, (centre + high) / 2, high])
@@ -125,7 +153,10 @@ class Loading:
 
     def goes_on(self, strain):
         """Whether the loading surely goes further than each plane."""
-        return self.begun & (self.travel[-1] > self.travel_of(strain) + SAME_BRANCH * size(self.planes[-1]))
+        spent = (self.drawing.low > -FORCE_BLUR * self.drawing.scale[0]) & (
+            self.height(strain @ self.drawing.to_white) < SPENT * self.peak
+        )
+        return self.begun & ~spent & (self.travel[-1] > self.travel_of(strain) + SAME_BRANCH * size(self.planes[-1]))
 
     def highest_before(self, strain):
         return np.where(self.travel < self.travel_of(strain), self.heights, -np.inf).max(0)

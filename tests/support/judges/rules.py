@@ -195,7 +195,7 @@ class Judge:
             cases, loading = self.trace(
                 self.moves(way) * (1 + passes + 2 * skipped + (state.ok & ~ultimate)), start, way
             )
-            self.peak_check(loads, path, start, cases, loading)
+            self.peak_check(loads, path, start, cases, loading.under_load())
             over, short = self.against_peak(t, cases, loading)
             # The peak stands in for a crossing that the loading does not reach.
             at_peak, end = (
@@ -256,10 +256,12 @@ class Judge:
         faults = {"wrong": state.ok & ~(self.admissible(state) & (self.error(state.forces, loads) <= OFF_PLANE))}
         if self.drawing.softens:
             cases, loading = self.trace(1 * self.moves(loads), 0 * loads, loads)
+            loading.under_load()
             strain, (over, short) = state.strain[cases], self.against_peak(np.ones(count), cases, loading)
             later = loading.begun & (loading.highest_before(strain) > 1 + loading.slack)
             faults["unsafe"], faults["refused"] = state.ok & over, ~state.ok & short
-            faults["not the first state"] = state.ok & spread(count, cases, later | loading.misses(strain))
+            plastic = np.abs(loads[:, 0] - self.drawing.low) < TOO_CLOSE * self.scale[0]  # Many planes are as good.
+            faults["not the first state"] = state.ok & ~plastic & spread(count, cases, later | loading.misses(strain))
         else:
             faults["refused"] = self.verdicts(loads, 1 * ~state.ok) == CARRIED
         self.record("equilibrium", state, "equilibrium({})", (loads,), faults)

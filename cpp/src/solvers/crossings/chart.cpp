@@ -71,9 +71,9 @@ std::vector<Plateau> plateaus_of(const Model& model) {
     plateau.concrete = law.concrete;
     // A row of such bars is at rest at one angle alone, which would tear the chart.
     if (law.settled_in_tension() >= law.eps_u && plateau.outline.size() > 1) plateau.tension = unlimited;
-    if (model.factoring && group.role == Group::Role::steel) {
-      plateau.tension = std::max(plateau.tension, model.factoring->by_strain.back().strain);
-    }
+    // Steel that breaks before phi has stopped changing.
+    if (model.factoring && law.eps_u - group.prestrain < model.factoring->by_strain.back().strain)
+      plateau.tension = unlimited;
     // A block on a grid, and a code's straight line to its squash load, change up to the very end.
     if (model.factoring && model.factoring->straight_to) {
       plateau.compression = unlimited;

@@ -86,12 +86,9 @@ V Minimiser::tolerance(const V3& force, V size) const {
 }
 
 // L*D*L' with each pivot replaced by its size, and kept from zero.
-V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, V noise, Mask& stable) const {
+V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, Mask& stable) const {
   const auto& [k0, k1, k2] = stiffness;
   const auto inverse = [&](V pivot) { return 1.0 / max(abs(pivot), least_pivot * stiffness_); };
-  const auto felt = [&](V force, V pivot) {
-    return keep((pivot > firm_pivot * stiffness_) | (abs(force) > noise), force);
-  };
   const V i0 = inverse(k0[0]);
   const V l1 = k0[1] * i0;
   const V l2 = k0[2] * i0;
@@ -101,11 +98,10 @@ V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, V noise, Ma
   const V l3 = coupling * i1;
   const V d2 = k2[2] - l2 * k0[2] - l3 * coupling;
   stable = min(k0[0], min(d1, d2)) > firm_pivot * stiffness_;
-  const V y0 = felt(wanted[0], k0[0]);
-  const V y1 = felt(wanted[1] - l1 * y0, d1);
-  const V x2 = felt(wanted[2] - l2 * y0 - l3 * y1, d2) * inverse(d2);
+  const V y1 = wanted[1] - l1 * wanted[0];
+  const V x2 = (wanted[2] - l2 * wanted[0] - l3 * y1) * inverse(d2);
   const V x1 = y1 * i1 - l3 * x2;
-  return {y0 * i0 - l1 * x1 - l2 * x2, x1, x2};
+  return {wanted[0] * i0 - l1 * x1 - l2 * x2, x1, x2};
 }
 
 Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active) {
@@ -125,17 +121,19 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
     const Mask done = search.is_done(slope, iteration);
     if (any(active & ~done)) search.narrow(slope, dot(search.step, response.along(search.step)));
     Mask stable;
-    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, fine / 2.0, stable)), size);
+    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, stable)), size);
     search.restart(done, plane, step, dot(missing, step));
     plane = select(active, advance(search.base, search.share, search.step), plane);
   }
 }
 
+V3 Minimiser::forces(const V3& plane) { return integrator_.respond<Need::forces>(plane).force; }
+
 Mask Minimiser::is_stable(const V3& plane, V3& force) {
   const Response response = integrator_.respond<Need::all>(plane);
   force = response.force;
   Mask stable;
-  newton_step(whitened(whiten_, response.tangent), force, 0.0, stable);
+  newton_step(whitened(whiten_, response.tangent), force, stable);
   return stable;
 }
 
@@ -158,7 +156,7 @@ V3 Minimiser::slide_inside(const Balance& balance, double margin) {
     V3 slope;
     for (std::size_t i = 0; i < 3; ++i) slope[i] = (usage(advance(plane, nudge, free.changes[i])).ratio - now) / nudge;
     Mask stable;
-    const V3 way = free.expand(newton_step(free.project(balance.response), slope, 0.0, stable));
+    const V3 way = free.expand(newton_step(free.project(balance.response), slope, stable));
     const V3 short_way = scaled(nudge / size_of(way), way);
     const V gain = usage(advance(plane, 1.0, short_way)).ratio - now;
     plane = select((now > 1.0) & (gain > 0.0), advance(plane, (1 - margin - now) / gain, short_way), plane);

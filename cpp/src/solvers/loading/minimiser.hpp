@@ -3,8 +3,7 @@
 // It minimises the strain energy less the work of the load, which is convex unless a law softens. Each step is
 // Newton's, on a tangent whose pivots are kept positive, no longer than the plane is large, and shortened until
 // the energy's slope along it has nearly vanished. Where all has cracked or yielded, that walks along the flat
-// direction to the next kink. With softening it only ever descends, and so ends on a stable branch, except that it
-// never breaks an exact symmetry.
+// direction to the next kink. With softening it only ever descends, and so ends on a stable branch.
 #pragma once
 
 #include "integrators/integrator.hpp"
@@ -95,13 +94,13 @@ class Minimiser {
   [[nodiscard]] V tolerance(const V3& force, V size) const;
 
   Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
-  /// Newton's step for projected forces and stiffness. A force below `noise` starts no move in a direction that has no
-  /// stiffness. `stable` says whether all directions have some.
-  V3 newton_step(const Matrix& stiffness, const V3& wanted, V noise, Mask& stable) const;
+  /// Newton's step for projected forces and stiffness. `stable` says whether all directions have some stiffness.
+  V3 newton_step(const Matrix& stiffness, const V3& wanted, Mask& stable) const;
   /// The step, cut to a length over which the tangent may still hold.
   [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size) const {
     return scaled(min(1.0, boldness_ * max(size, small_strain_) / size_of(step)), step);
   }
+  V3 forces(const V3& plane);
   /// Whether the tangent at a plane is stiff in all directions. It gives the forces too.
   Mask is_stable(const V3& plane, V3& force);
   Usage usage(const V3& plane);

@@ -13,6 +13,8 @@ constexpr double softening_stride = 0.2;
 constexpr double convex_stride = 0.6;
 // A plane that ends up this share of its size away from where the tangent pointed may be on another branch.
 constexpr double snap_share = 0.04;
+// So may one whose load differs by this share of the greatest from what the slopes at both ends lead to.
+constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. It is then taken as a snap.
 constexpr double finest_share = 1e-6;
 // Mostly it was only a kink, so the whole step is tried again from closer by, this many times.
@@ -22,8 +24,10 @@ constexpr double few_iterations = 20;
 constexpr double many_iterations = 400;
 // A tangent that wants this many times more free movement than imposed is singular, and predicts nothing.
 constexpr double wild_rate = 50;
-// Forces that couple a free direction to the travel are rounding below this share of those along the travel.
-constexpr double coupling_noise = 1e-10;
+// A section is symmetric about a loading if planes like these, in the travel and the other freedom, cause no force
+// across it beyond this share of the rest. They crack and yield it, each in another way.
+constexpr std::array<std::array<double, 2>, 3> trial_strains{{{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}}};
+constexpr double lopsided = 1e-11;
 // From this share of its goal, a trace goes on under the load itself.
 constexpr double nearly_there = 1 - 1e-3;
 // Cracked concrete without steel never reaches a limit. Its trace ends when this share of the peak is left.
@@ -85,10 +89,8 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   answer.limit = keep(usage.ratio >= at_limit, usage.limit);
 
   const V3 forced = balance.response.along(imposed);
-  const V noise = coupling_noise * largest(minimiser_.whitening()(forced));
   Mask stable;
-  const V3 relief =
-      free.expand(minimiser_.newton_step(free.project(balance.response), free.project(forced), noise, stable));
+  const V3 relief = free.expand(minimiser_.newton_step(free.project(balance.response), free.project(forced), stable));
   const V3 rate = advance(imposed, -1.0, relief);
   const V3 change = balance.response.along(rate);
   const V3 predictor = select(minimiser_.size_of(relief) < wild_rate * minimiser_.size_of(imposed), rate, imposed);
@@ -137,7 +139,7 @@ class Tracer::March {
   March(Trace& trace, const Minimiser& minimiser)
       : trace_(&trace),
         minimiser_(&minimiser),
-        start_{trace.start, {}, trace.loading.travel(trace.start.plane)},
+        start_{trace.start, {}, trace.loading.travel(trace.start.plane), trace.loading.load(trace.start.force)},
         ended_(!trace.start.ok()) {}
 
   std::optional<Request> ask() {
@@ -163,9 +165,10 @@ class Tracer::March {
 
   void take(const Station& next) {
     std::vector<Station>& stations = trace_->stations;
-    advanced_ = next.state.ok() && (patient_ || !snapped(stations.back(), next));
+    advanced_ = next.state.ok() && (patient_ || !(snapped(stations.back(), next) || skipped(stations.back(), next)));
     if (!advanced_) {
       ended_ = patient_;
+      if (stations.empty()) stations.push_back(start_);
       blocked_ = next.travel;
       return;
     }
@@ -191,6 +194,13 @@ class Tracer::March {
     return minimiser_->size_of(next.state.plane - expected) > snap_share * size_at(last);
   }
 
+  /// Cracks can open and close again within one step, which then ends where the tangent pointed, but by chance.
+  [[nodiscard]] bool skipped(const Station& last, const Station& next) const {
+    const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
+    return minimiser_->model().traits.softens_in_tension && highest_ > 0 &&
+           std::abs(next.load - last.load - expected) > skip_share * highest_;
+  }
+
   Trace* trace_;
   const Minimiser* minimiser_;
   Station start_;
@@ -202,7 +212,28 @@ class Tracer::March {
   bool ended_;
 };
 
+void Tracer::hold_symmetry(std::span<Trace> some) {
+  const V3 base = gather(some, [](const Trace& t) { return t.loading.base; });
+  const V3 start = gather(some, [](const Trace& t) { return t.start.ok() ? t.start.plane : Vector(); });
+  const V3 imposed = gather(some, [](const Trace& t) { return t.loading.imposed; });
+  const std::array free{gather(some, [](const Trace& t) { return t.loading.free[0]; }),
+                        gather(some, [](const Trace& t) { return t.loading.free[1]; })};
+  for (std::size_t k = 0; k < 2; ++k) {
+    Mask symmetric(true);
+    for (const auto& [travel, other] : trial_strains) {
+      if (none(symmetric)) break;
+      const V3 force = minimiser_.forces(advance(advance(start, travel, imposed), other, free[1 - k]));
+      const V size = largest(minimiser_.whitening()(force)) + largest(minimiser_.whitening()(base));
+      symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
+    }
+    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+      if (symmetric.get(lane)) some[lane].loading.free[k] = {};
+    }
+  }
+}
+
 void Tracer::march(std::span<Trace> traces) {
+  in_vectors(traces, [&](std::span<Trace> some) { hold_symmetry(some); });
   std::vector<March> marches;
   marches.reserve(traces.size());
   for (Trace& trace : traces) marches.emplace_back(trace, minimiser_);

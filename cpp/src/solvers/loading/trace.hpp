@@ -97,6 +97,8 @@ class Tracer {
   class March;
 
   std::array<Station, lanes> solve(std::span<const Request> some);
+  /// Takes away a freedom that would only break a symmetry. Rounding would otherwise decide when that happens.
+  void hold_symmetry(std::span<Trace> some);
   void march(std::span<Trace> traces);
 
   Minimiser minimiser_;

@@ -13,6 +13,8 @@ constexpr double many_iterations = 200;
 constexpr double most_iterations = 6000;
 // A load outside the surface but within this share of a crossing may yet lie on a ridge that the line only touches.
 constexpr double near_surface = 1e-3;
+// Closer to a tip than this, as a share of the axial range, the search may have missed a crossing before the load.
+constexpr double well_inside = 1e-7;
 // A plane that is not unique is moved to within the limits by these margins in turn, the last for loads on the surface.
 constexpr std::array margins{1e-6, 1e-6, 1e-8, 1e-8, 1e-10, 1e-12};
 // A start at this share of an ultimate plane is off the flat faces that the plane itself may lie on.
@@ -55,8 +57,10 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
     if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
       return on->state;
     const auto ahead = found.beyond(0);
-    side = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length ? Side::inside
-                                                                                  : side_at(found, line.length);
+    side = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length + well_inside
+               ? Side::inside
+               : side_at(found, line.length);
+    if (side == Side::outside && !ahead.empty() && ahead.front().reach > line.length) side = Side::unclear;
     const auto nearest =
         std::ranges::min_element(ahead, {}, [&](const Crossing& c) { return std::abs(c.reach - line.length); });
     const double share = nearest == ahead.end() ? unlimited : line.length / nearest->reach;
@@ -107,7 +111,7 @@ std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
 }
 
 std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {
-  const Vector prestress = in_lane(Integrator(*model_).respond<Need::forces>({0.0, 0.0, 0.0}).force, 0);
+  const Vector prestress = in_lane(tracer_.minimiser().forces({0.0, 0.0, 0.0}), 0);
   std::vector<Trace> traces;
   for (const Vector& load : loads) {
     const Vector axial(load[0] < prestress[0] ? -1 : 1, 0, 0);
