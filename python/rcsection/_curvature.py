@@ -95,7 +95,8 @@ class MomentCurvature(State):
         """The curvatures and the moments, each of shape (..., 3), of the elastic-plastic idealisation's corners.
 
         It rises from the curve's start through first yield, and then stays level to the last curvature. Past first
-        yield, it has the same area under it as the curve's points. Its last two corners are NaN if nothing yields.
+        yield, it has the same area under it as the curve's points. Its last two corners are NaN unless something
+        yields after the start.
         """
         k, m = self.curvature, self.moment
         first = self.first_yield

@@ -66,6 +66,10 @@ def _show_governing(job: Job, loads: Loads, result: Check) -> None:
             "the prestress alone breaks this section, so utilisations are measured from a load inside the surface: "
             f"N = {job.force(n)}, Mx = {job.moment(moments[0])}, My = {job.moment(moments[1], abs(moments[0]))}",
         )
+    elif result.path != "radial" and not job.section.check([0, 0, 0], method=result.state._method).passes:
+        job.say(
+            "note", "the prestress alone breaks this section, so too small a moment fails, however low the others are"
+        )
     if raised := np.count_nonzero((result.loads != loads.forces).any(-1)):
         job.say(
             "note", f"the minimum eccentricity raises a moment in {raised:,} of the loads, which are shown as raised"

@@ -93,6 +93,10 @@ class Judge:
         """Whether each is a direction, and not the rounding of a moment that is zero."""
         return self.error(way, 0) > RESIDUAL
 
+    def is_plastic(self, n):
+        """Whether each N is pure tension, which many planes carry equally well."""
+        return np.abs(n - self.drawing.low) < TOO_CLOSE * self.scale[0]
+
     def error(self, forces, expected):
         return np.abs((forces - expected) / self.scale).max(-1)
 
@@ -184,6 +188,8 @@ class Judge:
         seen = self.witnesses(start, way, places)
         blur = seen.blur + OFF_LINE * np.abs(seen.t)
         skips = (seen.t > blur) & (t[seen.case] > seen.t + blur)
+        if self.drawing.softens and path == "constant_n":  # Entering the ultimate states from outside is no failure.
+            skips &= (seen.leaves & seen.sure) | (loads[seen.case, 0] > self.drawing.high)
         skipped, left = seen.any(skips, count), seen.any(skips & seen.leaves, count)
         ahead = seen.any(skips & (seen.t > 1 + blur), count)
         lost = ~passes & ~state.ok
@@ -260,8 +266,9 @@ class Judge:
             strain, (over, short) = state.strain[cases], self.against_peak(np.ones(count), cases, loading)
             later = loading.begun & (loading.highest_before(strain) > 1 + loading.slack)
             faults["unsafe"], faults["refused"] = state.ok & over, ~state.ok & short
-            plastic = np.abs(loads[:, 0] - self.drawing.low) < TOO_CLOSE * self.scale[0]  # Many planes are as good.
-            faults["not the first state"] = state.ok & ~plastic & spread(count, cases, later | loading.misses(strain))
+            faults["not the first state"] = (
+                state.ok & ~self.is_plastic(loads[:, 0]) & spread(count, cases, later | loading.misses(strain))
+            )
         else:
             faults["refused"] = self.verdicts(loads, 1 * ~state.ok) == CARRIED
         self.record("equilibrium", state, "equilibrium({})", (loads,), faults)
@@ -286,7 +293,7 @@ class Judge:
         faults["point above the peak"] = (signed_moment(curve.forces, way[:, None]) > peak[:, None] + blur).any(-1)
         tops = {"wrong": astray(top[:, None])}
         if self.drawing.softens:
-            cases, loading = self.trace(np.ones(count), start, way, by_curvature)
+            cases, loading = self.trace(1 * ~self.is_plastic(n), start, way, by_curvature)
             begun = spread(count, cases, loading.begun & (loading.travel[-1] > loading.travel[0]))
             faults["off the loading"] = spread(count, cases, loading.misses(curve.strain[cases].swapaxes(0, 1)).any(0))
             faults["ends early"] = spread(count, cases, loading.goes_on(last.strain[cases]))

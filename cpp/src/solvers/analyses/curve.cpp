@@ -24,10 +24,7 @@ class Curves {
       : model_(&model), chunk_(&chunk), settler_(model), tracer_(&settler_.tracer()) {
     start(by_moment);
     tracer_->follow(traces_);
-    tracer_->end_where(traces_, [&](std::size_t i, const Station& station) {
-      const Vector& plane = station.state.plane;
-      return std::copysign(std::hypot(plane[1], plane[2]), station.travel) / chunk.arguments[2][i] - 1;
-    });
+    end_at_curvature();
     tracer_->find_peaks(traces_);
     end_at_loss();
   }
@@ -89,6 +86,18 @@ class Curves {
     const auto ahead = found.beyond(line.length * dot(start.force - given.base, given.way));
     if (found.doubtful || (ahead.empty() && found.all.empty())) return Outcome::refused(Status::not_converged);
     return ahead.empty() ? found.all.back().state : ahead.front().state;
+  }
+
+  void end_at_curvature() {
+    const auto excess = [&](std::size_t i, const Station& station) {
+      const Vector& plane = station.state.plane;
+      return std::copysign(std::hypot(plane[1], plane[2]), station.travel) / chunk_->arguments[2][i] - 1;
+    };
+    tracer_->end_where(traces_, excess);
+    for (std::size_t i = 0; i < traces_.size(); ++i) {
+      Trace& trace = traces_[i];
+      if (!trace.stations.empty() && excess(i, trace.stations.front()) > 0) trace.start.status = Status::no_solution;
+    }
   }
 
   void end_at_loss() {

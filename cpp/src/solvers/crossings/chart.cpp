@@ -17,7 +17,7 @@ constexpr double least_gap = 0.5;
 constexpr double greatest_gap = 22.51;
 
 // The second and the last knot but one keep within these s, so that no stretch of the chart vanishes but at a tip.
-// Farther from a tip, the material that is not at rest has a part in the forces that the patches resolve.
+// Farther from a tip, what is not at rest has a part in the forces that the patches resolve.
 constexpr double latest_start = 0.1;
 constexpr double earliest_rest = 0.55;
 
@@ -34,12 +34,12 @@ Outline outline_of_cells(const Group& group) {
   return outline;
 }
 
-/// Whether nothing takes tension but steel that lies on one line.
+/// Whether nothing takes tension but bars that lie on one line.
 bool has_one_row(const std::vector<Plateau>& plateaus, double tolerance) {
   Outline steel;
   for (const Plateau& plateau : plateaus) {
-    if (plateau.concrete && plateau.tension > 0) return false;
-    if (!plateau.concrete) steel.insert(steel.end(), plateau.outline.begin(), plateau.outline.end());
+    if (plateau.region && plateau.tension > 0) return false;
+    if (!plateau.region) steel.insert(steel.end(), plateau.outline.begin(), plateau.outline.end());
   }
   if (steel.empty()) return false;
   const auto offset = [&](const Disc& p) { return p.centre - steel.front().centre; };
@@ -68,7 +68,7 @@ std::vector<Plateau> plateaus_of(const Model& model) {
     Plateau plateau{cells ? outline_of_cells(group) : outline_of(group, model.tolerance),
                     std::max(0.0, law.settled_in_tension() - group.prestrain),
                     std::max(0.0, law.settled_in_compression() + group.prestrain)};
-    plateau.concrete = law.concrete;
+    plateau.region = group.role == Group::Role::region;
     // A row of such bars is at rest at one angle alone, which would tear the chart.
     if (law.settled_in_tension() >= law.eps_u && plateau.outline.size() > 1) plateau.tension = unlimited;
     // Steel that breaks before phi has stopped changing.
@@ -134,12 +134,12 @@ void Chart::aim(V angle) {
 // At a level l above the top, the strain is s + m*l over the largest ratio s*a + m*b. It is beyond a plateau's strain
 // if it is so for each ratio alone, and each of those conditions is linear in s and m.
 void Chart::find_knots() {
-  // For the steel and for the concrete: the s at which it leaves pure tension, and at which it comes to rest.
+  // For the bars and for the regions: the s at which they leave pure tension, and at which they come to rest.
   std::array<V, 2> firsts{1.0, 1.0};
   std::array<V, 2> lasts{-1.0, -1.0};
   for (const Plateau& plateau : *plateaus_) {
-    V& first = firsts[plateau.concrete ? 1 : 0];
-    V& last = lasts[plateau.concrete ? 1 : 0];
+    V& first = firsts[plateau.region ? 1 : 0];
+    V& last = lasts[plateau.region ? 1 : 0];
     Extent extent;
     find_levels(extent, plateau.outline, path_.integrator().direction());
     const V top = path_.above_top(extent.top);

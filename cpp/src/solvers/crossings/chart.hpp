@@ -1,7 +1,7 @@
 // Coordinates for the surface of ultimate states.
 //
 // A point has a `depth` from -1 to 1 and an `angle`, that of the whitened curvature in degrees. The depth is the path's
-// s, stretched near both ends. There the concrete and the steel each come to rest, and a patch across such a line
+// s, stretched near both ends. There the regions and the bars each come to rest, and a patch across such a line
 // could never be small enough for its quiet side. So the first of them lies at a fixed depth, and the second is the
 // end of the chart: each tip is a single line, as a pole is of a map. Forces are charted too: whitened, and divided
 // by the axial range.
@@ -23,7 +23,7 @@ struct Plateau {
   double tension = 0;  ///< Positive.
   double compression = 0;
   double block = 0;  ///< The depth ratio, if it is a block: `compression` then has no meaning.
-  bool concrete = false;
+  bool region = false;
   double earliest = -1;  ///< The chart needs no lesser s than this.
 };
 

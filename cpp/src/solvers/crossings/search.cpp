@@ -7,8 +7,10 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Every patch at a tip meets a line through that tip, so such a line is not searched within this distance of it.
+// Every patch at a tip meets a line through that tip, so such a line is not searched within this distance of it. Nor
+// is it within the force of so many fibres, where a grid of them cracks.
 constexpr double smallest_at_tip = 1e-8;
+constexpr double fibres_at_tip = 3;
 // Where a block's edge passes a whole row of bars at once, patches of any size have many sheets. Each of those sheets
 // reaches farther from that point than this.
 constexpr double smallest_with_sheets = 1e-9;
@@ -130,6 +132,11 @@ void CrossingSearch::visit_tips(Query& query) const {
     // Concrete that cracks brings its own tip back to zero load, but lines from there pass it at full strength.
     const bool cracked = largest(tip) < accepted_error && model_->traits.softens_in_tension;
     query.smallest[i] = centric || cracked ? smallest_at_centric_tip : smallest_at_tip;
+    for (const Group& group : model_->groups) {
+      // On a grid, each fibre that cracks draws a loop of its own around the tip.
+      const double fibre = group.grid.cell.x * group.grid.cell.y / model_->gross.area;
+      if (cracked) query.smallest[i] = std::max(query.smallest[i], fibres_at_tip * fibre);
+    }
   }
 }
 
@@ -185,6 +192,8 @@ void CrossingSearch::visit_parts(Query& query, const Patch& patch, bool kept) {
   const bool divisible =
       (patch.halve[0] && patch.half[0] > narrowest * std::max(std::abs(patch.middle[0]), narrowest)) ||
       (patch.halve[1] && patch.half[1] > narrowest * 360);
+  // Where a block's edge passes a smeared line all at once, the surface has a hole like that between two sheets.
+  if (!divisible && model_->traits.jumps) return;
   if (!divisible || ++query.divisions > most_divisions) {
     query.found->doubtful = true;
     return;

@@ -13,7 +13,7 @@ constexpr double softening_stride = 0.2;
 constexpr double convex_stride = 0.6;
 // A plane that ends up this share of its size away from where the tangent pointed may be on another branch.
 constexpr double snap_share = 0.04;
-// So may one whose load differs by this share of the greatest from what the slopes at both ends lead to.
+// So may one whose load differs by this share from what the slopes at both ends lead to.
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. It is then taken as a snap.
 constexpr double finest_share = 1e-6;
@@ -26,7 +26,8 @@ constexpr double many_iterations = 400;
 constexpr double wild_rate = 50;
 // A section is symmetric about a loading if planes like these, in the travel and the other freedom, cause no force
 // across it beyond this share of the rest. They crack and yield it, each in another way.
-constexpr std::array<std::array<double, 2>, 3> trial_strains{{{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}}};
+constexpr std::array<std::array<double, 2>, 4> trial_strains{
+    {{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}, {0.021, 0.006}}};
 constexpr double lopsided = 1e-11;
 // From this share of its goal, a trace goes on under the load itself.
 constexpr double nearly_there = 1 - 1e-3;
@@ -178,8 +179,8 @@ class Tracer::March {
     highest_ = std::max(highest_, next.load);
     if (trace_->end) return;
     const Model& model = minimiser_->model();
-    const bool is_spent = model.traits.softens_in_tension && model.tension[0] == 0 && next.slope < 0 && highest_ > 0 &&
-                          next.load < spent * highest_;
+    const bool is_spent = model.traits.softens_in_tension && -model.tension[0] < accepted_error * force_scale(model) &&
+                          next.slope < 0 && highest_ > 0 && next.load < spent * highest_;
     ended_ = next.usage > within_limits || next.load >= nearly_there * trace_->goal || size_at(next) > runaway_strain ||
              is_spent;
   }
@@ -198,7 +199,7 @@ class Tracer::March {
   [[nodiscard]] bool skipped(const Station& last, const Station& next) const {
     const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
     return minimiser_->model().traits.softens_in_tension && highest_ > 0 &&
-           std::abs(next.load - last.load - expected) > skip_share * highest_;
+           std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 
   Trace* trace_;
@@ -219,12 +220,14 @@ void Tracer::hold_symmetry(std::span<Trace> some) {
   const std::array free{gather(some, [](const Trace& t) { return t.loading.free[0]; }),
                         gather(some, [](const Trace& t) { return t.loading.free[1]; })};
   for (std::size_t k = 0; k < 2; ++k) {
-    Mask symmetric(true);
-    for (const auto& [travel, other] : trial_strains) {
-      if (none(symmetric)) break;
-      const V3 force = minimiser_.forces(advance(advance(start, travel, imposed), other, free[1 - k]));
-      const V size = largest(minimiser_.whitening()(force)) + largest(minimiser_.whitening()(base));
-      symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
+    Mask symmetric = free[k][0] == 0.0;
+    for (const V3& from : {V3{0.0, 0.0, 0.0}, start}) {
+      for (const auto& [travel, other] : trial_strains) {
+        if (none(symmetric)) break;
+        const V3 force = minimiser_.forces(advance(advance(from, travel, imposed), other, free[1 - k]));
+        const V size = largest(minimiser_.whitening()(force)) + largest(minimiser_.whitening()(base));
+        symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
+      }
     }
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       if (symmetric.get(lane)) some[lane].loading.free[k] = {};

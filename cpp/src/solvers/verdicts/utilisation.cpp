@@ -52,7 +52,12 @@ const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Cross
   const auto behind = std::span(found.all).first(found.all.size() - ahead.size());
   const bool only_leaves =
       all_are(ahead, Sense::leaving) && (load.from_origin || !model_->traits.jumps || all_are(behind, Sense::entering));
-  if (only_leaves || (load.from_origin ? reach <= ahead.front().reach : carries(load.start))) return ahead.data();
+  if (only_leaves || (load.from_origin && reach <= ahead.front().reach)) return ahead.data();
+  if (!load.from_origin && carries(load.start)) {
+    // Uncracked concrete carries loads that lie outside the ultimate states, and entering those is no failure.
+    if (!model_->traits.softens_in_tension || load.start[0] > model_->compression[0]) return ahead.data();
+    return &*std::find_if(ahead.begin(), ahead.end() - 1, [](const Crossing& c) { return c.sense != Sense::entering; });
+  }
 
   // The load is then judged by the stretch of the line on which it lies.
   const auto rest = found.beyond(std::max(reach - 2 * same_reach, 0.0));
