@@ -5,7 +5,7 @@ import pytest
 import rcsection as rc
 from support.random_sections import draw
 from support.sections import assert_close, scales
-from support.trials import Trial, faults_of
+from support.trials import FamilyTrial, Trial, faults_of
 
 
 @pytest.mark.parametrize("seed", [0, 11, 22, 33, 44, 55, 66, 77, 78, 80, 102, 117, 146, 147, 170])
@@ -15,9 +15,16 @@ def test_no_answer_is_wrong_and_none_falsely_refused(seed):
     assert faults_of(counts) == {}
 
 
-@pytest.mark.parametrize("seed", [133, 432, 483, 583, 652, 683, 1155])
+@pytest.mark.parametrize("seed", [133, 199, 399, 432, 483, 529, 583, 652, 683, 843, 918, 1155])
 def test_sections_with_narrow_folds_flat_faces_and_horns(seed):
     assert faults_of(Trial(seed).run()) == {}
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_every_analysis_on_each_engineering_family(seed):
+    counts = FamilyTrial(seed, size=0.2).run()
+    assert counts["solves"] > 2000
+    assert faults_of(counts) == {}
 
 
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):

@@ -48,8 +48,7 @@ def test_with_softening_or_a_block_the_load_over_its_utilisation_is_an_ultimate_
     result = section.check(loads)
     assert_close(loads / result.utilisation[:, None], result.state.forces, 1e-8 * scales(section))
     assert not drawn.faults(result.state).any()
-    # The first crossing is no farther than a known one, but for the overlap of a block's sheets.
-    assert np.all(result.utilisation >= 1 - (1e-2 if isinstance(section.parts[0].law, rc.laws.StressBlock) else 1e-8))
+    assert np.all(result.utilisation >= 1 - 1e-8)  # The first crossing is no farther than a known one.
 
 
 @pytest.mark.parametrize("method", METHODS)

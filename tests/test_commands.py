@@ -5,9 +5,10 @@ import json
 
 import numpy as np
 import pytest
+import rcsection as rc
 from rcsection._cli import app
 from support.command import run
-from support.sections import EXAMPLES
+from support.sections import DATA, EXAMPLES
 
 COLUMN, EC2, ACI = (EXAMPLES / f"{name}.toml" for name in ("column", "ec2-column", "aci-column"))
 FORCES = EXAMPLES / "forces.csv"
@@ -70,6 +71,35 @@ def test_capacity_diagram_and_curvature(tmp_path):
     columns = as_json("curvature", COLUMN, "--n", 1500, "--plot", tmp_path / "c.pdf")[2]
     assert (columns["moment"][-1], columns["curvature"][-1]) == pytest.approx((617.5679357, 0.0035 / 255.36120621))
     assert [file.read_bytes()[1:4] for file in sorted(tmp_path.iterdir())] == [b"PNG", b"?xm", b"PDF"]
+
+
+def test_ductility_stops_where_the_strength_is_gone():
+    path = DATA / "confined-column.toml"
+    code, document, columns = as_json("curvature", path, "--n", 7000, "--points", 2000)
+    curvature, moment = np.array(columns["curvature"]), np.array(columns["moment"])
+    gone = curvature[(curvature > curvature[moment.argmax()]) & (moment < 0.8 * moment.max())][0]
+    first_yield = rc.read_section(path).moment_curvature(7e6).first_yield.strain[1]
+    assert (code, document["ductility"]) == (0, [pytest.approx(gone / first_yield, rel=5e-3)])
+    assert gone < 0.9 * curvature[-1]
+    assert "up to a loss of 20% of the peak" in run("curvature", path, "--n", 7000).out
+    assert as_json("curvature", path, "--n", 0, "--max-curvature", 2e-5)[2]["curvature"][-1] == pytest.approx(2e-5)
+
+
+def test_a_check_against_the_peak(tmp_path):
+    arguments = "check", DATA / "confined-column.toml", "--load", "7000,400,0", "--constant-n"
+    peak = rc.read_section(arguments[1]).moment_curvature(7e6, points=2000).moment.max()
+    assert as_json(*arguments, "--peak")[2]["utilisation"] == pytest.approx([400e6 / peak], rel=1e-4)
+    assert (run(*arguments).code, run(*arguments, "--peak", "--report", tmp_path / "a.html").code) == (1, 0)
+
+
+def test_a_check_says_when_it_measures_from_inside(tmp_path):
+    arguments = "check", DATA / "overstressed-beam.toml", "--load", "0,700,0"
+    code, document, columns = as_json(*arguments)
+    origin = document["origin"][1]
+    assert (code, origin + (700 - origin) / columns["utilisation"][0]) == (0, pytest.approx(columns["ultimate_Mx"][0]))
+    assert "measured from a load inside" in run(*arguments, "--report", tmp_path / "a.html").out
+    assert "measured from a load inside" in (tmp_path / "a.html").read_text("utf-8")
+    assert "too small a moment fails" in run(*arguments, "--constant-n").out
 
 
 def test_service_stresses_take_linear_laws_from_grades():

@@ -6,6 +6,7 @@ import rcsection as rc
 from rcsection import laws
 from rcsection.papers import martinez
 from support.random_sections import MONOTONIC, SOFTENING, draw
+from support.real_sections import SECTIONS
 from support.sections import BAR, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales, unsymmetric
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
@@ -89,3 +90,49 @@ def test_the_peak_envelope_has_no_dents():
     assert not martinez.concave(section.contour(n, 120, peak=True)).any()
     assert section.surface(5, 4, peak=True).ok.all()
     assert column().capacity(1e6, peak=True).mx == column().capacity(1e6).mx
+
+
+def elastic_plastic_bars():
+    """Two bars and next to no concrete: the curve is exactly bilinear."""
+    bars = rc.Bars([(0, -250), (0, 250)], laws.ElasticPlastic(500, 200e3, 0.05, 2000), area=1000)
+    return rc.Section(rc.Region(RECTANGLE, laws.Piecewise([0, 0.5], [0, 1e-9])), bars)
+
+
+def test_a_curve_ends_at_a_given_curvature():
+    curve = elastic_plastic_bars().moment_curvature(0, max_curvature=[5e-6, 1e-4, 1], points=5)
+    assert curve.curvature[:, -1] == pytest.approx([5e-6, 1e-4, 2e-4])
+    assert curve.peak.mx == pytest.approx(500 * 1000 * np.array([250, 545, 595]))
+    assert list(curve.first_yield.status) == ["no_solution", "ok", "ok"]
+    camber = SECTIONS["hollow_core"]().moment_curvature(0, moment_angle=180, max_curvature=1e-6)
+    assert set(camber.status) == {"no_solution"}
+
+
+def test_a_curve_ends_at_a_given_loss_of_strength():
+    section, n = SECTIONS["confined_column"](), 7e6
+    whole, cut = section.moment_curvature(n, points=2000), section.moment_curvature(n, strength_loss=0.2)
+    assert (cut.peak.mx, cut.ultimate.mx) == pytest.approx((whole.peak.mx, 0.8 * whole.peak.mx))
+    lost = (whole.curvature > np.hypot(*whole.peak.strain[1:])) & (whole.moment < 0.8 * whole.peak.mx)
+    assert whole.curvature[lost.argmax() - 1] <= cut.curvature[-1] <= whole.curvature[lost.argmax()]
+    assert cut.ductility < whole.ductility
+    assert np.array_equal(
+        column().moment_curvature(1e6, strength_loss=0.2).moment, column().moment_curvature(1e6).moment
+    )
+
+
+@pytest.mark.parametrize(
+    "option", [{"strength_loss": 20}, {"strength_loss": 0}, {"max_curvature": -1e-5}, {"max_curvature": np.nan}]
+)
+def test_a_bad_end_is_refused(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        column().moment_curvature(0, **option)
+
+
+def test_the_bilinear_idealisation_has_the_area_of_the_curve():
+    curvature, moment = elastic_plastic_bars().moment_curvature(0, points=400).bilinear
+    first, last, slope = 1e-5, 2e-4, 250e6 / 1e-5
+    assert (curvature[0], curvature[2], moment[1] / curvature[1], moment[2]) == pytest.approx(
+        (0, last, slope, moment[1])
+    )
+    area = 250e6 * first / 2 + (250e6 + 297.5e6) / 2 * (last - first)
+    assert moment[1] * (last - curvature[1] / 2) == pytest.approx(area, rel=1e-5)
+    assert np.isnan(rc.Section(rc.Region(RECTANGLE, SARGIN)).moment_curvature([1e6]).bilinear[1][0, 1:]).all()

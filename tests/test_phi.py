@@ -89,8 +89,10 @@ def test_the_solvers_work_on_the_factored_surface(code, shape):
     )
     result = section.check(0.7 * state.forces)
     assert_close(result.state.forces, 0.7 * state.forces / result.utilisation[:, None], 1e-9 * scale)
-    # A block's sheets overlap by the force of one displaced bar.
-    assert_close(result.utilisation, 0.7, 0.01)
+    # Where a block's sheets overlap, the nearer counts, and must then be a factored state itself.
+    assert np.all(result.utilisation >= 0.7 - 1e-9)
+    free = result.state[result.state.limit != "axial_cap"]
+    assert_close(free.forces, by_the_rule(section, free.depth, free.na_angle), 1e-9 * scale)
     assert np.median(np.abs(result.utilisation - 0.7)) < 1e-9
 
 

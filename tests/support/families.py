@@ -59,6 +59,8 @@ def pile(rng, concrete, steel):
     diameter, cover = rng.uniform([400, 50], [1800, 100])
     holes = [shapes.Circle(diameter - 4 * cover)] if diameter > 600 and rng.random() < 0.25 else []
     bars = Bars.ring(diameter / 2 - cover, steel, count=rng.integers(6, 25), diameter=pick(rng, 16, 20, 25, 32))
+    if rng.random() < 0.4:
+        bars = strands(rng, bars.xy, pick(rng, 99, 140), rng.uniform(0.004, 0.006), concrete, diameter**2 / 2)
     return [Region(shapes.Circle(diameter), concrete, holes), bars]
 
 

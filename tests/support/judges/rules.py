@@ -3,6 +3,7 @@
 from collections import Counter
 
 import numpy as np
+import rcsection as rc
 
 from . import energy
 from .drawing import Drawing, bending, dot, norm
@@ -150,6 +151,11 @@ class Judge:
         counts, apart = seen.t > least + blur, 0
         if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
             jump = norm(self.drawing.displaced(seen.strain) - self.drawing.displaced(state.strain[seen.case]))
+            if isinstance(self.section.code, rc.codes.ACI318_25):  # Its phi jumps with the balanced state as well.
+                angles = np.degrees(np.arctan2(seen.strain[:, 2], seen.strain[:, 1])), state.na_angle[seen.case]
+                theirs, ours = self.section.nominal.control_points(np.nan_to_num(angles))["balanced"].strain
+                by_phi = np.abs(self.drawing.displaced(theirs) - self.drawing.displaced(ours))[:, 0]
+                counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
             apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
         inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
@@ -252,8 +258,10 @@ class Judge:
 
     def peak_check(self, loads, path, start, cases, loading):
         result = self.section.check(loads, path, peak=True, threads=1)
-        t, _, wrong = self.on_line(result, start if path == "constant_n" else result.origin)
+        t, ultimate, wrong = self.on_line(result, start if path == "constant_n" else result.origin)
         over, short = self.against_peak(np.nan_to_num(t), cases, loading)
+        # The loading may pass a limit and return within one of its steps. An ultimate state on it shows that.
+        short &= ~(ultimate & spread(len(t), cases, ~loading.misses(result.state.strain[cases])))
         faults = {"unsafe": over & result.passes, "wrong": wrong, "beyond the peak": over, "short of the peak": short}
         self.record(f"{path} peak", result.state, f"check({{}}, {path!r}, peak=True)", (loads,), faults)
 

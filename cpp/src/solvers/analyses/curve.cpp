@@ -81,7 +81,7 @@ class Curves {
 
   Outcome next_crossing(const LevelCase& given, const Outcome& start) const {
     CrossingSearch search(*model_);
-    const Line line = search.line(given.base, given.way);
+    const Line line = search.line(given.base, given.way, Start::anywhere);
     const Crossings found = search.run(line);
     const auto ahead = found.beyond(line.length * dot(start.force - given.base, given.way));
     if (found.doubtful || (ahead.empty() && found.all.empty())) return Outcome::refused(Status::not_converged);

@@ -19,12 +19,14 @@ const Crossing& outer(std::span<const Crossing> all) {
   auto nearest = last;
   for (auto next = last + 1; next != all.rend() && next->sense == Sense::leaving; ++next) {
     const double apart = (last->reach - next->reach) * std::max(next->facing, last->facing);
-    if (apart < widest_overlap * norm(last->displaced - next->displaced)) nearest = next;
+    // Sheets that differ in the balanced N alone are told from a ridge that the line touches by the sense of both.
+    const double by_phi = last->sense == Sense::leaving ? std::abs(last->sheet.balanced - next->sheet.balanced) : 0;
+    if (apart < widest_overlap * (norm(last->sheet.force - next->sheet.force) + by_phi)) nearest = next;
   }
   return *nearest;
 }
 
-void run_level_lines(const Model& model, const Chunk& chunk, bool behind_too) {
+void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
   CrossingSearch search(model);
   auto* out = static_cast<State*>(chunk.out);
   std::vector<Line> lines;
@@ -32,7 +34,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, bool behind_too) {
   for (std::size_t i = 0; i < chunk.count; ++i) {
     const std::optional<LevelCase> given = LevelCase::read(model, chunk, i);
     if (given && within_caps(model, given->base[0])) {
-      lines.push_back(search.line(given->base, given->way, behind_too));
+      lines.push_back(search.line(given->base, given->way, start));
       places.push_back(i);
     } else {
       Outcome::refused(given ? Status::out_of_range : Status::invalid_input).write(out[i], model.offset);
@@ -49,7 +51,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, bool behind_too) {
 
 }  // namespace
 
-void run_capacity_along(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, false); }
-void run_cut(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, true); }
+void run_capacity_along(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, Start::anywhere); }
+void run_cut(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, Start::with_behind); }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

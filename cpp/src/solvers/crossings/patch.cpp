@@ -9,6 +9,10 @@ namespace {
 // A patch with at most this many jumps is replaced by one for each of its sheets. With more, it is divided first.
 constexpr std::size_t most_jumps_decided = 2;
 
+// A wider patch, in degrees, is halved in angle whatever its shape. Between such angles the chart can swing to and fro
+// unseen, as one bar after another comes nearest to the top.
+constexpr double widest_half_angle = 3;
+
 using OneSheet = Sheet<Vector, double>;
 
 OneSheet operator+(const OneSheet& a, const OneSheet& b) { return {a.force + b.force, a.balanced + b.balanced}; }
@@ -202,7 +206,7 @@ class StateGrid {
         samples.beyond[side][i] = scaled(sign, advance(next, -1.0, samples.points[corners[side][i]]));
       }
     }
-    samples.has_parent = parent != nullptr;
+    samples.level = patches.front().level;
     const std::array trusted = parent != nullptr ? parent->parts_trusted : std::array{false, false};
     samples.trusted = {Mask(trusted[0]), Mask(trusted[1])};
     for (std::size_t k = 0; k < 3; ++k)
@@ -217,7 +221,8 @@ class StateGrid {
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       Patch& patch = patches[lane];
       for (std::size_t k = 0; k < 2; ++k) {
-        patch.halve[k] = patch.several_sheets || findings.halve[k].get(lane);
+        patch.halve[k] =
+            patch.several_sheets || findings.halve[k].get(lane) || (k == 1 && patch.half[1] > widest_half_angle);
         patch.parts_trusted[k] = patch.halve[k] ? findings.even[k].get(lane) : trusted[k];
       }
       for (std::size_t k = 0; k < 3; ++k) patch.bends[k] = in_lane(findings.bends[k], lane);

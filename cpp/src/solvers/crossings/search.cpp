@@ -17,13 +17,17 @@ constexpr double smallest_with_sheets = 1e-9;
 // Rounding leaves no place between the sides of a patch that is this share of its coordinate wide.
 constexpr double narrowest = 1e-15;
 // Between the stretches of a line in neighbouring flat patches, a kink may leave a gap this wide. Crossings that
-// lie as close may be one, and their senses are not trusted.
+// lie as close may be one, so where their senses differ, neither is trusted.
 constexpr double widest_seam = 1e-8;
-// A safeguard. The hardest lines, close by a tip, take a few thousand.
+// A safeguard. The hardest lines, close by a tip, take a few thousand. A line through a tip may spend a quarter of
+// them where a centric one would not be searched at all.
 constexpr int most_divisions = 30'000;
 // Patches that the survey does not keep are freed when there are this many lists of them.
 constexpr std::size_t most_passing = 1'000;
-// A line whose crossings cannot be all is searched again, with patches no larger than this.
+// A line whose crossings cannot be all is searched again. Down to this level, any patch within so many of its radii is
+// then divided, and no patch larger than the last is taken to be one-to-one.
+constexpr int careful_levels = 7;
+constexpr double careful_radii = 2;
 constexpr double careful_radius = 1e-6;
 // In a patch that is one-to-one, the first guess is off by less than its half-width.
 constexpr double farthest_guess = 2;
@@ -63,7 +67,8 @@ void merge(std::vector<Crossing>& all) {
   }
   all.erase(out, all.end());
   for (std::size_t i = 1; i < all.size(); ++i) {
-    if (all[i].reach - all[i - 1].reach < widest_seam) all[i].sense = all[i - 1].sense = Sense::unknown;
+    if (all[i].sense != all[i - 1].sense && all[i].reach - all[i - 1].reach < widest_seam)
+      all[i].sense = all[i - 1].sense = Sense::unknown;
   }
 }
 
@@ -72,47 +77,63 @@ void merge(std::vector<Crossing>& all) {
 CrossingSearch::CrossingSearch(const Model& model)
     : model_(&model), survey_(&Survey::of(model)), chart_(model, survey_->plateaus(), true), path_(model) {}
 
-Line CrossingSearch::line(const Vector& start, const Vector& direction, bool behind_too) const {
+Line CrossingSearch::line(const Vector& start, const Vector& direction, Start kind) const {
   // By way of a size that can be squared.
   const double size = largest(direction);
   const Vector way = chart_.charted(Vector(direction[0] / size, direction[1] / size, direction[2] / size));
-  return {chart_.charted(start), (1 / norm(way)) * way, behind_too ? -unlimited : -same_reach, size * norm(way)};
+  return {chart_.charted(start), (1 / norm(way)) * way, kind == Start::with_behind ? -unlimited : -same_reach,
+          kind == Start::inside, size * norm(way)};
 }
 
 std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   std::vector<Crossings> found(lines.size());
-  search(lines, found, unlimited);
+  search(lines, found, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (found[i].doubtful || is_possible(lines[i], found[i])) continue;
+    if (found[i].doubtful || (is_possible(lines[i], found[i]) && !leaves_unseen(lines[i], found[i]))) continue;
     found[i] = {};
-    search(lines.subspan(i, 1), std::span(found).subspan(i, 1), careful_radius);
-    found[i].doubtful = found[i].doubtful || !is_possible(lines[i], found[i]);
+    search(lines.subspan(i, 1), std::span(found).subspan(i, 1), true);
+    found[i].doubtful =
+        found[i].doubtful || !((model_->traits.softens && !found[i].all.empty()) || is_possible(lines[i], found[i]));
   }
   return found;
 }
 
-bool CrossingSearch::is_possible(const Line& line, const Crossings& found) const {
-  // A softening law can turn the surface inside out, and blocks and phi can lay it double.
-  if (model_->traits.softens || found.all.empty()) return true;
-  const auto repeats = [](const Crossing& a, const Crossing& b) {
-    return a.sense == b.sense && a.sense != Sense::unknown;
-  };
-  if (model_->is_convex() && std::ranges::adjacent_find(found.all, repeats) != found.all.end()) return false;
-  if (model_->traits.jumps) return true;
-  return found.all.back().sense != Sense::entering &&
-         !(line.from == -unlimited && found.all.front().sense == Sense::leaving);
+bool CrossingSearch::leaves_unseen(const Line& line, const Crossings& found) {
+  if (!found.all.empty() || line.from == -unlimited) return false;
+  Line whole = line;
+  whole.from = -unlimited;
+  Crossings behind;
+  search(std::span(&whole, 1), std::span(&behind, 1), false);
+  return !behind.all.empty() && behind.all.back().sense == Sense::entering;
 }
 
-void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> found, double largest_patch) {
+bool CrossingSearch::is_possible(const Line& line, const Crossings& found) const {
+  const std::vector<Crossing>& all = found.all;
+  if (all.empty()) return !line.starts_inside;
+  // A softening law can turn the surface inside out, so this is a mere suspicion. Blocks and phi can lay it double.
+  if (model_->traits.softens) return all.size() > 1 || all.front().sense != Sense::entering;
+  const auto repeats = [](const Crossing& a, const Crossing& b) {
+    return a.sense == b.sense && a.sense != Sense::unknown && b.reach - a.reach > widest_seam;
+  };
+  if (model_->is_convex() && std::ranges::adjacent_find(all, repeats) != all.end()) return false;
+  if (line.starts_inside && all.front().sense == Sense::entering) return false;
+  // Between the sheets of a block, a line can slip through unseen.
+  if (model_->traits.jumps) return true;
+  return all.back().sense != Sense::entering && !(line.from == -unlimited && all.front().sense == Sense::leaving);
+}
+
+void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> found, bool careful) {
   std::vector<Query> queries;
   queries.reserve(lines.size());
   for (const Line& line : lines) {
     Query& query = queries.emplace_back(
-        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], largest_patch});
+        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], careful});
+    query.found->doubtful = !is_finite(line.origin) || !is_finite(line.way);
+    if (query.found->doubtful) continue;
     visit_tips(query);
     const Patches& roots = survey_->roots();
     for (std::size_t i = 0; i < roots.shapes.size(); ++i) {
-      if (survey_->is_near(i, query.origin, query.way, line.from)) visit(query, roots, i, true);
+      if (careful || survey_->is_near(i, query.origin, query.way, line.from)) visit(query, roots, i, true);
     }
     if (passing_.size() > most_passing) solve_candidates();
   }
@@ -157,10 +178,12 @@ void CrossingSearch::tidy(Query& query) {
 
 void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t index, bool kept) {
   const Shapes& shapes = patches.shapes[index];
-  const Mask near = shapes.may_cross(query.origin, query.way, query.line->from);
+  Mask near = shapes.may_cross(query.origin, query.way, query.line->from);
+  if (query.careful && patches.each.front().level <= careful_levels)
+    near = near | shapes.passes_within(query.origin, query.way, careful_radii);
   if (none(near)) return;
   const Aims aims = shapes.aim_at(query.origin, query.way);
-  const Mask regular = aims.regular & (shapes.radius <= query.largest);
+  const Mask regular = aims.regular & (shapes.radius <= (query.careful ? careful_radius : unlimited));
   for (std::size_t lane = 0; lane < lanes && index * lanes + lane < patches.each.size(); ++lane) {
     if (!near.get(lane)) continue;
     const Patch& patch = patches.each[index * lanes + lane];
@@ -194,6 +217,9 @@ void CrossingSearch::visit_parts(Query& query, const Patch& patch, bool kept) {
       (patch.halve[1] && patch.half[1] > narrowest * 360);
   // Where a block's edge passes a smeared line all at once, the surface has a hole like that between two sheets.
   if (!divisible && model_->traits.jumps) return;
+  if (query.smallest[patch.tip] > 0 && patch.extent < smallest_at_centric_tip &&
+      ++query.divisions_at_tip > most_divisions / 4)
+    return;
   if (!divisible || ++query.divisions > most_divisions) {
     query.found->doubtful = true;
     return;
@@ -288,8 +314,11 @@ void CrossingSearch::solve(std::span<const Candidate> some, std::vector<Candidat
         auto& [from, to] = query->stretches[*stretch];
         std::tie(from, to) = std::pair(std::min(from, in_lane(reach, lane)), std::max(to, in_lane(reach, lane)));
       }
-      query->found->all.push_back({Outcome::of(state, lane), in_lane(reach, lane), aim.sense, aim.facing,
-                                   chart_.charted(patch->sheet.force + Vector(patch->sheet.balanced, 0, 0))});
+      query->found->all.push_back({Outcome::of(state, lane),
+                                   in_lane(reach, lane),
+                                   aim.sense,
+                                   aim.facing,
+                                   {chart_.charted(patch->sheet.force), patch->sheet.balanced / force_scale(*model_)}});
     }
   }
 }

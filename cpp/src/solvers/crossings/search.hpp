@@ -28,8 +28,8 @@ struct Crossing {
   Outcome state;
   double reach = 0;
   Sense sense = Sense::unknown;
-  double facing = 0;      ///< The sine of the angle between the line and the surface, where the sense is known.
-  Vector displaced = {};  ///< Its sheet's forces, charted.
+  double facing = 0;  ///< The sine of the angle between the line and the surface, where the sense is known.
+  Sheet<Vector, double> sheet = {};  ///< Charted.
 };
 
 struct Crossings {
@@ -47,6 +47,9 @@ struct Crossings {
   }
 };
 
+/// What is known of a line's start, and whether crossings behind it are wanted.
+enum class Start : std::uint8_t { inside, anywhere, with_behind };
+
 class CrossingSearch {
  public:
   explicit CrossingSearch(const Model& model);
@@ -54,7 +57,7 @@ class CrossingSearch {
   [[nodiscard]] const Survey& survey() const { return *survey_; }
 
   /// From `start` along `direction`, which is not zero. Both are forces about the centroid.
-  [[nodiscard]] Line line(const Vector& start, const Vector& direction, bool behind_too = false) const;
+  [[nodiscard]] Line line(const Vector& start, const Vector& direction, Start kind) const;
 
   std::vector<Crossings> run(std::span<const Line> lines);
   Crossings run(const Line& line) { return std::move(run(std::span(&line, 1)).front()); }
@@ -71,9 +74,10 @@ class CrossingSearch {
     V3 way;
     const Line* line;
     Crossings* found;
-    double largest;                    ///< Of the patches that are taken to be one-to-one.
+    bool careful;
     std::array<double, 2> smallest{};  ///< Of the patches at each tip that are searched.
     int divisions = 0;
+    int divisions_at_tip = 0;
     std::vector<Stretch> stretches = {};
   };
   /// A patch that holds one crossing at most, or a side of one that the line runs within.
@@ -85,9 +89,11 @@ class CrossingSearch {
     std::optional<std::size_t> stretch = {};  ///< Among the query's.
   };
 
-  void search(std::span<const Line> lines, std::span<Crossings> found, double largest_patch);
+  void search(std::span<const Line> lines, std::span<Crossings> found, bool careful);
   /// Whether a closed surface could be crossed in this order.
   [[nodiscard]] bool is_possible(const Line& line, const Crossings& found) const;
+  /// Whether a line with no crossing has entered behind its start.
+  bool leaves_unseen(const Line& line, const Crossings& found);
   void visit_tips(Query& query) const;
   /// The patches of one vector of shapes.
   void visit(Query& query, const Patches& patches, std::size_t index, bool kept);

@@ -14,6 +14,10 @@ constexpr double inherited_share = 0.125;
 // the rest.
 constexpr double even_steps = 0.3;
 constexpr double hidden_share = 0.4;
+// A coarse piece may hide what none of its points shows. The coarsest may stray by this share of its radius in any
+// direction, and each level by half as much. From the last level on, a piece is free to be flat or a ridge.
+constexpr double coarse_share = 0.3;
+constexpr int coarse_levels = 6;
 // Seen along a line, a piece is one-to-one if no step between its points differs from the chords by their whole length.
 // The steps show about half of the greatest difference.
 constexpr double most_distortion = 0.5;
@@ -117,10 +121,11 @@ Shapes::Findings Shapes::measure(const Samples& samples) {
     return inherited_share * (abs(dot(axis, samples.inherited[0])) + abs(dot(axis, samples.inherited[1])) +
                               abs(dot(axis, samples.inherited[2])));
   };
-  const V all_round = max(deeper.hidden, turned.hidden) + aimed_error * max(largest(middle), 1.0);
+  const double unseen = samples.level < coarse_levels ? std::ldexp(coarse_share, -samples.level) : 0;
+  const V all_round = max(deeper.hidden, turned.hidden) + unseen * radius + aimed_error * max(largest(middle), 1.0);
   const auto enclose = [&](Bounds& bounds, std::size_t k, const Span& span) {
     // With no parent to vouch for it, a piece is given its own bend again.
-    const V margin = (samples.has_parent ? inherited(bounds.axes[k]) : span.bend) + all_round * norm(bounds.axes[k]);
+    const V margin = (samples.level > 0 ? inherited(bounds.axes[k]) : span.bend) + all_round * norm(bounds.axes[k]);
     bounds.low[k] = span.least - margin;
     bounds.high[k] = span.most + margin;
   };

@@ -15,7 +15,8 @@ struct Line {
   Vector origin;
   Vector way;
   double from = 0;
-  double length = 0;  ///< The reach of the load or the moment that defined it.
+  bool starts_inside = false;  ///< So it must leave.
+  double length = 0;           ///< The reach of the load or the moment that defined it.
 };
 
 /// How a line passes the surface, on its way out or in. At a ridge or a tip that is not known.
@@ -80,7 +81,7 @@ struct Shapes {
     std::array<std::array<V3, 2>, 4> beyond;
     /// The bends of the piece that these were cut from. A kink can hide between points that happen to line up.
     std::array<V3, 3> inherited;
-    bool has_parent = false;
+    int level = 0;  ///< How many divisions made them.
     /// In depth and in angle: whether the steps were even before they were last halved. If not, these may be by chance.
     std::array<Mask, 2> trusted;
   };
@@ -100,6 +101,10 @@ struct Shapes {
     V to = unlimited;
     const Mask near = box.clip(start, way, from, to);
     return none(near) ? near : near & frame.clip(start, way, from, to);
+  }
+  /// A much looser test, by the ball around the nine points alone.
+  [[nodiscard]] Mask passes_within(const V3& origin, const V3& way, double radii) const {
+    return norm(cross(advance(origin, -1.0, middle), way)) <= radii * radius;
   }
   [[nodiscard]] Aims aim_at(const V3& origin, const V3& way) const;
   /// For a line that runs within a piece: towards its side where the place `fixed` is `end`, which is -1 or 1.

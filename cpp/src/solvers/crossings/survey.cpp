@@ -7,6 +7,8 @@ namespace {
 
 // The sides of the coarsest patches. They include the chart's knots, and crowd where the bars yield one by one.
 constexpr std::array root_depths{-1.0, -0.5, -0.2, 0.0, 0.04, 0.1, 0.18, 0.28, 0.39, decompression, 0.62, 0.75, 1.0};
+// Concrete that cracks has all its tension in a sliver of the chart, where its top face is just about unstrained.
+constexpr std::array cracking_depths{0.0005, 0.0015, 0.005, 0.014};
 // The tree that a model keeps is limited to about 30 megabytes.
 constexpr std::size_t most_kept_patches = 40'000;
 // Few lines share a patch beyond this level, unless it lies within so many of its radii from a tip.
@@ -26,7 +28,10 @@ Survey::Survey(const Model& model)
   path.aim({1.0, 0.0});
   tips_ = {Outcome::of(path.state(-1.0), 0), Outcome::of(path.state(1.0), 0)};
   Chart chart(model, plateaus_, true);
-  roots_ = cut_patches(chart, jumps_, root_depths, telling_angles(model, plateaus_), nullptr);
+  std::vector<double> depths(root_depths.begin(), root_depths.end());
+  if (model.traits.softens_in_tension)
+    depths.insert(std::ranges::upper_bound(depths, 0), cracking_depths.begin(), cracking_depths.end());
+  roots_ = cut_patches(chart, jumps_, depths, telling_angles(model, plateaus_), nullptr);
   balls_.reserve(roots_.shapes.size());
   for (const Shapes& shapes : roots_.shapes) {
     const auto& [axes, low, high] = shapes.box;

@@ -166,7 +166,9 @@ class Tracer::March {
 
   void take(const Station& next) {
     std::vector<Station>& stations = trace_->stations;
-    advanced_ = next.state.ok() && (patient_ || !(snapped(stations.back(), next) || skipped(stations.back(), next)));
+    // A start on a flat face may slide beyond the limits when it is solved again.
+    const bool sound = next.state.ok() && (!stations.empty() || next.usage <= within_limits);
+    advanced_ = sound && (patient_ || !(snapped(stations.back(), next) || skipped(stations.back(), next)));
     if (!advanced_) {
       ended_ = patient_;
       if (stations.empty()) stations.push_back(start_);
@@ -266,6 +268,7 @@ void Tracer::follow(std::span<Trace> traces) {
 
 std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
   march(traces);
+  end_at_gaps(traces);
   std::vector<Outcome> outcomes;
   in_vectors(traces, [&](std::span<Trace> some) {
     // Past a limit, the states beyond may yet lead back within the limits, as they do towards the horn of a tip.
@@ -299,7 +302,7 @@ void Tracer::end_at_gaps(std::span<Trace> traces) {
     std::vector<Station>& stations = trace.stations;
     double highest = -unlimited;
     for (std::size_t i = 0; i < stations.size(); highest = std::max(highest, stations[i++].load)) {
-      if (!stations[i].snapped || stations[i].load <= highest) continue;
+      if (!stations[i].snapped || stations[i].load <= highest || stations[i].load >= trace.goal) continue;
       const V3 load = in_all_lanes(trace.loading.base + highest * trace.loading.direction);
       const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(stations[i].state.plane),
                                             {many_iterations}, Mask(true));

@@ -1,11 +1,14 @@
 #include "solvers/verdicts/interior.hpp"
 
+#include <algorithm>
+
 #include "solvers/loading/minimiser.hpp"
 #include "solvers/ultimate/depth.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
+constexpr std::array odd_ways{Vector(1, 0.113, 0.047), Vector(1, -0.071, 0.029)};
 constexpr int angles_around = 8;
 constexpr double most_iterations = 400;
 
@@ -31,15 +34,19 @@ bool stands_unloaded(const Model& model) {
   return any(balance.found & (minimiser.usage(balance.plane).ratio < 1.0));
 }
 
-Vector find_origin(const Model& model) {
-  if (!model.traits.blocks && stands_unloaded(model)) return {};
-  const Vector middle = middle_of_surface(model);
-  if (largest(middle) == 0) return {nan, nan, nan};
+/// By lines through it at odd angles, which meet no ridge or tip. The second is for a gap between a block's sheets.
+bool is_enclosed(const Model& model, const Vector& load) {
   CrossingSearch search(model);
-  const Line to_zero = search.line(middle, -1 * middle, true);
-  const Crossings found = search.run(to_zero);
-  if (model.traits.blocks && side_at(found, to_zero.length) == Side::inside) return {};
-  return side_at(found, 0) == Side::inside ? middle : Vector(nan, nan, nan);
+  return std::ranges::any_of(odd_ways, [&](const Vector& way) {
+    const Vector direction(way[0], way[1] * model.reach, way[2] * model.reach);
+    return side_at(search.run(search.line(load, direction, Start::with_behind)), 0) == Side::inside;
+  });
+}
+
+Vector find_origin(const Model& model) {
+  if (model.traits.blocks ? is_enclosed(model, {}) : stands_unloaded(model)) return {};
+  const Vector middle = middle_of_surface(model);
+  return is_enclosed(model, middle) ? middle : Vector(nan, nan, nan);
 }
 
 }  // namespace
@@ -68,7 +75,7 @@ Side side_of(const Model& model, const Vector& load) {
   if (load == origin) return Side::inside;
   if (!is_finite(origin)) return Side::unclear;
   CrossingSearch search(model);
-  const Line line = search.line(origin, load - origin);
+  const Line line = search.line(origin, load - origin, Start::inside);
   const Crossings found = search.run(line);
   const auto ahead = found.beyond(0);
   const bool short_of_all = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length - same_reach;

@@ -52,7 +52,7 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
   Side side = Side::unclear;
   if (model_->has_surface() && is_finite(origin) && load != origin) {
     CrossingSearch search(*model_);
-    const Line line = search.line(origin, load - origin);
+    const Line line = search.line(origin, load - origin, Start::inside);
     const Crossings found = search.run(line);
     if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
       return on->state;
@@ -124,7 +124,7 @@ std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {
 
 Outcome Settler::enter(const Vector& base, const Vector& moment) {
   CrossingSearch search(*model_);
-  const Crossings found = search.run(search.line(base, moment));
+  const Crossings found = search.run(search.line(base, moment, Start::anywhere));
   const auto ahead = found.beyond(-2 * same_reach);
   if (!model_->traits.softens && !ahead.empty()) return ahead.front().state;
   // An ultimate plane may be unstable. Try the line's nearest point to the straight state, then one between crossings.

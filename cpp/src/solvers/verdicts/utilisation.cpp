@@ -74,11 +74,7 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   if (!is_finite(load.start)) return Verdict::refused(Status::not_converged);
   if (!load.from_origin && !within_caps(*model_, load.start[0])) return Verdict::refused(Status::out_of_range);
   const Crossing* crossing = bound(load, line, found);
-  // Inside a surface that does not fold, a line cannot enter before it has left, nor fail to leave.
-  const bool lost = load.from_origin && found.at(0) == nullptr &&
-                    (crossing == nullptr ||
-                     (crossing->sense == Sense::entering && crossing == found.all.data() && !model_->traits.softens));
-  if (lost || (found.doubtful && !model_->is_convex())) return Verdict::refused(Status::not_converged);
+  if (found.doubtful && !model_->is_convex()) return Verdict::refused(Status::not_converged);
   if (crossing == nullptr) {
     if (found.doubtful && settler_.settle(load.load()).status != Status::out_of_range)
       return Verdict::refused(Status::not_converged);
@@ -118,8 +114,9 @@ void Judge::apply_caps(const LoadLine& load, Verdict& verdict) const {
 std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
   std::vector<Line> charted;
   charted.reserve(lines.size());
+  const Start level = model_->traits.jumps ? Start::with_behind : Start::anywhere;
   for (const LoadLine& load : lines)
-    charted.push_back(search_.line(load.start, load.direction, model_->traits.jumps && !load.from_origin));
+    charted.push_back(search_.line(load.start, load.direction, load.from_origin ? Start::inside : level));
   const std::vector<Crossings> found = search_.run(charted);
   std::vector<Verdict> verdicts;
   verdicts.reserve(lines.size());
