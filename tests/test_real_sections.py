@@ -1,4 +1,4 @@
-"""Walls, girders and softening sections. The expected values are from dense planes, or curvature raised in small steps."""
+"""Walls, girders and softening sections. Expected values are from dense planes, or small steps of curvature."""
 
 import numpy as np
 import pytest

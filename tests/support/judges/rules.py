@@ -273,9 +273,11 @@ class Judge:
             loading.under_load()
             strain, (over, short) = state.strain[cases], self.against_peak(np.ones(count), cases, loading)
             later = loading.begun & (loading.highest_before(strain) > 1 + loading.slack)
-            faults["unsafe"], faults["refused"] = state.ok & over, ~state.ok & short
+            # A loading that was still rising at its limit may lead back within the limits, as it can without softening.
+            horn = over & spread(count, cases, loading.ended & (loading.heights[-1] >= loading.peak))
+            faults["unsafe"], faults["refused"] = state.ok & over & ~horn, ~state.ok & short
             faults["not the first state"] = (
-                state.ok & ~self.is_plastic(loads[:, 0]) & spread(count, cases, later | loading.misses(strain))
+                state.ok & ~horn & ~self.is_plastic(loads[:, 0]) & spread(count, cases, later | loading.misses(strain))
             )
         else:
             faults["refused"] = self.verdicts(loads, 1 * ~state.ok) == CARRIED
@@ -305,8 +307,11 @@ class Judge:
             begun = spread(count, cases, loading.begun & (loading.travel[-1] > loading.travel[0]))
             faults["off the loading"] = spread(count, cases, loading.misses(curve.strain[cases].swapaxes(0, 1)).any(0))
             faults["ends early"] = spread(count, cases, loading.goes_on(last.strain[cases]))
+            # A moment at right angles to the curvature changes its sign there, so its greatest value is not defined.
+            sideways = np.abs(dot(curve.peak.forces, way)) < OFF_SPAN * np.abs(peak)
             for found, value, answered in (faults, peak, ok), (tops, height, top.ok):
-                found["beyond the peak"], found["short of the peak"] = self.against_peak(value, cases, loading)
+                over, short = self.against_peak(value, cases, loading)
+                found["beyond the peak"], found["short of the peak"] = over & ~sideways, short & ~sideways
                 found["refused"] = begun & ~answered
         else:
             met = (self.drawing.low < n) & (n < self.drawing.high)
