@@ -51,17 +51,22 @@ function(rcsection_kernels name)
     cpp/src/solvers/analyses/equilibrium.cpp
     cpp/src/solvers/analyses/moment_capacity.cpp
     cpp/src/solvers/crossings/chart.cpp
-    cpp/src/solvers/verdicts/interior.cpp
+    cpp/src/solvers/crossings/crossings.cpp
     cpp/src/solvers/crossings/patch.cpp
+    cpp/src/solvers/crossings/polish.cpp
     cpp/src/solvers/crossings/search.cpp
     cpp/src/solvers/crossings/shapes.cpp
     cpp/src/solvers/crossings/survey.cpp
-    cpp/src/solvers/verdicts/utilisation.cpp
+    cpp/src/solvers/loading/events.cpp
+    cpp/src/solvers/loading/march.cpp
     cpp/src/solvers/loading/minimiser.cpp
-    cpp/src/solvers/verdicts/settler.cpp
+    cpp/src/solvers/loading/stations.cpp
     cpp/src/solvers/loading/trace.cpp
     cpp/src/solvers/ultimate/depth.cpp
-    cpp/src/solvers/ultimate/path.cpp)
+    cpp/src/solvers/ultimate/path.cpp
+    cpp/src/solvers/verdicts/interior.cpp
+    cpp/src/solvers/verdicts/settler.cpp
+    cpp/src/solvers/verdicts/utilisation.cpp)
   rcsection_configure(rcsection_${name})
   target_compile_definitions(rcsection_${name} PRIVATE RCSECTION_TARGET=${name})
   target_compile_options(rcsection_${name} PRIVATE ${ARGN})

@@ -83,7 +83,7 @@ struct Steel {
 
 /// ACI 318's strength reduction. Phi goes by the deepest bar's tensile strain: `compression` up to the greatest yield
 /// strain of the bars, and `tension` from 0.003 beyond it. Ultimate states, and the N that is asked of them, are then
-/// factored.
+/// factored. Axial tension is capped at `tension` times the steel's yield force.
 struct Reduction {
   double compression = 0.65;
   double tension = 0.9;

@@ -113,7 +113,8 @@ RCS_API rcs_result rcs_set_deduct(rcs_builder* builder, int32_t deduct);
 RCS_API rcs_result rcs_set_reference(rcs_builder* builder, double x, double y);
 /* ACI 318's strength reduction, which factors capacities, the N that is asked of them, and checks: phi in compression
  * and in tension, the cap on N over Po, the most stress of steel that counts in Po, and whether phi also falls with N
- * as in ACI 318-25. For ties and ksi under ACI 318-19: 0.65, 0.9, 0.8, 80, 0. */
+ * as in ACI 318-25. For ties and ksi under ACI 318-19: 0.65, 0.9, 0.8, 80, 0. Axial tension is capped at the steel's
+ * yield force times phi in tension. */
 RCS_API rcs_result rcs_set_reduction(rcs_builder* builder, double compression, double tension, double cap,
                                      double steel_stress, int32_t by_axial_load);
 
@@ -134,7 +135,8 @@ RCS_API rcs_result rcs_forces(const rcs_section* section, size_t count, const do
 RCS_API rcs_result rcs_capacity(const rcs_section* section, size_t count, const double* n, const double* angles,
                                 int32_t fixed, rcs_state* states, uint32_t threads);
 /* 3 numbers of `loads` give a utilisation and, unless it is NULL, the governing one of `states`. `path` is
- * RCS_RADIAL or RCS_CONSTANT_N. A load passes only if utilisation <= 1, which NaN is not. */
+ * RCS_RADIAL or RCS_CONSTANT_N. A load passes only if utilisation <= 1, which NaN is not. Where prestress puts
+ * zero load outside the surface, a radial utilisation is measured from the middle of the surface. */
 RCS_API rcs_result rcs_check(const rcs_section* section, size_t count, const double* loads, int32_t path,
                              double* utilisations, rcs_state* states, uint32_t threads);
 RCS_API rcs_result rcs_equilibrium(const rcs_section* section, size_t count, const double* loads, rcs_state* states,

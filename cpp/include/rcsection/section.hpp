@@ -33,7 +33,8 @@ struct Cancelled : std::runtime_error {
 /// Which direction an analysis holds fixed.
 enum class Angle : std::uint8_t { neutral_axis, moment };
 
-/// What `check` scales: the whole load, or its moments.
+/// What `check` scales: the whole load, or its moments. Where prestress puts zero load outside the surface, the whole
+/// load is scaled about the middle of the surface.
 enum class LoadPath : std::uint8_t { radial, constant_n };
 
 /// Immutable, cheap to copy and safe to share between threads.
@@ -47,7 +48,7 @@ class Section {
 
   [[nodiscard]] Point reference() const;
   [[nodiscard]] Properties gross_properties() const;
-  /// N in pure tension and at uniform ultimate compression, or at a Reduction's cap.
+  /// N in pure tension and at uniform ultimate compression, or at a Reduction's caps.
   [[nodiscard]] std::pair<double, double> axial_range() const;
 
   [[nodiscard]] std::vector<Forces> forces(std::span<const Plane> planes, const Options& options = {}) const;

@@ -11,6 +11,9 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// A section with more corners has work enough to overlap within one vector, and its copies would not fit the cache.
+inline constexpr std::size_t large_section = 32;
+
 /// The cases of a chunk that its first, quick pass did not settle, packed so that no lane idles beside them.
 template <std::size_t Arguments>
 class Stragglers {
@@ -76,8 +79,8 @@ class InterleavedBatch {
   InterleavedBatch(const Model& model, const Chunk& chunk)  // NOLINT(*-member-init)
       : cases_(model, chunk),
         count_(chunk.count),
-        // A large section has work enough to overlap within one vector, and its copies would not fit the cache.
-        made_(std::min(model.corners + model.slabs > 32 ? 1 : most_interleaved, (count_ + lanes - 1) / lanes)) {
+        made_(std::min(model.corners + model.slabs > large_section ? 1 : most_interleaved,
+                       (count_ + lanes - 1) / lanes)) {
     try {
       for (; size_ < made_; ++size_) {
         Member* member = std::construct_at(&members_[size_].member, model);

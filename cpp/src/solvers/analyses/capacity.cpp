@@ -9,6 +9,13 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
+// From the fitted guess, this many steps settle 99 capacities in 100.
+constexpr int fixed_steps = 3;
+// The fit holds up to this share of steel in the axial range.
+constexpr double most_steel_share = 0.45;
+// A correction for the bend that is larger than this share of the step is not to be trusted.
+constexpr double most_correction = 0.5;
+
 class DepthSeeker {
  public:
   explicit DepthSeeker(const Model& model) : path(model), evaluation(&path.integrator()) {}  // NOLINT(*-member-init)
@@ -53,7 +60,7 @@ class DepthSeeker {
       const V per_span = 1.0 / (s - last_s_);
       const V bend = (2.0 * now.slope + last_.slope - 3.0 * (now.value - last_.value) * per_span) * per_span;
       const V correction = bend * move * per_slope;
-      move -= move * keep(abs(correction) < 0.5, correction);
+      move -= move * keep(abs(correction) < most_correction, correction);
     }
     lo_ = select(excess < 0.0, s, lo_);
     hi_ = select(excess > 0.0, s, hi_);
@@ -118,7 +125,6 @@ void run_ultimate(const Model& model, const Chunk& chunk) {
 }
 
 void run_capacity(const Model& model, const Chunk& chunk) {
-  constexpr int steps = 3;
   const Traits& traits = model.traits;
   UltimatePath path(model);
   if (!traits.one_crest || traits.jumps || traits.unbounded || model.factoring) {
@@ -126,7 +132,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
     return;
   }
   const double tolerance = aimed_error * force_scale(model);
-  const double steel_share = std::min(0.45, -model.tension[0] / force_scale(model));
+  const double steel_share = std::min(most_steel_share, -model.tension[0] / force_scale(model));
   Stragglers<3> stragglers(model, chunk);
   for (InterleavedBatch<DepthSeeker> batch(model, chunk); batch.more(); batch.next()) {
     batch.each([&](DepthSeeker& one, const Cases& cases) {
@@ -140,7 +146,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
       one.guess(steel_share);
     });
     batch.each([](DepthSeeker& one, const Cases&) { one.propose(); });
-    for (int step = 0; step < steps; ++step) {
+    for (int step = 0; step < fixed_steps; ++step) {
       batch.integrate<Need::axial>();
       batch.each([&](DepthSeeker& one, const Cases&) { one.step(step == 0); });
       batch.each([](DepthSeeker& one, const Cases&) { one.propose(); });

@@ -13,39 +13,14 @@
 #include <span>
 #include <vector>
 
+#include "solvers/crossings/polish.hpp"
 #include "solvers/crossings/survey.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// Points of a line whose reaches differ by less than this are one.
-inline constexpr double same_reach = 2 * accepted_error;
-
 /// A line along the axis of a centric tip is searched only to this distance from it. Pure N is a common load, and such
 /// a tip has no horn that points sideways.
 inline constexpr double smallest_at_centric_tip = 1e-4;
-
-struct Crossing {
-  Outcome state;
-  double reach = 0;
-  Sense sense = Sense::unknown;
-  double facing = 0;  ///< The sine of the angle between the line and the surface, where the sense is known.
-  Sheet<Vector, double> sheet = {};  ///< Charted.
-};
-
-struct Crossings {
-  std::vector<Crossing> all;  ///< By reach.
-  bool doubtful = false;      ///< Some patch could be neither ruled out nor solved.
-
-  /// Those past this reach, by more than `same_reach`.
-  [[nodiscard]] std::span<const Crossing> beyond(double reach) const {
-    return {std::ranges::upper_bound(all, reach + same_reach, {}, &Crossing::reach), all.end()};
-  }
-  /// Null if there is none at this reach.
-  [[nodiscard]] const Crossing* at(double reach) const {
-    const auto rest = beyond(reach - 2 * same_reach);
-    return rest.empty() || rest.front().reach > reach + same_reach ? nullptr : rest.data();
-  }
-};
 
 /// What is known of a line's start, and whether crossings behind it are wanted.
 enum class Start : std::uint8_t { inside, anywhere, with_behind };
@@ -63,18 +38,13 @@ class CrossingSearch {
   Crossings run(const Line& line) { return std::move(run(std::span(&line, 1)).front()); }
 
  private:
-  /// The reaches over which a line runs within one flat patch.
-  struct Stretch {
-    double from = unlimited;
-    double to = -unlimited;
-  };
   /// One line's progress.
   struct Query {
     V3 origin;
     V3 way;
     const Line* line;
     Crossings* found;
-    bool careful;
+    bool careful;                      ///< It is searched a second time, with far less ruled out.
     std::array<double, 2> smallest{};  ///< Of the patches at each tip that are searched.
     int divisions = 0;
     int divisions_at_tip = 0;
@@ -82,16 +52,13 @@ class CrossingSearch {
   };
   /// A patch that holds one crossing at most, or a side of one that the line runs within.
   struct Candidate {
+    Guess guess;
     Query* query;
-    const Patch* patch;
-    bool kept;  ///< The patch belongs to the survey.
-    Aim aim;
+    bool kept;                                ///< The patch belongs to the survey.
     std::optional<std::size_t> stretch = {};  ///< Among the query's.
   };
 
   void search(std::span<const Line> lines, std::span<Crossings> found, bool careful);
-  /// Whether a closed surface could be crossed in this order.
-  [[nodiscard]] bool is_possible(const Line& line, const Crossings& found) const;
   /// Whether a line with no crossing has entered behind its start.
   bool leaves_unseen(const Line& line, const Crossings& found);
   void visit_tips(Query& query) const;
@@ -101,10 +68,7 @@ class CrossingSearch {
   void propose(const Candidate& candidate);
   /// Until no candidate is left.
   void solve_candidates();
-  /// Records the crossings, and adds to `failed` the candidates that did not converge.
-  void solve(std::span<const Candidate> some, std::vector<Candidate>& failed);
-  /// Sorts the crossings, and keeps one of each.
-  static void tidy(Query& query);
+  static void record(const Candidate& candidate, const Crossing& crossing);
 
   const Model* model_;
   const Survey* survey_;

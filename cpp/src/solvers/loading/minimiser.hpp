@@ -17,6 +17,13 @@ inline constexpr double within_limits = 1 + 1e-11;
 /// No section holds a load at a strain as large as this: it is running away.
 inline constexpr double runaway_strain = 1e3;
 
+// Iterations of the minimiser: for a step that stays on its branch, for nearly any load, for a long way in short steps,
+// and for a walk across flat faces.
+inline constexpr double few_iterations = 20;
+inline constexpr double usual_iterations = 30;
+inline constexpr double many_iterations = 400;
+inline constexpr double most_iterations = 6000;
+
 using Matrix = std::array<V3, 3>;
 
 RCSECTION_INLINE Matrix whitened(const Whitening& whiten, const Matrix& tangent) {

@@ -6,6 +6,17 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+// A bracket has closed at this share of x, or of the second number where x is smaller.
+inline constexpr double closed_bracket = 4e-16;
+inline constexpr double least_root = 1e-9;
+// Safeguards: bisection alone closes a bracket in under a hundred steps, and a march passes a few crests at most.
+inline constexpr int most_bracket_steps = 150;
+inline constexpr int most_march_steps = 400;
+// Between two points, a crest is taken to rise no higher than this many times their slopes lead to. One that is
+// narrower than the second number is passed.
+inline constexpr double crest_allowance = 2;
+inline constexpr double narrowest_crest = 1e-13;
+
 struct Probe {
   V value;
   V slope;
@@ -26,7 +37,7 @@ RCSECTION_INLINE Root bracketed(Function function, V x, V lo, V hi, V tolerance,
   for (int iteration = 0;; ++iteration) {
     const Probe at = function(x);
     active = active & (abs(at.value) > tolerance);
-    if (none(active) || iteration == 150) return {x, at};
+    if (none(active) || iteration == most_bracket_steps) return {x, at};
     const Mask below = at.value < 0.0;
     lo = select(below, x, lo);
     hi = select(below, hi, x);
@@ -34,7 +45,7 @@ RCSECTION_INLINE Root bracketed(Function function, V x, V lo, V hi, V tolerance,
     const V newton = x - step;
     const Mask sound = (newton > lo) & (newton < hi) & (abs(step) <= 0.5 * before);
     const V next = select(sound, newton, 0.5 * (lo + hi));
-    active = active & (hi - lo > 4e-16 * max(abs(x), 1e-9));
+    active = active & (hi - lo > closed_bracket * max(abs(x), least_root));
     before = last;
     last = abs(next - x);
     x = select(active, next, x);
@@ -54,7 +65,7 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
   Root now{from, {}};
   Mask crest(false);
   Mask missed(false);
-  for (int iteration = 0; iteration < 400; ++iteration) {
+  for (int iteration = 0; iteration < most_march_steps; ++iteration) {
     now.at = function(now.x);
     active = active & (now.at.value < -tolerance);
     if (none(active)) break;
@@ -68,15 +79,15 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
     move(left, active & ~turned, now);
     crest = crest | turned;
     const V width = right.x - left.x;
-    const V highest =
-        max(left.at.value + 2.0 * width * abs(left.at.slope), right.at.value + 2.0 * width * abs(right.at.slope));
-    const Mask passed = active & crest & ((highest < -tolerance) | (width < 1e-13));
+    const V highest = max(left.at.value + crest_allowance * width * abs(left.at.slope),
+                          right.at.value + crest_allowance * width * abs(right.at.slope));
+    const Mask passed = active & crest & ((highest < -tolerance) | (width < narrowest_crest));
     move(left, passed, right);
     crest = crest & ~passed;
     missed = missed | (active & (left.x >= end));
     active = active & ~missed;
     const V newton = select(left.at.slope > 0.0, left.x - left.at.value / left.at.slope, end);
-    const V ahead = min(max(newton, left.x + 1e-15 * abs(left.x)), min(stride(left.x), end));
+    const V ahead = min(max(newton, left.x + 2 * closed_bracket * abs(left.x)), min(stride(left.x), end));
     now.x = select(active, select(crest, 0.5 * (left.x + right.x), ahead), now.x);
   }
   const Mask beyond = wanted & (now.at.value > tolerance);

@@ -8,9 +8,10 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
+// In shares of N and of N times the section's reach.
 constexpr std::array odd_ways{Vector(1, 0.113, 0.047), Vector(1, -0.071, 0.029)};
+// The middle of a contour is the mean of this many of its points.
 constexpr int angles_around = 8;
-constexpr double most_iterations = 400;
 
 struct KeptOrigin : Kept {
   Vector load;
@@ -30,7 +31,7 @@ Vector middle_of_surface(const Model& model) {
 bool stands_unloaded(const Model& model) {
   Minimiser minimiser(model);
   const V3 zero{0.0, 0.0, 0.0};
-  const Balance balance = minimiser.solve(zero, minimiser.unconstrained(), zero, {most_iterations}, Mask(true));
+  const Balance balance = minimiser.solve(zero, minimiser.unconstrained(), zero, {many_iterations}, Mask(true));
   return any(balance.found & (minimiser.usage(balance.plane).ratio < 1.0));
 }
 

@@ -7,10 +7,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Of the minimiser: enough for nearly all loads, for a long way in short steps, and for a walk across flat faces.
-constexpr double usual_iterations = 30;
-constexpr double many_iterations = 200;
-constexpr double most_iterations = 6000;
 // A load outside the surface but within this share of a crossing may yet lie on a ridge that the line only touches.
 constexpr double near_surface = 1e-3;
 // Closer to a tip than this, as a share of the axial range, the search may have missed a crossing before the load.

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "solvers/loading/trace.hpp"
+#include "solvers/loading/tracer.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 

@@ -1,0 +1,60 @@
+#include "solvers/crossings/crossings.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Between the stretches of a line in neighbouring flat patches, a kink may leave a gap this wide. Crossings that
+// lie as close may be one, so where their senses differ, neither is trusted.
+constexpr double widest_seam = 1e-8;
+
+/// Sorts the crossings, and makes one of those that neighbouring patches both found.
+void merge(std::vector<Crossing>& all) {
+  if (all.size() < 2) return;
+  std::ranges::stable_sort(all, {}, &Crossing::reach);
+  auto out = all.begin();
+  for (auto first = all.begin(); first != all.end();) {
+    const auto end =
+        std::find_if(first, all.end(), [&](const Crossing& c) { return c.reach > first->reach + same_reach; });
+    const bool agree = std::all_of(first, end, [&](const Crossing& c) { return c.sense == first->sense; });
+    *out = *first;
+    if (!agree) out->sense = Sense::unknown;
+    ++out;
+    first = end;
+  }
+  all.erase(out, all.end());
+  for (std::size_t i = 1; i < all.size(); ++i) {
+    if (all[i].sense != all[i - 1].sense && all[i].reach - all[i - 1].reach < widest_seam)
+      all[i].sense = all[i - 1].sense = Sense::unknown;
+  }
+}
+
+}  // namespace
+
+void Crossings::tidy(std::vector<Stretch> stretches) {
+  merge(all);
+  std::erase_if(stretches, [](const Stretch& each) { return each.from > each.to; });
+  std::ranges::sort(stretches, {}, &Stretch::from);
+  for (auto next = stretches.begin(); next != stretches.end();) {
+    Stretch run = *next;
+    for (; next != stretches.end() && next->from <= run.to + widest_seam; ++next) run.to = std::max(run.to, next->to);
+    const auto first = std::ranges::lower_bound(all, run.from - widest_seam, {}, &Crossing::reach);
+    const auto end = std::ranges::upper_bound(all, run.to + widest_seam, {}, &Crossing::reach);
+    if (first != end) all.erase(first, end - 1)->sense = Sense::unknown;
+  }
+}
+
+bool Crossings::are_possible(const Model& model, const Line& line) const {
+  if (all.empty()) return !line.starts_inside;
+  // A softening law can turn the surface inside out, so this is a mere suspicion. Blocks and phi can lay it double.
+  if (model.traits.softens) return all.size() > 1 || all.front().sense != Sense::entering;
+  const auto repeats = [](const Crossing& a, const Crossing& b) {
+    return a.sense == b.sense && a.sense != Sense::unknown && b.reach - a.reach > widest_seam;
+  };
+  if (model.is_convex() && std::ranges::adjacent_find(all, repeats) != all.end()) return false;
+  if (line.starts_inside && all.front().sense == Sense::entering) return false;
+  // Between the sheets of a block, a line can slip through unseen.
+  if (model.traits.jumps) return true;
+  return all.back().sense != Sense::entering && !(line.from == -unlimited && all.front().sense == Sense::leaving);
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

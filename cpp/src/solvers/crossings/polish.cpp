@@ -1,0 +1,109 @@
+#include "solvers/crossings/polish.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Broyden's method takes about six steps. If it needs more, the patch has a kink, and is divided.
+constexpr int most_steps = 14;
+// A step that a side of the patch cuts to this share, twice running, shows that the crossing lies beyond that side.
+constexpr double blocked_share = 0.1;
+// Unless the step is so short that rounding may have cut it.
+constexpr double least_blocked_step = 1e-14;
+// A step that had less than this share of the expected effect teaches nothing that can be trusted.
+constexpr double least_agreement = 0.05;
+
+/// Broyden's update: the least change to `correction` with which it undoes the step that caused `change`.
+RCSECTION_INLINE void update(std::array<V3, 2>& correction, const std::array<V, 2>& step, const V3& change) {
+  const V3 row = advance(scaled(step[0], correction[0]), step[1], correction[1]);
+  const V divisor = dot(row, change);
+  // It is near to -|step|^2 while the correction is any good.
+  const V inverse = keep(divisor < -least_agreement * (step[0] * step[0] + step[1] * step[1]), 1.0 / divisor);
+  for (std::size_t k = 0; k < 2; ++k) {
+    correction[k] = advance(correction[k], -(step[k] + dot(correction[k], change)) * inverse, row);
+  }
+}
+
+}  // namespace
+
+std::array<Polished, lanes> polish(Chart& chart, UltimatePath& actual, std::span<const Guess> some) {
+  const Model& model = actual.model();
+  const V3 origin = gather(some, [](const Guess& g) { return g.line->origin; });
+  const V3 way = gather(some, [](const Guess& g) { return g.line->way; });
+  const Sheet<V3, V> sheet{gather(some, [](const Guess& g) { return g.patch->sheet.force; }),
+                           gather(some, [](const Guess& g) { return g.patch->sheet.balanced; })};
+  std::array<V, 2> middle;
+  std::array<V, 2> half;
+  std::array<V3, 2> correction;
+  std::array<V, 2> place;
+  for (std::size_t k = 0; k < 2; ++k) {
+    middle[k] = gather(some, [k](const Guess& g) { return g.patch->middle[k]; });
+    half[k] = gather(some, [k](const Guess& g) { return g.patch->half[k]; });
+    correction[k] = gather(some, [k](const Guess& g) { return g.aim.correction[k]; });
+    place[k] = clamp(gather(some, [k](const Guess& g) { return g.aim.place[k]; }), -1.0, 1.0);
+  }
+
+  V reach;
+  V error;
+  const auto offset_of = [&](const V3& force) {
+    const V3 point = chart.charted(force);
+    const V3 from_origin = advance(point, -1.0, origin);
+    reach = dot(from_origin, way);
+    const V3 offset = advance(from_origin, -reach, way);
+    error = largest(offset) / max(largest(point), 1.0);
+    return offset;
+  };
+  UltimatePath& smooth = chart.path();
+  Answer state;
+  V s;
+  std::array<V, 2> moved{0.0, 0.0};
+  Mask active(true);
+  Mask blocked(false);
+  Mask beyond(false);
+  V3 last_offset{0.0, 0.0, 0.0};
+  for (int step = 0;; ++step) {
+    chart.aim(middle[1] + place[1] * half[1]);
+    s = chart.s_at(middle[0] + place[0] * half[0]);
+    const PathPlane plane = smooth.plane(s);
+    V phi;
+    state = smooth.answer(plane, smooth.nominal(s, plane).factored(model, sheet, phi));
+    const V3 offset = offset_of(state.force);
+    active = active & (error > aimed_error);
+    if (none(active) || step == most_steps) break;
+    if (step > 0) update(correction, moved, advance(offset, -1.0, last_offset));
+    last_offset = offset;
+    V wanted = 0.0;
+    for (std::size_t k = 0; k < 2; ++k) {
+      const V move = dot(correction[k], offset);
+      moved[k] = keep(is_finite(move), clamp(place[k] + move, -1.0, 1.0) - place[k]);
+      wanted = max(wanted, abs(move));
+    }
+    const V allowed = max(abs(moved[0]), abs(moved[1]));
+    const Mask blocked_now = (allowed < blocked_share * wanted) & (wanted > least_blocked_step);
+    beyond = beyond | (active & blocked_now & blocked);
+    blocked = blocked_now;
+    active = active & ~beyond;
+    for (std::size_t k = 0; k < 2; ++k) place[k] += keep(active, moved[k]);
+  }
+  const Mask converged = error <= accepted_error;
+  // A sheet is valid only where the bars that it counts are really the ones in the block.
+  if (model.traits.jumps && any(converged)) {
+    actual.aim(smooth.integrator().direction());
+    state = actual.state(s);
+    offset_of(state.force);
+  }
+  std::array<Polished, lanes> results;
+  for (std::size_t lane = 0; lane < some.size(); ++lane) {
+    const auto& [line, patch, aim] = some[lane];
+    results[lane].failed = !converged.get(lane) && !beyond.get(lane) && patch->radius > accepted_error;
+    if (!converged.get(lane) || !(in_lane(error, lane) <= accepted_error) || in_lane(reach, lane) < line->from)
+      continue;
+    results[lane].crossing = {Outcome::of(state, lane),
+                              in_lane(reach, lane),
+                              aim.sense,
+                              aim.facing,
+                              {chart.charted(patch->sheet.force), patch->sheet.balanced / force_scale(model)}};
+  }
+  return results;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,106 @@
+// Finding peaks and other events between the stations of a trace.
+#include <algorithm>
+#include <cmath>
+
+#include "solvers/loading/tracer.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// Peaks are found to this share of the load, and other events to this value of their measure.
+constexpr double peak_error = 1e-10;
+constexpr double event_error = 1e-11;
+// A bracket this narrow, as a share of the plane's size, has closed on a snap.
+constexpr double closed = 1e-12;
+// Bisection would need about 40 rounds for each crest or event.
+constexpr int most_rounds = 300;
+
+}  // namespace
+
+// Between two stations the load stays below the higher of their tangents. So the interval in which that is highest is
+// halved, until it is nowhere above the highest station.
+void Tracer::find_peaks(std::span<Trace> traces) {
+  const bool softens = minimiser_.model().traits.softens;
+  std::vector<std::size_t> chosen(traces.size());
+  std::vector<int> rounds(traces.size());
+  const auto ask = [&](std::size_t index) -> std::optional<Request> {
+    const Trace& trace = traces[index];
+    if (trace.stations.empty() || ++rounds[index] > most_rounds) return {};
+    double highest = trace.stations[trace.peak()].load;
+    highest += peak_error * std::abs(highest);
+    std::optional<Request> request;
+    for (std::size_t i = 0; i + 1 < trace.stations.size(); ++i) {
+      const Station& a = trace.stations[i];
+      const Station& b = trace.stations[i + 1];
+      const double width = b.travel - a.travel;
+      const double bound = std::max(a.load + width * a.slope, b.load - width * b.slope);
+      if (!(bound > highest) || a.explored || (!softens && b.slope >= 0)) continue;
+      if (width < closed * minimiser_.size_of(b.state.plane)) continue;
+      highest = bound;
+      chosen[index] = i;
+      request = {&trace.loading, &a, a.travel + width / 2};
+    }
+    return request;
+  };
+  in_rounds(traces.size(), ask, [&](std::size_t index, const Station& station) {
+    std::vector<Station>& stations = traces[index].stations;
+    const auto before = stations.begin() + static_cast<std::ptrdiff_t>(chosen[index]);
+    before->explored = !station.state.ok() || station.usage > within_limits;
+    if (!before->explored) stations.insert(before + 1, station);
+  });
+}
+
+// By false position, with the Illinois rule: an end that stays twice has its value halved.
+std::vector<std::optional<Station>> Tracer::locate(std::span<const Trace> traces, const Measure& excess, bool after) {
+  struct Bracket {
+    std::array<Station, 2> ends;
+    std::array<double, 2> values{};
+    std::size_t moved = 2;
+    int rounds = 0;
+    bool open = false;
+  };
+  std::vector<std::optional<Station>> found(traces.size());
+  std::vector<Bracket> brackets(traces.size());
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    const std::vector<Station>& stations = traces[i].stations;
+    const auto past = std::ranges::find_if(stations, [&](const Station& s) { return excess(i, s) >= -event_error; });
+    if (past == stations.end()) continue;
+    found[i] = *past;
+    if (past == stations.begin() || excess(i, *past) <= event_error) continue;
+    brackets[i] = {.ends = {past[-1], *past}, .values = {excess(i, past[-1]), excess(i, *past)}, .open = true};
+  }
+  const auto ask = [&](std::size_t i) -> std::optional<Request> {
+    auto& [ends, values, moved, rounds, open] = brackets[i];
+    if (!open) return {};
+    const double width = ends[1].travel - ends[0].travel;
+    if (width < closed * minimiser_.size_of(ends[1].state.plane) || ++rounds > most_rounds) {
+      found[i] = ends[after && ends[1].state.ok() ? 1 : 0];
+      return {};
+    }
+    // Every third step bisects, for a measure that jumps.
+    const double share = rounds % 3 == 0 ? 0.5 : values[0] / (values[0] - values[1]);
+    return Request{&traces[i].loading, ends.data(), ends[0].travel + share * width};
+  };
+  in_rounds(traces.size(), ask, [&](std::size_t i, const Station& station) {
+    auto& [ends, values, moved, rounds, open] = brackets[i];
+    const double value = station.state.ok() ? excess(i, station) : -values[0];
+    const std::size_t side = value < 0 ? 0 : 1;
+    if (moved == side) values[1 - side] /= 2;
+    std::tie(ends[side], values[side], moved) = std::tuple(station, value, side);
+    open = !station.state.ok() || std::abs(value) > event_error;
+    if (!open) found[i] = station;
+  });
+  return found;
+}
+
+void Tracer::end_where(std::span<Trace> traces, const Measure& excess) {
+  const std::vector<std::optional<Station>> ends = locate(traces, excess, false);
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    const std::optional<Station>& end = ends[i];
+    if (!end) continue;
+    std::erase_if(traces[i].stations, [&](const Station& station) { return station.travel >= end->travel; });
+    traces[i].stations.push_back(*end);
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

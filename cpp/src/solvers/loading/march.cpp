@@ -1,0 +1,213 @@
+// Stepping along a trace, from its start to its end or its goal.
+#include <algorithm>
+#include <cmath>
+
+#include "solvers/loading/tracer.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// A step changes the plane by at most this share of its size: little where a law softens, so as to pass no crest
+// unseen.
+constexpr double softening_stride = 0.2;
+constexpr double convex_stride = 0.6;
+// A plane that ends up this share of its size away from where the tangent pointed may be on another branch.
+constexpr double snap_share = 0.04;
+// So may one whose load differs by this share from what the slopes at both ends lead to.
+constexpr double skip_share = 0.01;
+// Such a step is halved down to this share of the stride. It is then taken as a snap.
+constexpr double finest_share = 1e-6;
+// Mostly it was only a kink, so the whole step is tried again from closer by, this many times.
+constexpr int most_retries = 2;
+// A section is symmetric about a loading if planes like these, in the travel and the other freedom, cause no force
+// across it beyond this share of the rest. They crack and yield it, each in another way.
+constexpr std::array<std::array<double, 2>, 4> trial_strains{
+    {{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}, {0.021, 0.006}}};
+constexpr double lopsided = 1e-11;
+// From this share of its goal, a trace goes on under the load itself.
+constexpr double nearly_there = 1 - 1e-3;
+// Cracked concrete without steel never reaches a limit. Its trace ends when this share of the peak is left.
+constexpr double spent = 0.01;
+
+}  // namespace
+
+/// One trace's way from station to station. It stops with the first that is beyond the limits.
+class Tracer::March {
+ public:
+  March(Trace& trace, const Minimiser& minimiser)
+      : trace_(&trace),
+        minimiser_(&minimiser),
+        start_{trace.start, {}, trace.loading.travel(trace.start.plane), trace.loading.load(trace.start.force)},
+        ended_(!trace.start.ok()) {}
+
+  std::optional<Request> ask() {
+    if (ended_) return {};
+    const Loading& loading = trace_->loading;
+    if (trace_->stations.empty()) return Request{&loading, &start_, start_.travel};
+    const Station& last = trace_->stations.back();
+    const bool softens = minimiser_->model().traits.softens;
+    const double stride = (softens ? softening_stride : convex_stride) * size_at(last) / minimiser_->size_of(last.rate);
+    if (blocked_ < unlimited) {
+      patient_ = blocked_ - last.travel < finest_share * stride;
+      const bool again = patient_ || (advanced_ && retries_++ < most_retries);
+      return Request{&loading, &last, again ? blocked_ : (last.travel + blocked_) / 2, patient_};
+    }
+    // Where the load is concave, Newton's step cannot pass the goal.
+    double travel =
+        last.travel + std::min(stride, last.slope > 0 ? (trace_->goal - last.load) / last.slope : unlimited);
+    if (trace_->end) travel = std::min(travel, loading.travel(trace_->end->plane));
+    patient_ = !softens;
+    ended_ = !(travel > last.travel);
+    return ended_ ? std::nullopt : std::optional(Request{&loading, &last, travel, patient_});
+  }
+
+  void take(const Station& next) {
+    std::vector<Station>& stations = trace_->stations;
+    // A start on a flat face may slide beyond the limits when it is solved again.
+    const bool sound = next.state.ok() && (!stations.empty() || next.usage <= within_limits);
+    advanced_ = sound && (patient_ || !(snapped(stations.back(), next) || skipped(stations.back(), next)));
+    if (!advanced_) {
+      ended_ = patient_;
+      if (stations.empty()) stations.push_back(start_);
+      blocked_ = next.travel;
+      return;
+    }
+    if (next.travel >= blocked_) std::tie(blocked_, retries_) = std::pair(unlimited, 0);
+    const bool leapt = !stations.empty() && snapped(stations.back(), next);
+    stations.emplace_back(next).snapped = leapt;
+    highest_ = std::max(highest_, next.load);
+    if (trace_->end) return;
+    const Model& model = minimiser_->model();
+    const bool is_spent = model.traits.softens_in_tension && -model.tension[0] < accepted_error * force_scale(model) &&
+                          next.slope < 0 && highest_ > 0 && next.load < spent * highest_;
+    ended_ = next.usage > within_limits || next.load >= nearly_there * trace_->goal || size_at(next) > runaway_strain ||
+             is_spent;
+  }
+
+ private:
+  [[nodiscard]] double size_at(const Station& station) const {
+    return std::max(minimiser_->size_of(station.state.plane), minimiser_->small_strain());
+  }
+
+  [[nodiscard]] bool snapped(const Station& last, const Station& next) const {
+    const Vector expected = last.state.plane + (next.travel - last.travel) * last.rate;
+    return minimiser_->size_of(next.state.plane - expected) > snap_share * size_at(last);
+  }
+
+  /// Cracks can open and close again within one step, which then ends where the tangent pointed, but by chance.
+  [[nodiscard]] bool skipped(const Station& last, const Station& next) const {
+    const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
+    return minimiser_->model().traits.softens_in_tension && highest_ > 0 &&
+           std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
+  }
+
+  Trace* trace_;
+  const Minimiser* minimiser_;
+  Station start_;
+  double blocked_ = unlimited;  ///< A travel to which a step has failed.
+  double highest_ = 0;
+  int retries_ = 0;
+  bool advanced_ = true;
+  bool patient_ = true;
+  bool ended_;
+};
+
+void Tracer::hold_symmetry(std::span<Trace> some) {
+  const V3 base = gather(some, [](const Trace& t) { return t.loading.base; });
+  const V3 start = gather(some, [](const Trace& t) { return t.start.ok() ? t.start.plane : Vector(); });
+  const V3 imposed = gather(some, [](const Trace& t) { return t.loading.imposed; });
+  const std::array free{gather(some, [](const Trace& t) { return t.loading.free[0]; }),
+                        gather(some, [](const Trace& t) { return t.loading.free[1]; })};
+  for (std::size_t k = 0; k < 2; ++k) {
+    Mask symmetric = free[k][0] == 0.0;
+    for (const V3& from : {V3{0.0, 0.0, 0.0}, start}) {
+      for (const auto& [travel, other] : trial_strains) {
+        if (none(symmetric)) break;
+        const V3 force = minimiser_.forces(advance(advance(from, travel, imposed), other, free[1 - k]));
+        const V size = largest(minimiser_.whitening()(force)) + largest(minimiser_.whitening()(base));
+        symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
+      }
+    }
+    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+      if (symmetric.get(lane)) some[lane].loading.free[k] = {};
+    }
+  }
+}
+
+void Tracer::march(std::span<Trace> traces) {
+  in_vectors(traces, [&](std::span<Trace> some) { hold_symmetry(some); });
+  std::vector<March> marches;
+  marches.reserve(traces.size());
+  for (Trace& trace : traces) marches.emplace_back(trace, minimiser_);
+  in_rounds(
+      traces.size(), [&](std::size_t i) { return marches[i].ask(); },
+      [&](std::size_t i, const Station& station) { marches[i].take(station); });
+}
+
+void Tracer::follow(std::span<Trace> traces) {
+  march(traces);
+  // Only the last step can have passed a limit. The start may lie on one, and the trace yet lead away from it.
+  end_where(traces, [&](std::size_t i, const Station& station) {
+    const std::vector<Station>& all = traces[i].stations;
+    const bool last_step = all.size() < 2 || station.travel >= all[all.size() - 2].travel;
+    return !traces[i].end && last_step && all.back().usage > 1 ? station.usage - 1 : -1;
+  });
+  for (Trace& trace : traces) {
+    if (!trace.end || trace.stations.empty()) continue;
+    const double travel = trace.loading.travel(trace.end->plane);
+    if (trace.stations.back().travel < travel || trace.stations.size() == 1)
+      trace.stations.push_back(trace.stations.back());
+    Station& last = trace.stations.back();
+    std::tie(last.state, last.load) = std::pair(*trace.end, trace.loading.load(trace.end->force));
+    last.travel = std::max(last.travel, travel);
+  }
+}
+
+std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
+  march(traces);
+  end_at_gaps(traces);
+  std::vector<Outcome> outcomes;
+  in_vectors(traces, [&](std::span<Trace> some) {
+    // Past a limit, the states beyond may yet lead back within the limits, as they do towards the horn of a tip.
+    const auto hopeful = [](const Trace& t) {
+      if (t.stations.empty()) return false;
+      const Station& last = t.stations.back();
+      return last.load >= nearly_there * t.goal || (last.usage > 1 && last.slope > 0);
+    };
+    const auto from = [](const Trace& t) {
+      const std::size_t count = t.stations.size();
+      if (count < 2) return t.start.plane;
+      return t.stations[t.stations.back().load > t.goal ? count - 2 : count - 1].state.plane;
+    };
+    const Mask tried = gather(some, hopeful) > 0.0;
+    const Freedom free{{gather(some, [](const Trace& t) { return t.loading.imposed; }),
+                        gather(some, [](const Trace& t) { return t.loading.free[0]; }),
+                        gather(some, [](const Trace& t) { return t.loading.free[1]; })}};
+    const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
+    const Balance balance = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
+    Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
+    answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
+    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+      outcomes.push_back(some[lane].start.ok() ? Outcome::of(answer, lane) : some[lane].start);
+    }
+  });
+  return outcomes;
+}
+
+void Tracer::end_at_gaps(std::span<Trace> traces) {
+  for (Trace& trace : traces) {
+    std::vector<Station>& stations = trace.stations;
+    double highest = -unlimited;
+    for (std::size_t i = 0; i < stations.size(); highest = std::max(highest, stations[i++].load)) {
+      if (!stations[i].snapped || stations[i].load <= highest || stations[i].load >= trace.goal) continue;
+      const V3 load = in_all_lanes(trace.loading.base + highest * trace.loading.direction);
+      const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(stations[i].state.plane),
+                                            {many_iterations}, Mask(true));
+      if (any(back.found & (minimiser_.usage(back.plane).ratio <= within_limits))) continue;
+      stations.resize(i);
+      break;
+    }
+  }
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
