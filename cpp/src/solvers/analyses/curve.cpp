@@ -50,6 +50,7 @@ class Curves {
   void start(bool by_moment) {
     std::vector<LevelCase> cases;
     std::vector<Vector> bases;
+    bases.reserve(chunk_->count);
     for (std::size_t i = 0; i < chunk_->count; ++i) {
       bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i).value_or(LevelCase())).base);
     }
@@ -102,6 +103,7 @@ class Curves {
 
   void end_at_loss() {
     std::vector<Station> peaks;
+    peaks.reserve(traces_.size());
     for (const Trace& trace : traces_)
       peaks.push_back(trace.stations.empty() ? Station() : trace.stations[trace.peak()]);
     tracer_->end_where(traces_, [&](std::size_t i, const Station& station) {

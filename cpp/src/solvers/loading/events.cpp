@@ -50,6 +50,27 @@ void Tracer::find_peaks(std::span<Trace> traces) {
   });
 }
 
+void Tracer::end_at_gaps(std::span<Trace> traces) {
+  for (Trace& trace : traces) {
+    double highest = -unlimited;
+    for (auto after = trace.stations.begin(); after != trace.stations.end();
+         highest = std::max(highest, after++->load)) {
+      if (!after->snapped || after->load <= highest || after->load >= trace.goal) continue;
+      Trace before{.loading = trace.loading,
+                   .start = trace.start,
+                   .goal = trace.goal,
+                   .stations = {trace.stations.begin(), after}};
+      find_peaks({&before, 1});
+      const V3 load = in_all_lanes(trace.loading.base + before.stations[before.peak()].load * trace.loading.direction);
+      const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(after->state.plane),
+                                            {many_iterations}, Mask(true));
+      if (any(back.found & (minimiser_.usage(back.plane).ratio <= within_limits))) continue;
+      trace = std::move(before);
+      break;
+    }
+  }
+}
+
 // By false position, with the Illinois rule: an end that stays twice has its value halved.
 std::vector<std::optional<Station>> Tracer::locate(std::span<const Trace> traces, const Measure& excess, bool after) {
   struct Bracket {

@@ -194,20 +194,4 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
   return outcomes;
 }
 
-void Tracer::end_at_gaps(std::span<Trace> traces) {
-  for (Trace& trace : traces) {
-    std::vector<Station>& stations = trace.stations;
-    double highest = -unlimited;
-    for (std::size_t i = 0; i < stations.size(); highest = std::max(highest, stations[i++].load)) {
-      if (!stations[i].snapped || stations[i].load <= highest || stations[i].load >= trace.goal) continue;
-      const V3 load = in_all_lanes(trace.loading.base + highest * trace.loading.direction);
-      const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(stations[i].state.plane),
-                                            {many_iterations}, Mask(true));
-      if (any(back.found & (minimiser_.usage(back.plane).ratio <= within_limits))) continue;
-      stations.resize(i);
-      break;
-    }
-  }
-}
-
 }  // namespace rcsection::detail::RCSECTION_TARGET
