@@ -241,7 +241,7 @@ class Section(Value):
         Fix the neutral axis's angle or the moment's, in degrees; with neither, `na_angle` is 0. Where a
         `moment_angle` meets the contour twice, the answer is the outer point.
 
-        With `peak`, it is the peak of `moment_curvature`, which for a softening law may come before crushing.
+        With `peak` and a softening law, it is the peak of `moment_curvature`, which may come before crushing.
         """
         by_moment, angle = direction(na_angle, moment_angle)
         analysis = "capacity_along" if by_moment else "capacity"

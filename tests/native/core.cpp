@@ -117,7 +117,7 @@ void share(Description description) {
   const std::array<const double*, 1> varied{&description.regions[0].shape.numbers[2]};
   std::vector<State> states(n.size());
   try {
-    detail::Family(std::move(description), varied)
+    detail::Family({std::move(description)}, varied)
         .run(detail::analysis_named("capacity"), std::array<detail::Column, 2>{{{n.data()}, {n.data()}}},
              std::array<detail::Column, 1>{{{widths.data()}}}, n.size(), states.data(), {.threads = 3});
     expect(false);

@@ -14,6 +14,14 @@ bool all_are(std::span<const Crossing> crossings, Sense sense) {
   return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
 }
 
+/// By which the plane's `nominal` forces were reduced to the state's.
+double phi_of(const Model& model, const Outcome& state, const Vector& nominal) {
+  if (!model.factoring) return 1;
+  if (state.limit != Limit::axial_cap) return norm(state.force) / norm(nominal);
+  const auto& knots = model.factoring->by_strain;
+  return (state.force[0] > 0 ? knots.front() : knots.back()).phi;
+}
+
 }  // namespace
 
 LoadLine LoadLine::radial(const Model& model, const Vector& load) {
@@ -145,11 +153,7 @@ void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<const Cros
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       if (!unreached.get(lane)) continue;
       places.push_back(static_cast<std::size_t>(&some[lane] - verdicts.data()));
-      const Outcome& state = some[lane].state;
-      const bool capped = state.limit == Limit::axial_cap;
-      phis.push_back(!model_->factoring ? 1
-                                        : (capped ? model_->factoring->by_strain.front().phi
-                                                  : norm(state.force) / norm(in_lane(force, lane))));
+      phis.push_back(phi_of(*model_, some[lane].state, in_lane(force, lane)));
       LoadLine& line = nominal.emplace_back(lines[places.back()]);
       line.start = (1 / phis.back()) * line.start;
       line.direction = (1 / phis.back()) * line.direction;
