@@ -42,7 +42,7 @@ def peers(t):
 
 
 def paths(t):
-    analyses = ["forces", "capacity", "moment angle", "check"]
+    analyses = ["forces", "capacity", "moment angle", "check", "first check"]
     names = ["parabola", *LAWS, "circle", "hollow pier", "ACI column", "L-shaped wall"]
     return table(["", *analyses], [[name, *(duration(t[f"{each}, {name}"]) for each in analyses)] for name in names])
 

@@ -45,6 +45,21 @@ def test_path(timed, name, analysis):
     assert timed(f"{analysis}, {name}", call, count, 15 if analysis == "forces" else 4)
 
 
+@pytest.mark.parametrize("name", SECTIONS)
+def test_first_check(timed, name):
+    """One load on each of many sections that are built but have not been surveyed."""
+    sections = [SECTIONS[name]() for _ in range(100)]
+    states = [
+        section.capacity(n, na_angle=angle)
+        for section, n, angle in zip(sections, *cases(sections[0], 100), strict=True)
+    ]
+
+    def call():
+        return all(state.section.check(state.forces / 2, threads=1).passes for state in states)
+
+    assert timed(f"first check, {name}", call, len(states), 1, warm=False)
+
+
 @pytest.mark.parametrize("times", [1, 10, 100])
 def test_growth_with_vertices_and_bars(timed, times):
     section, count = pier(64 * times, 200 * times), 20_000 // times

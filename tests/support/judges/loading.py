@@ -11,6 +11,7 @@ FAR = 500  # A whitened plane with strains of 1. A loading that meets no limit i
 MOST_STEPS = 1200
 SNAP_EVERY = 20  # Steps. A snap takes many iterations, so the lines wait and snap together.
 SUMMITS = 4  # The first local peak and the highest are refined: after cracking, yield or spalling.
+ZOOMS = 13  # Halvings of the two steps around a summit. One at a kink needs this many to meet `PEAK_TOLERANCE`.
 PEAK_TOLERANCE = 1e-4  # Relative. A peak at a snap is found only to about the root of `LEAST_STEP`.
 SYMMETRIC = 1e-11  # Of the forces: any less across the load is rounding.
 SPENT = 0.02  # Of the peak. Cracked concrete without steel meets no limit, so its curve may end below this.
@@ -107,7 +108,7 @@ class Loading:
         first = local & (np.cumsum(local, axis=0) == 1)  # It may be all that a load can reach.
         best = np.argsort(np.select([first, local], [-np.inf, -self.heights], np.inf), axis=0)[:SUMMITS]
         centre, (low, high) = self.travel[best, self.rows], (before[best, self.rows], after[best, self.rows])
-        for _ in range(9):
+        for _ in range(ZOOMS):
             travel = np.array([low, (low + centre) / 2, centre, (centre + high) / 2, high])
             planes, held = self.at(travel[1:4])
             top = np.where(held, self.height(planes), -np.inf).argmax(0)[None]
