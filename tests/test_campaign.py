@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import rcsection as rc
+from support.families import draw_family
 from support.random_sections import draw
 from support.sections import assert_close, scales
 from support.trials import FamilyTrial, Trial, faults_of
@@ -15,7 +16,7 @@ def test_no_answer_is_wrong_and_none_falsely_refused(seed):
     assert faults_of(counts) == {}
 
 
-@pytest.mark.parametrize("seed", [133, 199, 399, 432, 483, 529, 583, 652, 683, 843, 918, 1155])
+@pytest.mark.parametrize("seed", [133, 199, 399, 432, 483, 529, 583, 652, 683, 843, 918, 1067, 1078, 1155])
 def test_sections_with_narrow_folds_flat_faces_and_horns(seed):
     assert faults_of(Trial(seed).run()) == {}
 
@@ -25,6 +26,31 @@ def test_every_analysis_on_each_engineering_family(seed):
     counts = FamilyTrial(seed, size=0.2).run()
     assert counts["solves"] > 2000
     assert faults_of(counts) == {}
+
+
+def test_a_curve_in_pure_tension_has_all_its_points():
+    wall = draw_family(1030)
+    n = wall.axial_range[0]
+    curve = wall.moment_curvature(n, moment_angle=270, points=20)
+    assert curve.ok.all()
+    assert_close(wall.forces(curve.strain) / scales(wall), np.tile([n, 0, 0] / scales(wall), (20, 1)), 1e-9)
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to pure tension")
+def test_a_moment_angle_is_not_refused_close_to_pure_tension():
+    girder = draw_family(301)
+    assert girder.capacity(-10401280.084178643, moment_angle=-2.6419736977715235e-08).status != "not_converged"
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to pure tension")
+def test_a_diagram_is_not_refused_close_to_pure_tension():
+    assert draw_family(1049).diagram(179.92367477074862, [-14204400]).ok.all()
+
+
+@pytest.mark.xfail(strict=True, reason="a known omission: the levels of a diagram come from a scan of N")
+def test_a_diagram_spans_a_thin_island_above_the_axial_range():
+    section, n, angle = draw_family(501), 7748248.155179649, -64.53104704697033
+    assert np.nanmax(section.diagram(angle).n) >= section.capacity(n, moment_angle=angle).n
 
 
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):

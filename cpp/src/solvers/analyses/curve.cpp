@@ -131,18 +131,32 @@ class Curves {
         put(i, slot, stations.empty() ? Outcome() : (slot == 0 ? stations.front() : stations.back()).state);
       }
     }
+    const auto share = [&](std::size_t i) {
+      return std::pow(static_cast<double>(next[i]) / static_cast<double>(count - 1), 2);
+    };
     const auto ask = [&](std::size_t i) -> std::optional<Tracer::Request> {
       const std::vector<Station>& stations = traces_[i].stations;
       if (stations.size() < 2 || next[i] + 1 >= count) return {};
-      const double share = static_cast<double>(next[i]) / static_cast<double>(count - 1);
-      const double travel = std::lerp(stations.front().travel, stations.back().travel, share * share);
+      const double travel = std::lerp(stations.front().travel, stations.back().travel, share(i));
       return {{&traces_[i].loading, &std::ranges::upper_bound(stations, travel, {}, &Station::travel)[-1], travel}};
     };
     tracer_->in_rounds(traces_.size(), ask, [&](std::size_t i, const Station& station) {
       const bool sound = station.state.ok() && station.usage <= greatest_usage;
-      put(i, next[i]++, sound ? station.state : Outcome());
+      put(i, next[i], sound ? station.state : on_plateau(traces_[i], share(i)));
+      ++next[i];
       if (sound && station.load > highest_[i].load) highest_[i] = station;
     });
+  }
+
+  /// Where a convex energy has the same forces at both ends, as in pure tension, every plane between them has those
+  /// too.
+  [[nodiscard]] Outcome on_plateau(const Trace& trace, double share) const {
+    const Outcome& first = trace.stations.front().state;
+    const Outcome& last = trace.stations.back().state;
+    const double change = largest(tracer_->minimiser().whitening()(last.force - first.force));
+    if (model_->traits.softens || !(change <= accepted_error * force_scale(*model_))) return {};
+    const Vector plane = first.plane + share * (last.plane - first.plane);
+    return {in_lane(tracer_->minimiser().forces(in_all_lanes(plane)), 0), plane, Status::ok};
   }
 
   /// Cracking, or else first yield.

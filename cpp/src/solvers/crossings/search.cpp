@@ -16,10 +16,10 @@ constexpr double fibres_at_tip = 3;
 constexpr double smallest_with_sheets = 1e-9;
 // Rounding leaves no place between the sides of a patch that is this share of its coordinate wide.
 constexpr double narrowest = 1e-15;
-// A safeguard: the hardest lines, close by a tip, take a few thousand. A line through a tip gives that tip up after the
-// second number, as one through a centric tip does at once.
+// A safeguard: the hardest lines, close by a tip, take a few thousand. Around a tip that a line passes through,
+// each tenfold distance is given up after the second number, so that the nearest cannot use up the share of the others.
 constexpr int most_divisions = 30'000;
-constexpr int most_divisions_at_tip = 7'500;
+constexpr int most_divisions_at_tip = 5'000;
 // Patches that the survey does not keep are freed when there are this many lists of them.
 constexpr std::size_t most_passing = 1'000;
 // A line whose crossings cannot be all is searched again. Down to this level, any patch within so many of its radii is
@@ -145,8 +145,11 @@ void CrossingSearch::visit_parts(Query& query, const Patch& patch, bool kept) {
       (patch.halve[1] && patch.half[1] > narrowest * 360);
   // Where a block's edge passes a smeared line all at once, the surface has a hole like that between two sheets.
   if (!divisible && model_->traits.jumps) return;
-  const bool at_tip = query.smallest[patch.tip] > 0 && patch.extent < smallest_at_centric_tip;
-  if (at_tip && ++query.divisions_at_tip > most_divisions_at_tip) return;
+  if (query.smallest[patch.tip] > 0 && patch.extent < smallest_at_centric_tip) {
+    const auto decade = static_cast<std::size_t>(std::log10(smallest_at_centric_tip / patch.extent));
+    auto& counts = query.divisions_at_tip;
+    if (++counts[std::min(decade, counts.size() - 1)] > most_divisions_at_tip) return;
+  }
   if (!divisible || ++query.divisions > most_divisions) {
     query.found->doubtful = true;
     return;

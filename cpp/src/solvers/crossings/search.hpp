@@ -47,7 +47,7 @@ class CrossingSearch {
     bool careful;                      ///< It is searched a second time, with far less ruled out.
     std::array<double, 2> smallest{};  ///< Of the patches at each tip that are searched.
     int divisions = 0;
-    int divisions_at_tip = 0;
+    std::array<int, 4> divisions_at_tip{};  ///< For each tenfold distance from it.
     std::vector<Stretch> stretches = {};
   };
   /// A patch that holds one crossing at most, or a side of one that the line runs within.

@@ -26,8 +26,14 @@ constexpr std::array<std::array<double, 2>, 4> trial_strains{
 constexpr double lopsided = 1e-11;
 // From this share of its goal, a trace goes on under the load itself.
 constexpr double nearly_there = 1 - 1e-3;
+// Or from this little travel before it: a goal of zero is otherwise missed by rounding.
+constexpr double negligible_travel = 1e-12;
 // Cracked concrete without steel never reaches a limit. Its trace ends when this share of the peak is left.
 constexpr double spent = 0.01;
+
+bool is_near_goal(const Trace& trace, const Station& station) {
+  return station.load + negligible_travel * std::max(station.slope, 0.0) >= nearly_there * trace.goal;
+}
 
 }  // namespace
 
@@ -80,8 +86,7 @@ class Tracer::March {
     const Model& model = minimiser_->model();
     const bool is_spent = model.traits.softens_in_tension && -model.tension[0] < accepted_error * force_scale(model) &&
                           next.slope < 0 && highest_ > 0 && next.load < spent * highest_;
-    ended_ = next.usage > within_limits || next.load >= nearly_there * trace_->goal || size_at(next) > runaway_strain ||
-             is_spent;
+    ended_ = next.usage > within_limits || is_near_goal(*trace_, next) || size_at(next) > runaway_strain || is_spent;
   }
 
  private:
@@ -172,7 +177,7 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
     const auto hopeful = [](const Trace& t) {
       if (t.stations.empty()) return false;
       const Station& last = t.stations.back();
-      return last.load >= nearly_there * t.goal || (last.usage > 1 && last.slope > 0);
+      return is_near_goal(t, last) || (last.usage > 1 && last.slope > 0);
     };
     const auto from = [](const Trace& t) {
       const std::size_t count = t.stations.size();
