@@ -28,6 +28,24 @@ def test_every_analysis_on_each_engineering_family(seed):
     assert faults_of(counts) == {}
 
 
+def test_a_ring_of_bars_is_not_taken_for_a_tube():
+    tube, load = draw_family(2045), np.array([-4098240.8, 132295588.9, -23568380.6])
+    assert_close(tube.forces(tube.equilibrium(load).strain) / scales(tube), load / scales(tube), 1e-10)
+
+
+def test_pure_compression_on_a_round_section_that_softens():
+    """The surface meets the axis of N at every angle at once. The squash load is the sum of stress times area."""
+    tube = draw_family(2009)
+    squash = tube.forces([tube.parts[1].law.eps_cu, 0, 0])[0]
+    assert tube.check([squash / 2, 0, 0]).utilisation == pytest.approx(0.5, abs=1e-9)
+
+
+def test_a_diagram_of_fibre_concrete_spans_more_tension_than_its_steel_carries():
+    section, n, angle = draw_family(2015), -574842.0, 61.058
+    assert section.diagram(angle, [n]).ok.any()
+    assert np.nanmin(section.diagram(angle).n) < n < section.axial_range[0]
+
+
 def test_a_curve_in_pure_tension_has_all_its_points():
     wall = draw_family(1030)
     n = wall.axial_range[0]

@@ -18,7 +18,7 @@ MAX_POINTS = 50_000_000
 # A plane may cut the surface over a small part of the axial range alone. That is scanned in this many steps, the finer
 # if the coarser finds nothing, and at these shares of the range beyond its ends.
 _SCANS = 64, 2048
-_OUTSIDE = np.r_[np.arange(1, 33) / 64, 2 ** np.arange(-0.75, 3.1, 0.25)]
+_OUTSIDE = np.r_[2 ** np.arange(-14, -6, 0.5), np.arange(1, 33) / 64, 2 ** np.arange(-0.75, 3.1, 0.25)]
 
 
 def explicit(values: int | ArrayLike, name: str) -> Array | None:

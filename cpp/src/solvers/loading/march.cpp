@@ -19,10 +19,11 @@ constexpr double skip_share = 0.01;
 constexpr double finest_share = 1e-6;
 // Mostly it was only a kink, so the whole step is tried again from closer by, this many times.
 constexpr int most_retries = 2;
-// A section is symmetric about a loading if planes like these, in the travel and the other freedom, cause no force
-// across it beyond this share of the rest. They crack and yield it, each in another way.
-constexpr std::array<std::array<double, 2>, 4> trial_strains{
-    {{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}, {0.021, 0.006}}};
+// A section is symmetric about a loading if planes like these, an axial strain and a bending in the loading's plane,
+// cause no force across it beyond this share of the rest. They crack and yield it, each in another way. The last two
+// split a ring of bars into yielded halves, which alone tells it from a tube.
+constexpr std::array<std::array<double, 2>, 6> trial_strains{
+    {{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}, {-1.9e-3, 1.3e-3}, {0.002, 0.021}, {-0.011, -0.05}}};
 constexpr double lopsided = 1e-11;
 // From this share of its goal, a trace goes on under the load itself.
 constexpr double nearly_there = 1 - 1e-3;
@@ -125,10 +126,14 @@ void Tracer::hold_symmetry(std::span<Trace> some) {
                         gather(some, [](const Trace& t) { return t.loading.free[1]; })};
   for (std::size_t k = 0; k < 2; ++k) {
     Mask symmetric = free[k][0] == 0.0;
+    const V3 with_load{0.0, imposed[1], imposed[2]};
+    const V3 with_other{0.0, free[1 - k][1], free[1 - k][2]};
+    const V3 bent = select(minimiser_.size_of(with_load) > minimiser_.size_of(with_other), with_load, with_other);
+    const V3 bending = scaled(1.0 / minimiser_.size_of(bent), bent);
     for (const V3& from : {V3{0.0, 0.0, 0.0}, start}) {
-      for (const auto& [travel, other] : trial_strains) {
+      for (const auto& [axial, bend] : trial_strains) {
         if (none(symmetric)) break;
-        const V3 force = minimiser_.forces(advance(advance(from, travel, imposed), other, free[1 - k]));
+        const V3 force = minimiser_.forces(advance(advance(from, axial, V3{1.0, 0.0, 0.0}), bend, bending));
         const V size = largest(minimiser_.whitening()(force)) + largest(minimiser_.whitening()(base));
         symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
       }
@@ -189,9 +194,13 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
                         gather(some, [](const Trace& t) { return t.loading.free[0]; }),
                         gather(some, [](const Trace& t) { return t.loading.free[1]; })}};
     const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
-    const Balance balance = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
+    const Balance held = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
+    // This moves only a state whose symmetry was not real.
+    const Balance balance = minimiser_.solve(load, minimiser_.unconstrained(), held.plane,
+                                             {many_iterations, minimiser_.accepted_residual()}, tried & held.found);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
-    answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
+    answer.mark(tried & held.found & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits),
+                Status::ok);
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       outcomes.push_back(some[lane].start.ok() ? Outcome::of(answer, lane) : some[lane].start);
     }

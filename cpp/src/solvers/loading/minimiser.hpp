@@ -99,6 +99,10 @@ class Minimiser {
   [[nodiscard]] double small_strain() const { return small_strain_; }
   /// The error in force that counts as none, at these forces and at a plane of this size.
   [[nodiscard]] V tolerance(const V3& force, V size) const;
+  /// The error in force that will do for a hard case; zero for a section without a strength to measure it by.
+  [[nodiscard]] double accepted_residual() const {
+    return model().has_surface() ? accepted_error * force_scale(model()) : 0;
+  }
 
   Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
   /// Newton's step for projected forces and stiffness. `stable` says whether all directions have some stiffness.

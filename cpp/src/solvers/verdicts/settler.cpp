@@ -70,7 +70,7 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
   Minimiser& minimiser = tracer_.minimiser();
   const Freedom free = minimiser.unconstrained();
   const V3 wanted = in_all_lanes(load);
-  const double enough = model_->has_surface() ? accepted_error * force_scale(*model_) : 0;
+  const double enough = minimiser.accepted_residual();
   bool refuted = false;
   for (const Vector& start : starts) {
     Balance balance = minimiser.solve(wanted, free, in_all_lanes(start), {most_iterations, enough}, Mask(true));

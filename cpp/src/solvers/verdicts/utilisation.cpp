@@ -82,7 +82,8 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   if (!is_finite(load.start)) return Verdict::refused(Status::not_converged);
   if (!load.from_origin && !within_caps(*model_, load.start[0])) return Verdict::refused(Status::out_of_range);
   const Crossing* crossing = bound(load, line, found);
-  if (found.doubtful && !model_->is_convex()) return Verdict::refused(Status::not_converged);
+  // Doubt needs a second opinion: the energy's below, or with softening the loading's in `limit_to_peaks`.
+  if (found.doubtful && (model_->traits.blocks || model_->factoring)) return Verdict::refused(Status::not_converged);
   if (crossing == nullptr) {
     if (found.doubtful && settler_.settle(load.load()).status != Status::out_of_range)
       return Verdict::refused(Status::not_converged);
@@ -104,6 +105,7 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   if (!result.state.ok()) {
     // Towards unbounded tension there is a crossing, but no ultimate state.
     if (!load.from_origin) return Verdict::refused(result.state.status);
+    if (found.doubtful && model_->traits.softens) return Verdict::refused(Status::not_converged);
     result = {Outcome::refused(Status::no_solution), 0};
   }
   apply_caps(load, result);
@@ -146,7 +148,8 @@ void Judge::limit_to_peaks(std::span<const LoadLine> lines, std::span<const Cros
     // A line that only leaves has an equilibrium all the way, so a stable state at its end will do. Any other may lead
     // across a gap to a branch that the loading never gets to.
     const Mask plain = gather(some, [&](const Verdict& v) {
-                         return all_are(found[&v - verdicts.data()].beyond(0), Sense::leaving);
+                         const Crossings& own = found[&v - verdicts.data()];
+                         return !own.doubtful && all_are(own.beyond(0), Sense::leaving);
                        }) > 0.0;
     const Mask unstable = answered & plain & ~minimiser.is_stable(plane, force);
     const Mask unreached = (answered & ~plain) | (unstable & ~settler_.finds_state(force, unstable));
