@@ -194,13 +194,9 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
                         gather(some, [](const Trace& t) { return t.loading.free[0]; }),
                         gather(some, [](const Trace& t) { return t.loading.free[1]; })}};
     const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
-    const Balance held = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
-    // This moves only a state whose symmetry was not real.
-    const Balance balance = minimiser_.solve(load, minimiser_.unconstrained(), held.plane,
-                                             {many_iterations, minimiser_.accepted_residual()}, tried & held.found);
+    const Balance balance = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
-    answer.mark(tried & held.found & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits),
-                Status::ok);
+    answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       outcomes.push_back(some[lane].start.ok() ? Outcome::of(answer, lane) : some[lane].start);
     }

@@ -103,7 +103,16 @@ std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
   if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
   std::vector<Trace> traces;
   for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
-  return tracer_.reach_goals(traces);
+  std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
+  // A trace keeps to a symmetry that it has only sampled, so each state must show that it carries all of its load.
+  for (std::size_t i = 0; i < loads.size(); ++i) {
+    const double error = largest(minimiser.whitening()(outcomes[i].force - loads[i]));
+    if (!outcomes[i].ok() || error <= minimiser.accepted_residual()) continue;
+    const Balance balance = minimiser.solve(in_all_lanes(loads[i]), minimiser.unconstrained(),
+                                            in_all_lanes(outcomes[i].plane), {many_iterations}, Mask(true));
+    outcomes[i] = Outcome::of(judged(balance, Mask(true)), 0);
+  }
+  return outcomes;
 }
 
 std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {
