@@ -46,6 +46,12 @@ def test_a_diagram_of_fibre_concrete_spans_more_tension_than_its_steel_carries()
     assert np.nanmin(section.diagram(angle).n) < n < section.axial_range[0]
 
 
+def test_a_step_onto_a_neighbouring_branch_does_not_cut_the_loading_short():
+    """The expected peak is that of the judge's small steps."""
+    result = draw_family(2050).check([-524822.0956834622, 279639077.43664825, 401151.1892480393], peak=True)
+    assert (1 / result.utilisation, result.state.limit) == (pytest.approx(1.00054154, abs=1e-7), "eps_u")
+
+
 def test_a_curve_in_pure_tension_has_all_its_points():
     wall = draw_family(1030)
     n = wall.axial_range[0]

@@ -19,6 +19,8 @@ constexpr double skip_share = 0.01;
 constexpr double finest_share = 1e-6;
 // Mostly it was only a kink, so the whole step is tried again from closer by, this many times.
 constexpr int most_retries = 2;
+// A trace that is still cut short after this many more tries has really snapped to beyond a limit.
+constexpr int most_resumptions = 2;
 // A section is symmetric about a loading if planes like these, an axial strain and a bending in the loading's plane,
 // cause no force across it beyond this share of the rest. They crack and yield it, each in another way. The last two
 // split a ring of bars into yielded halves, which alone tells it from a tube.
@@ -154,14 +156,29 @@ void Tracer::march(std::span<Trace> traces) {
       [&](std::size_t i, const Station& station) { marches[i].take(station); });
 }
 
-void Tracer::follow(std::span<Trace> traces) {
+std::vector<std::size_t> Tracer::march_to_limits(std::span<Trace> traces) {
   march(traces);
+  std::vector<std::size_t> cut;
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    if (!traces[i].end && !traces[i].stations.empty() && traces[i].stations.back().usage > 1) cut.push_back(i);
+  }
   // Only the last step can have passed a limit. The start may lie on one, and the trace yet lead away from it.
   end_where(traces, [&](std::size_t i, const Station& station) {
     const std::vector<Station>& all = traces[i].stations;
     const bool last_step = all.size() < 2 || station.travel >= all[all.size() - 2].travel;
     return !traces[i].end && last_step && all.back().usage > 1 ? station.usage - 1 : -1;
   });
+  std::erase_if(cut, [&](std::size_t i) { return traces[i].stations.back().usage >= at_limit; });
+  return cut;
+}
+
+void Tracer::follow(std::span<Trace> traces) {
+  // A long step can pass a limit on a neighbouring branch, and so cut the trace short. From the cut it may go on.
+  for (const std::size_t i : march_to_limits(traces)) {
+    for (int resumed = 0; resumed < most_resumptions; ++resumed) {
+      if (march_to_limits(traces.subspan(i, 1)).empty()) break;
+    }
+  }
   for (Trace& trace : traces) {
     if (!trace.end || trace.stations.empty()) continue;
     const double travel = trace.loading.travel(trace.end->plane);

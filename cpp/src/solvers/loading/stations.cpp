@@ -8,8 +8,6 @@ namespace {
 
 // A tangent that wants this many times more free movement than imposed is singular, and predicts nothing.
 constexpr double wild_rate = 50;
-// A state is reported as reaching a limit from this usage on.
-constexpr double at_limit = 1 - 1e-8;
 
 }  // namespace
 

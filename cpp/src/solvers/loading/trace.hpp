@@ -8,6 +8,9 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// A state is reported as reaching a limit from this usage on.
+inline constexpr double at_limit = 1 - 1e-8;
+
 /// The loads `base + load*direction`, about the centroid.
 struct Loading {
   /// With all of the plane free but the travel.

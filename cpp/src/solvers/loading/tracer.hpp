@@ -55,6 +55,8 @@ class Tracer {
   /// Takes away a freedom that would only break a symmetry. Rounding would otherwise decide when that happens.
   void hold_symmetry(std::span<Trace> some);
   void march(std::span<Trace> traces);
+  /// Gives the places of the traces that were cut at a jump, short of the limit that lies beyond it.
+  std::vector<std::size_t> march_to_limits(std::span<Trace> traces);
 
   Minimiser minimiser_;
 };
