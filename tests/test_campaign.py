@@ -71,6 +71,17 @@ def test_a_diagram_is_not_refused_close_to_pure_tension():
     assert draw_family(1049).diagram(179.92367477074862, [-14204400]).ok.all()
 
 
+@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt on a line through pure tension")
+def test_a_check_of_a_block_is_not_refused_on_the_line_of_pure_tension():
+    assert Trial(1244).section.check([-1281465.802005979, 289611595.9881128, -165407286.5911822]).state.ok
+
+
+@pytest.mark.xfail(strict=True, reason="a known fault: a fold beside two sheets of a block gives a little less moment")
+@pytest.mark.parametrize("seed", [2082, 2101])
+def test_a_moment_angle_gives_the_outermost_point_of_a_block(seed):
+    assert faults_of(FamilyTrial(seed).run()) == {}
+
+
 @pytest.mark.xfail(strict=True, reason="a known omission: the levels of a diagram come from a scan of N")
 def test_a_diagram_spans_a_thin_island_above_the_axial_range():
     section, n, angle = draw_family(501), 7748248.155179649, -64.53104704697033
