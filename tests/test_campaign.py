@@ -82,6 +82,18 @@ def test_a_moment_angle_gives_the_outermost_point_of_a_block(seed):
     assert faults_of(FamilyTrial(seed).run()) == {}
 
 
+@pytest.mark.xfail(strict=True, reason="a known unsafe fault: the trace goes on a little past the loading's end")
+def test_the_peak_of_a_cracking_section_close_to_pure_tension():
+    """The expected utilisation is that of the judge's small steps."""
+    load = [-630682.9663724572, 116540222.7323535, 31884301.085185926]
+    assert draw_family(2194).check(load, peak=True).utilisation == pytest.approx(0.99262581, abs=1e-6)
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to the squash load")
+def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
+    assert draw_family(2210).capacity(8602712.361154312, moment_angle=-179.93050624710017).status != "not_converged"
+
+
 @pytest.mark.xfail(strict=True, reason="a known omission: the levels of a diagram come from a scan of N")
 def test_a_diagram_spans_a_thin_island_above_the_axial_range():
     section, n, angle = draw_family(501), 7748248.155179649, -64.53104704697033
