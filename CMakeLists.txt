@@ -52,6 +52,7 @@ function(rcsection_kernels name)
     cpp/src/solvers/analyses/moment_capacity.cpp
     cpp/src/solvers/crossings/chart.cpp
     cpp/src/solvers/crossings/crossings.cpp
+    cpp/src/solvers/crossings/extremes.cpp
     cpp/src/solvers/crossings/patch.cpp
     cpp/src/solvers/crossings/polish.cpp
     cpp/src/solvers/crossings/search.cpp

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from support.families import draw_family
+from support.judges.loading import Loading
 from support.random_sections import draw
 from support.sections import assert_close, scales
 from support.trials import FamilyTrial, Trial, faults_of
@@ -60,6 +61,51 @@ def test_a_curve_in_pure_tension_has_all_its_points():
     assert_close(wall.forces(curve.strain) / scales(wall), np.tile([n, 0, 0] / scales(wall), (20, 1)), 1e-9)
 
 
+@pytest.mark.parametrize(
+    ("seed", "n", "angle", "share"),
+    [(2101, -2679584.0021158988, 26.03509193493584, 0.03289481815), (3005, 0, 0, 5.561423e-7)],
+    ids=["a line that leaves between a block's sheets", "cracked concrete without steel"],
+)
+def test_a_moment_angle_gives_the_outermost_point(seed, n, angle, share):
+    """The expected moments are those of the judge's own search."""
+    section = draw_family(seed)
+    state = section.capacity(n, moment_angle=angle)
+    assert np.hypot(state.mx, state.my) / scales(section)[1] == pytest.approx(share, abs=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("seed", "load", "factor"),
+    [
+        (3022, [-219074.54780746312, -63678096.07789812, 13735345.711896056], 0.99986878454),
+        (3040, [-193517.80746678426, -37827095.84009334, 79674941.84904978], 1.06988071428),
+    ],
+)
+def test_a_check_stops_at_a_ripple_of_cracking_concrete(seed, load, factor):
+    """The expected factors are those of the judge's own search."""
+    assert 1 / draw_family(seed).check(load).utilisation == pytest.approx(factor, abs=1e-8)
+
+
+def test_a_loading_that_reaches_pure_tension_carries_no_more():
+    section = draw_family(2194)
+    load = 0.99 * section.forces([-0.05, 0, 0])
+    assert section.check(load, peak=True).utilisation == pytest.approx(0.99, abs=1e-9)
+
+
+def test_an_equilibrium_is_the_first_state_where_the_load_hardly_rises():
+    trial, load = FamilyTrial(2194), np.array([[-616505.3944655643, 121381082.96593209, 44998792.77725611]])
+    loading = Loading(trial.drawing, 0 * load, load)
+    assert loading.highest_before(trial.section.equilibrium(load).strain) < 1
+
+
+@pytest.mark.parametrize(
+    ("seed", "n", "angle"), [(501, 7748248.155179649, -64.53104704697033), (2177, -784869.7, -62.34739131365033)]
+)
+def test_a_diagram_spans_a_thin_island_beyond_the_axial_range(seed, n, angle):
+    section = draw_family(seed)
+    assert section.diagram(angle, [n]).ok.all()
+    assert np.nanmin(section.diagram(angle).n) <= n <= np.nanmax(section.diagram(angle).n)
+
+
 @pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to pure tension")
 def test_a_moment_angle_is_not_refused_close_to_pure_tension():
     girder = draw_family(301)
@@ -76,28 +122,9 @@ def test_a_check_of_a_block_is_not_refused_on_the_line_of_pure_tension():
     assert Trial(1244).section.check([-1281465.802005979, 289611595.9881128, -165407286.5911822]).state.ok
 
 
-@pytest.mark.xfail(strict=True, reason="a known fault: a fold beside two sheets of a block gives a little less moment")
-@pytest.mark.parametrize("seed", [2082, 2101])
-def test_a_moment_angle_gives_the_outermost_point_of_a_block(seed):
-    assert faults_of(FamilyTrial(seed).run()) == {}
-
-
-@pytest.mark.xfail(strict=True, reason="a known unsafe fault: the trace goes on a little past the loading's end")
-def test_the_peak_of_a_cracking_section_close_to_pure_tension():
-    """The expected utilisation is that of the judge's small steps."""
-    load = [-630682.9663724572, 116540222.7323535, 31884301.085185926]
-    assert draw_family(2194).check(load, peak=True).utilisation == pytest.approx(0.99262581, abs=1e-6)
-
-
 @pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to the squash load")
 def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
     assert draw_family(2210).capacity(8602712.361154312, moment_angle=-179.93050624710017).status != "not_converged"
-
-
-@pytest.mark.xfail(strict=True, reason="a known omission: the levels of a diagram come from a scan of N")
-def test_a_diagram_spans_a_thin_island_above_the_axial_range():
-    section, n, angle = draw_family(501), 7748248.155179649, -64.53104704697033
-    assert np.nanmax(section.diagram(angle).n) >= section.capacity(n, moment_angle=angle).n
 
 
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):

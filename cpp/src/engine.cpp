@@ -28,6 +28,7 @@ constexpr std::array analyses{
     Analysis{"curve", &Kernels::curve, 4, Result::state, 500, true, true},
     Analysis{"curve_along", &Kernels::curve_along, 4, Result::state, 500, true, true},
     Analysis{"cut", &Kernels::cut, 2, Result::state, 25, true},
+    Analysis{"cut_end", &Kernels::cut_end, 2, Result::number, 2000, true},
 };
 
 }  // namespace

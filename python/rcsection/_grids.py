@@ -15,10 +15,11 @@ if TYPE_CHECKING:
     from ._value import Array
 
 MAX_POINTS = 50_000_000
-# A plane may cut the surface over a small part of the axial range alone. That is scanned in this many steps, the finer
-# if the coarser finds nothing, and at these shares of the range beyond its ends.
-_SCANS = 64, 2048
-_OUTSIDE = np.r_[2 ** np.arange(-14, -6, 0.5), np.arange(1, 33) / 64, 2 ** np.arange(-0.75, 3.1, 0.25)]
+# The ends of a diagram are sought at these shares of the way from one of their bounds to the other.
+_CLOSE = 4.0 ** np.arange(-11, -2)
+_SHARES = np.r_[0, _CLOSE, np.arange(1, 32) / 32, 1 - _CLOSE[::-1], 1]
+# Of the axial range. Any closer, the search would tell a flat top from its own tolerance.
+_END_ERROR = 2e-7
 
 
 def explicit(values: int | ArrayLike, name: str) -> Array | None:
@@ -62,27 +63,27 @@ def bounded(axial_range: tuple[float, float]) -> tuple[float, float]:
     return axial_range
 
 
-def _last_reached(reaches: Callable[[Array], Any], inner: Array, outer: Array) -> Array:
-    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does; to 1e-5 of the way."""
+def _last_reached(reaches: Callable[[Array], Any], inner: Array, outer: Array, near: Array) -> Array:
+    """The N nearest to `outer` for which `reaches` holds, coming from `inner`, where it does; to within `near`."""
     steps = np.linspace(0, 1, 5)
-    for _ in range(8):
+    while (unsettled := np.abs(outer - inner) > near).any():
+        outer = np.where(unsettled, outer, inner)
         trial = inner[..., None] + (outer - inner)[..., None] * steps
         last = np.cumprod(reaches(trial[..., 1:-1]), axis=-1).sum(axis=-1, keepdims=True)
         inner, outer = (np.take_along_axis(trial, index, -1)[..., 0] for index in (last, last + 1))
     return inner
 
 
-def reached_range(reaches: Callable[[Array], Any], low: Array, high: Array) -> tuple[Array, Array]:
-    """The least and the greatest N for which `reaches` holds, in or around the axial range; that range if none does."""
-    for steps in _SCANS:
-        shares = np.r_[-_OUTSIDE[::-1], np.linspace(0, 1, steps + 1), 1 + _OUTSIDE]
-        trial = low[..., None] * (1 - shares) + high[..., None] * shares
-        reached = reaches(trial)
-        if reached.any(-1).all():
-            break
+def reached_range(reaches: Callable[[Array], Any], bounds: Array, low: Array, high: Array) -> tuple[Array, Array]:
+    """The least and the greatest N for which `reaches` holds, within `bounds` (..., 2); else `low` and `high`."""
+    near = _END_ERROR * (high - low)
+    bounds = bounds + near[..., None] * [-0.5, 0.5]
+    between = bounds[..., :1] * (1 - _SHARES) + bounds[..., 1:] * _SHARES
+    trial = np.sort(np.concatenate([between, low[..., None], high[..., None]], -1))
+    reached = reaches(trial)
     ends = []
     for levels, hits, otherwise in ((trial, reached, low), (trial[..., ::-1], reached[..., ::-1], high)):
         first = hits.argmax(-1)[..., None]
         inner, outer = (np.take_along_axis(levels, index, -1)[..., 0] for index in (first, np.maximum(first - 1, 0)))
-        ends.append(np.where(hits.any(-1), _last_reached(reaches, inner, outer), otherwise))
+        ends.append(np.where(hits.any(-1), _last_reached(reaches, inner, outer, near), otherwise))
     return ends[0], ends[1]

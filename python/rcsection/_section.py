@@ -321,7 +321,8 @@ class Section(Value):
 
         def ends() -> tuple[Array, Array]:
             low, high = (np.full(angle.shape, end) for end in _grids.bounded(self.axial_range))
-            return _grids.reached_range(lambda n: cut(n)["status"] == 0, low, high)
+            bounds = section._run("cut_end", np.array([-1.0, 1.0]), angle[..., None], method=method, threads=threads)
+            return _grids.reached_range(lambda n: cut(n)["status"] == 0, bounds, low, high)
 
         n = _grids.level_grid(levels, ends, 2, angle.size)
         return Diagram(section, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())

@@ -36,7 +36,7 @@ struct StrengthRule {
   double steel_stress = unlimited;
 };
 
-/// What an Engine is built from. `rule` takes the place of the description's own reduction.
+/// What an Engine is built from. `rule` serves where the description has no reduction of its own.
 struct Specification : Description {
   std::optional<StrengthRule> rule = {};
 };

@@ -35,6 +35,7 @@ struct Kernels {
   Kernel capacity;          ///< n, na_angle to State
   Kernel capacity_along;    ///< n, moment_angle to State
   Kernel cut;               ///< The same, but the moment may be negative.
+  Kernel cut_end;           ///< -1 or 1, and moment_angle, to a bound on the least or the greatest N that `cut` answers
   Kernel check_radial;      ///< N, Mx, My to Check
   Kernel check_constant_n;  ///< The same.
   Kernel peak_radial;       ///< The same two, against the greatest load that the loading reaches.

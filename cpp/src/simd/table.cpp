@@ -20,6 +20,7 @@ constinit const Kernels table{
     .capacity = run_capacity,
     .capacity_along = run_capacity_along,
     .cut = run_cut,
+    .cut_end = run_cut_end,
     .check_radial = run_check_radial,
     .check_constant_n = run_check_constant_n,
     .peak_radial = run_peak_radial,

@@ -4,6 +4,7 @@ import numpy as np
 
 from .drawing import dot, norm
 from .energy import descend, size
+from .ultimates import RESIDUAL
 
 STRIDE = 0.05  # The most that a plane changes in one step, as a share of its size, unless it snaps.
 LEAST_STEP = 1e-7  # Likewise. Snaps and the end of the loading are found to this.
@@ -59,8 +60,12 @@ class Loading:
         return held
 
     def under_load(self):
-        """Ends the loading where a snap leaps to a higher load, past loads that the new branch does not carry."""
+        """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
         highest = np.maximum.accumulate(self.heights)
+        tension = self.drawing.section.ultimate(-np.inf, 0.0).forces @ self.drawing.whiten
+        flows = (norm(self.drawing.forces(self.planes) - tension) < RESIDUAL) & (self.heights > 0)
+        for row in np.flatnonzero(flows.any(0) & self.begun):
+            self.peak[row], self.complete[row] = highest[flows[:, row].argmax(), row], True
         leaps = (self.heights[1:] > highest[:-1]) & (
             norm(np.diff(self.planes, axis=0)) > 2 * STRIDE * size(self.planes[:-1])
         )
@@ -68,7 +73,7 @@ class Loading:
             load = self.load[row] + highest[step, row] * self.way[row] @ self.drawing.whiten
             if not self._settle(self.planes[step + 1, row][None], load[None], np.eye(3)[None])[1][0]:
                 self.slack[row] = min(self.slack[row], PEAK_TOLERANCE * self.peak[row])
-                self.peak[row], self.complete[row] = highest[step, row], True
+                self.peak[row], self.complete[row] = min(self.peak[row], highest[step, row]), True
         return self
 
     def _settle(self, planes, loads, free, steps=400):

@@ -194,6 +194,7 @@ class Judge:
         seen = self.witnesses(start, way, places)
         blur = seen.blur + OFF_LINE * np.abs(seen.t)
         skips = (seen.t > blur) & (t[seen.case] > seen.t + blur)
+        skips &= ~self.ultimates.within_flat_face(state.strain, way / self.scale)[seen.case]
         if self.drawing.softens and path == "constant_n":  # Entering the ultimate states from outside is no failure.
             skips &= (seen.leaves & seen.sure) | (loads[seen.case, 0] > self.drawing.high)
         skipped, left = seen.any(skips, count), seen.any(skips & seen.leaves, count)

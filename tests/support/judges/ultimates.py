@@ -58,38 +58,41 @@ class Ultimates:
         heights = np.clip(depth / norm(white), -1e300, 1e300)
         return np.stack([heights / (1 + np.abs(heights)), np.arctan2(white[..., 1], white[..., 0])], -1)
 
-    def _tangents(self, places):
-        here, deeper, turned = self.points(places + NUDGE * np.array([[0, 0], [1, 0], [0, 1]])[:, None])
-        return here, (deeper - here) / NUDGE, (turned - here) / NUDGE
+    def _tangents(self, places, nudge=NUDGE):
+        here, deeper, turned = self.points(places + nudge * np.array([[0, 0], [1, 0], [0, 1]])[:, None])
+        return here, (deeper - here) / nudge, (turned - here) / nudge
+
+    def _sine(self, places, way, nudge):
+        _, deeper, turned = self._tangents(places, nudge)
+        normal = np.cross(deeper, turned)
+        sine = np.nan_to_num(dot(normal, way) / norm(normal) / norm(way))
+        return sine * (np.minimum(norm(deeper), norm(turned)) > GRAZING)  # Else the normal is rounding.
 
     def witnesses(self, case, places, start, way):
         """Those of these places that lie on their case's line, and within the caps on N."""
-        here, deeper, turned = self._tangents(places)
+        here = self.points(places)
         offset, way = here - start[case] / self.drawing.scale, way[case] / self.drawing.scale
         with np.errstate(divide="ignore", invalid="ignore"):
-            t, normal = dot(offset, way) / dot(way, way), np.cross(deeper, turned)
-            sine = np.nan_to_num(dot(normal, way) / norm(normal) / norm(way))
-            sine *= np.minimum(norm(deeper), norm(turned)) > GRAZING  # Else the normal is rounding.
-            blur = RESIDUAL / np.maximum(np.abs(sine), GRAZING) / norm(way)
+            t, sine = dot(offset, way) / dot(way, way), self._sine(places, way, NUDGE)
+            flatter = np.minimum(np.abs(sine), np.abs(self._sine(places, way, -NUDGE)))  # Of the two sides of a kink
+            blur = RESIDUAL / np.maximum(flatter, GRAZING) / norm(way)
             good = norm(offset - t[:, None] * way) <= 2 * ON_LINE
         good &= self.drawing.within_caps(here[:, 0] * self.drawing.scale[0])
-        good &= ~((places[:, 0] > 0.5) & self._in_plane_of_bars(way))
-        fields = case, t, blur, np.abs(sine) > GRAZING, sine < 0, np.abs(sine), self.states(places).strain
+        strain = self.states(places).strain
+        good &= ~self.within_flat_face(strain, way)
+        fields = case, t, blur, np.abs(sine) > GRAZING, sine < 0, np.abs(sine), strain
         return Witnesses(*(field[good] for field in fields))
 
-    def _in_plane_of_bars(self, way):
-        """Whether all steel lies in one row, and each direction in the plane of the forces that it can exert.
+    def within_flat_face(self, strain, way):
+        """Whether each direction lies in a flat face: where all is at rest but one row of bars, the stiffness is singular.
 
-        Where the concrete is at rest, the surface is a flat fin in that plane. Such a line runs within it, and crosses
-        only where the fin ends.
+        Such a line runs within the face, and crosses only where that ends.
         """
-        section = self.drawing.section
-        xy = np.concatenate([np.empty((0, 2)), *(part.xy for part in section.parts if hasattr(part, "xy"))])
-        if len(xy) < 2:
-            return False
-        forces = np.c_[np.ones(len(xy)), (xy - section.reference)[:, ::-1]] / self.drawing.scale
-        _, sizes, directions = np.linalg.svd(np.r_[forces, 0 * forces], full_matrices=False)
-        return (sizes[2] < ON_LINE * sizes[0]) & (np.abs(dot(way, directions[2])) < ON_LINE * norm(way))
+        stiffness = self.drawing.stiffness(np.nan_to_num(strain) @ self.drawing.to_white)
+        directions, sizes, _ = np.linalg.svd(stiffness)
+        way = way * self.drawing.scale @ self.drawing.whiten
+        flat = (sizes[:, 2] < RESIDUAL * sizes[:, 0]) & (sizes[:, 1] > GRAZING * sizes[:, 0])
+        return flat & (np.abs(dot(way, directions[..., 2])) < RESIDUAL * norm(way))
 
     @cached_property
     def _mesh(self):

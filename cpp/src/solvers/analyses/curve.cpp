@@ -48,26 +48,27 @@ class Curves {
  private:
   /// N is applied first. Without softening, the surface then tells where the curve will end.
   void start(bool by_moment) {
-    std::vector<LevelCase> cases;
+    std::vector<std::optional<LevelCase>> cases;
     std::vector<Vector> bases;
     bases.reserve(chunk_->count);
     for (std::size_t i = 0; i < chunk_->count; ++i) {
-      bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i).value_or(LevelCase())).base);
+      bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i)).value_or(LevelCase()).base);
     }
     const std::vector<Outcome> starts = by_moment ? settler_.settle(bases) : settler_.settle_straight(bases);
     const Minimiser& minimiser = tracer_->minimiser();
     for (std::size_t i = 0; i < cases.size(); ++i) {
-      const auto& [base, way] = cases[i];
+      const LevelCase given = cases[i].value_or(LevelCase());
+      const auto& [base, way] = given;
       Trace& trace = traces_.emplace_back(
           Trace{by_moment ? Loading::along(minimiser.whitening(), base, way) : Loading::bending(minimiser, base, way),
                 starts[i]});
-      if (!LevelCase::read(*model_, *chunk_, i)) {
+      if (!cases[i]) {
         trace.start.status = Status::invalid_input;
         continue;
       }
       if (by_moment && !trace.start.ok()) trace.start = settler_.enter(base, way);
       if (model_->traits.softens || (by_moment && !trace.start.ok())) continue;
-      trace.end = by_moment ? next_crossing(cases[i], trace.start) : ultimate(cases[i]);
+      trace.end = by_moment ? next_crossing(given, trace.start) : ultimate(given);
       if (!trace.end->ok()) trace.start = *trace.end;
       // With no curvature at all, an unsymmetric section may fail under an N that it otherwise carries.
       if (trace.end->ok() && !trace.start.ok()) trace.start.status = Status::no_solution;

@@ -13,6 +13,7 @@ void run_ultimate(const Model& model, const Chunk& chunk);
 void run_capacity(const Model& model, const Chunk& chunk);
 void run_capacity_along(const Model& model, const Chunk& chunk);
 void run_cut(const Model& model, const Chunk& chunk);
+void run_cut_end(const Model& model, const Chunk& chunk);
 void run_check_radial(const Model& model, const Chunk& chunk);
 void run_check_constant_n(const Model& model, const Chunk& chunk);
 void run_peak_radial(const Model& model, const Chunk& chunk);

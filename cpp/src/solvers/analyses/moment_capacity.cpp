@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "solvers/analyses/entries.hpp"
+#include "solvers/crossings/extremes.hpp"
 #include "solvers/verdicts/utilisation.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -10,11 +11,11 @@ namespace {
 // Two sheets of a block's surface lie their difference in displaced force apart, or less. This allows for their bend.
 constexpr double widest_overlap = 1.5;
 
-/// The outermost crossing at which the line leaves; of overlapping sheets, the nearest. With softening it may enter
-/// once more beyond, where the path returns to uniform compression with its moment against its curvature.
-const Crossing& outer(std::span<const Crossing> all) {
+/// The outermost crossing; of overlapping sheets, the nearest. With softening, one at which the line enters does not
+/// count: there the path returns to uniform compression with its moment against its curvature.
+const Crossing& outer(std::span<const Crossing> all, bool softens) {
   const auto last =
-      std::find_if(all.rbegin(), all.rend(), [](const Crossing& c) { return c.sense != Sense::entering; });
+      std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) { return !softens || c.sense != Sense::entering; });
   if (last == all.rend()) return all.back();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend() && next->sense == Sense::leaving; ++next) {
@@ -43,7 +44,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
   const std::vector<Crossings> found = search.run(lines);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Outcome outcome = Outcome::refused(why_none(model, search.survey(), chunk.arguments[0][places[i]]));
-    if (!found[i].all.empty()) outcome = outer(found[i].all).state;
+    if (!found[i].all.empty()) outcome = outer(found[i].all, model.traits.softens).state;
     if (found[i].doubtful) outcome.status = Status::not_converged;
     outcome.write(out[places[i]], model.offset);
   }
@@ -53,5 +54,12 @@ void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
 
 void run_capacity_along(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, Start::anywhere); }
 void run_cut(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, Start::with_behind); }
+
+void run_cut_end(const Model& model, const Chunk& chunk) {
+  for (std::size_t i = 0; i < chunk.count; ++i) {
+    const std::optional<LevelCase> given = LevelCase::read(model, chunk, i);
+    static_cast<double*>(chunk.out)[i] = given ? farthest_cut(model, given->way, chunk.arguments[0][i]) : nan;
+  }
+}
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

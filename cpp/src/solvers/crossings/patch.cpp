@@ -12,6 +12,11 @@ constexpr std::size_t most_jumps_decided = 2;
 // A wider patch, in degrees, is halved in angle whatever its shape. Between such angles the chart can swing to and fro
 // unseen, as one bar after another comes nearest to the top.
 constexpr double widest_half_angle = 3;
+// Concrete that cracks ripples the surface over far less, wherever a corner passes through its narrow band of tension.
+constexpr double widest_when_cracking = 0.2;
+
+// Rounding leaves no place between the sides of a patch that is this share of its coordinate wide.
+constexpr double narrowest = 1e-15;
 
 using OneSheet = Sheet<Vector, double>;
 
@@ -217,12 +222,12 @@ class StateGrid {
     const auto distance = [&](const Forces& tip) {
       return norm(advance(shapes.middle, -1.0, in_all_lanes(chart_->charted(Vector(tip)))));
     };
+    const double widest = model_->traits.softens_in_tension ? widest_when_cracking : widest_half_angle;
     const std::array distances{distance(model_->tension), distance(model_->compression)};
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       Patch& patch = patches[lane];
       for (std::size_t k = 0; k < 2; ++k) {
-        patch.halve[k] =
-            patch.several_sheets || findings.halve[k].get(lane) || (k == 1 && patch.half[1] > widest_half_angle);
+        patch.halve[k] = patch.several_sheets || findings.halve[k].get(lane) || (k == 1 && patch.half[1] > widest);
         patch.parts_trusted[k] = patch.halve[k] ? findings.even[k].get(lane) : trusted[k];
       }
       for (std::size_t k = 0; k < 3; ++k) patch.bends[k] = in_lane(findings.bends[k], lane);
@@ -262,6 +267,11 @@ class StateGrid {
 };
 
 }  // namespace
+
+bool Patch::is_divisible() const {
+  return (halve[0] && half[0] > narrowest * std::max(std::abs(middle[0]), narrowest)) ||
+         (halve[1] && half[1] > narrowest * 360);
+}
 
 Jumps::Jumps(const Model& model) {
   for (const Group& group : model.groups) {

@@ -14,6 +14,9 @@ struct Patches;
 
 /// Pairs are for the depth and the angle.
 struct Patch {
+  /// Whether rounding leaves room for its parts.
+  [[nodiscard]] bool is_divisible() const;
+
   std::array<double, 2> middle{};
   std::array<double, 2> half{};  ///< From there to its sides.
   int level = 0;                 ///< How many divisions made it.

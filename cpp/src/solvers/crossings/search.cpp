@@ -14,8 +14,6 @@ constexpr double fibres_at_tip = 3;
 // Where a block's edge passes a whole row of bars at once, patches of any size have many sheets. Each of those sheets
 // reaches farther from that point than this.
 constexpr double smallest_with_sheets = 1e-9;
-// Rounding leaves no place between the sides of a patch that is this share of its coordinate wide.
-constexpr double narrowest = 1e-15;
 // A safeguard: the hardest lines, close by a tip, take a few thousand. Around a tip that a line passes through,
 // each tenfold distance is given up after the second number, so that the nearest cannot use up the share of the others.
 constexpr int most_divisions = 30'000;
@@ -47,7 +45,11 @@ std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   search(lines, found, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Crossings& own = found[i];
-    if (own.doubtful || (own.are_possible(*model_, lines[i]) && !leaves_unseen(lines[i], own))) continue;
+    const bool only_cracked_tip = model_->traits.softens_in_tension && own.all.size() == 1 &&
+                                  largest(chart_.charted(own.all.front().state.force)) < accepted_error &&
+                                  !lines[i].starts_inside;
+    if (own.doubtful || (own.are_possible(*model_, lines[i]) && !only_cracked_tip && !leaves_unseen(lines[i], own)))
+      continue;
     own = {};
     search(lines.subspan(i, 1), std::span(&own, 1), true);
     const bool may_be_inside_out = model_->traits.softens && !own.all.empty();
@@ -93,9 +95,10 @@ void CrossingSearch::visit_tips(Query& query) const {
     if (!(reach >= line.from && error <= accepted_error * std::max(1.0, largest(tip)))) continue;
     query.found->all.push_back({survey_->tips()[i], reach});
     const bool centric = std::hypot(line.way[1], line.way[2]) + std::hypot(tip[1], tip[2]) < accepted_error;
-    // Concrete that cracks brings its own tip back to zero load, but lines from there pass it at full strength.
+    // Concrete that cracks brings its own tip back to zero load, but lines from there pass it at full strength. Only
+    // one that meets nothing else is searched closely.
     const bool cracked = largest(tip) < accepted_error && model_->traits.softens_in_tension;
-    query.smallest[i] = centric || cracked ? smallest_at_centric_tip : smallest_at_tip;
+    query.smallest[i] = centric || (cracked && !query.careful) ? smallest_at_centric_tip : smallest_at_tip;
     for (const Group& group : model_->groups) {
       // On a grid, each fibre that cracks draws a loop of its own around the tip.
       const double fibre = group.grid.cell.x * group.grid.cell.y / model_->gross.area;
@@ -140,9 +143,7 @@ void CrossingSearch::propose(const Candidate& candidate) {
 }
 
 void CrossingSearch::visit_parts(Query& query, const Patch& patch, bool kept) {
-  const bool divisible =
-      (patch.halve[0] && patch.half[0] > narrowest * std::max(std::abs(patch.middle[0]), narrowest)) ||
-      (patch.halve[1] && patch.half[1] > narrowest * 360);
+  const bool divisible = patch.is_divisible();
   // Where a block's edge passes a smeared line all at once, the surface has a hole like that between two sheets.
   if (!divisible && model_->traits.jumps) return;
   if (query.smallest[patch.tip] > 0 && patch.extent < smallest_at_centric_tip) {

@@ -50,8 +50,15 @@ void Tracer::find_peaks(std::span<Trace> traces) {
   });
 }
 
-void Tracer::end_at_gaps(std::span<Trace> traces) {
+void Tracer::end_under_load(std::span<Trace> traces) {
+  const Model& model = minimiser_.model();
+  const auto is_mechanism = [&](const Station& station) {
+    const Vector rest = minimiser_.whitening()(station.state.force - Vector(model.tension));
+    return station.load > minimiser_.accepted_residual() && largest(rest) < minimiser_.accepted_residual();
+  };
   for (Trace& trace : traces) {
+    const auto flowing = std::ranges::find_if(trace.stations, is_mechanism);
+    if (flowing != trace.stations.end()) trace.stations.erase(flowing + 1, trace.stations.end());
     double highest = -unlimited;
     for (auto after = trace.stations.begin(); after != trace.stations.end();
          highest = std::max(highest, after++->load)) {

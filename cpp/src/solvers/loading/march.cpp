@@ -27,15 +27,15 @@ constexpr int most_resumptions = 2;
 constexpr std::array<std::array<double, 2>, 6> trial_strains{
     {{1.1e-3, 0.4e-3}, {-0.9e-3, 0.7e-3}, {2.3e-3, -3.1e-3}, {-1.9e-3, 1.3e-3}, {0.002, 0.021}, {-0.011, -0.05}}};
 constexpr double lopsided = 1e-11;
-// From this share of its goal, a trace goes on under the load itself.
-constexpr double nearly_there = 1 - 1e-3;
+// A trace goes on under the load itself once its goal is within this share of the load, and of the plane's size.
+constexpr double nearly_there = 1e-3;
 // Or from this little travel before it: a goal of zero is otherwise missed by rounding.
 constexpr double negligible_travel = 1e-12;
 // Cracked concrete without steel never reaches a limit. Its trace ends when this share of the peak is left.
 constexpr double spent = 0.01;
 
 bool is_near_goal(const Trace& trace, const Station& station) {
-  return station.load + negligible_travel * std::max(station.slope, 0.0) >= nearly_there * trace.goal;
+  return station.load + negligible_travel * std::max(station.slope, 0.0) >= (1 - nearly_there) * trace.goal;
 }
 
 }  // namespace
@@ -74,7 +74,7 @@ class Tracer::March {
     std::vector<Station>& stations = trace_->stations;
     // A start on a flat face may slide beyond the limits when it is solved again.
     const bool sound = next.state.ok() && (!stations.empty() || next.usage <= within_limits);
-    advanced_ = sound && (patient_ || !(snapped(stations.back(), next) || skipped(stations.back(), next)));
+    advanced_ = sound && (patient_ || is_smooth(stations.back(), next));
     if (!advanced_) {
       ended_ = patient_;
       if (stations.empty()) stations.push_back(start_);
@@ -89,7 +89,7 @@ class Tracer::March {
     const Model& model = minimiser_->model();
     const bool is_spent = model.traits.softens_in_tension && -model.tension[0] < accepted_error * force_scale(model) &&
                           next.slope < 0 && highest_ > 0 && next.load < spent * highest_;
-    ended_ = next.usage > within_limits || is_near_goal(*trace_, next) || size_at(next) > runaway_strain || is_spent;
+    ended_ = next.usage > within_limits || has_arrived(next) || size_at(next) > runaway_strain || is_spent;
   }
 
  private:
@@ -107,6 +107,19 @@ class Tracer::March {
     const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
     return minimiser_->model().traits.softens_in_tension && highest_ > 0 &&
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
+  }
+
+  [[nodiscard]] bool is_smooth(const Station& last, const Station& next) const {
+    const bool crest_may_reach_goal =
+        next.load < trace_->goal && next.load - (next.travel - last.travel) * next.slope > trace_->goal;
+    return !snapped(last, next) && !skipped(last, next) && !crest_may_reach_goal;
+  }
+
+  /// Where the load hardly rises, a near load is not enough: a step under the load itself could pass its first state.
+  [[nodiscard]] bool has_arrived(const Station& station) const {
+    const double travel = nearly_there * size_at(station) / minimiser_->size_of(station.rate);
+    return is_near_goal(*trace_, station) &&
+           station.load + travel * std::max(station.slope, 0.0) >= (1 - accepted_error) * trace_->goal;
   }
 
   Trace* trace_;
@@ -141,7 +154,7 @@ void Tracer::hold_symmetry(std::span<Trace> some) {
       }
     }
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
-      if (symmetric.get(lane)) some[lane].loading.free[k] = {};
+      some[lane].loading.held[k] = symmetric.get(lane);
     }
   }
 }
@@ -192,7 +205,7 @@ void Tracer::follow(std::span<Trace> traces) {
 
 std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
   march(traces);
-  end_at_gaps(traces);
+  end_under_load(traces);
   std::vector<Outcome> outcomes;
   in_vectors(traces, [&](std::span<Trace> some) {
     // Past a limit, the states beyond may yet lead back within the limits, as they do towards the horn of a tip.
@@ -207,11 +220,10 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
       return t.stations[t.stations.back().load > t.goal ? count - 2 : count - 1].state.plane;
     };
     const Mask tried = gather(some, hopeful) > 0.0;
-    const Freedom free{{gather(some, [](const Trace& t) { return t.loading.imposed; }),
-                        gather(some, [](const Trace& t) { return t.loading.free[0]; }),
-                        gather(some, [](const Trace& t) { return t.loading.free[1]; })}};
+    Freedoms free = freedoms_of(some, [](const Trace& t) -> const Loading& { return t.loading; });
+    free.all.changes[2] = free.used.changes[2] = gather(some, [](const Trace& t) { return t.loading.imposed; });
     const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
-    const Balance balance = minimiser_.solve(load, free, gather(some, from), {many_iterations}, tried);
+    const Balance balance = balance_of(load, free, gather(some, from), many_iterations, tried);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
     answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
     for (std::size_t lane = 0; lane < some.size(); ++lane) {

@@ -8,17 +8,32 @@ namespace {
 
 // A tangent that wants this many times more free movement than imposed is singular, and predicts nothing.
 constexpr double wild_rate = 50;
+// A force of this many of the minimiser's tolerances is more than a symmetric section's rounding.
+constexpr double lopsided_tolerances = accepted_error / aimed_error;
 
 }  // namespace
+
+Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active) {
+  const Balance balance = minimiser_.solve(load, free.used, start, {iterations}, active);
+  const V3 missing = advance(load, -1.0, balance.response.force);
+  const V held = largest(advance(free.all.project(missing), -1.0, free.used.project(missing)));
+  const V allowed =
+      lopsided_tolerances * minimiser_.tolerance(balance.response.force, minimiser_.size_of(balance.plane));
+  const Mask lopsided = active & balance.found & (held > max(allowed, minimiser_.accepted_residual()));
+  if (none(lopsided)) return balance;
+  for (std::size_t k = 0; k < 2; ++k)
+    free.used.changes[k] = select(lopsided, free.all.changes[k], free.used.changes[k]);
+  return minimiser_.solve(load, free.used, balance.plane, {iterations}, lopsided);
+}
 
 std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   const auto guess = [](const Request& r) { return r.from->state.plane + (r.travel - r.from->travel) * r.from->rate; };
   const V3 imposed = gather(some, [](const Request& r) { return r.loading->imposed; });
-  const Freedom free{{gather(some, [](const Request& r) { return r.loading->free[0]; }),
-                      gather(some, [](const Request& r) { return r.loading->free[1]; }), V3{0.0, 0.0, 0.0}}};
+  Freedoms freedoms = freedoms_of(some, [](const Request& r) -> const Loading& { return *r.loading; });
   const V iterations = gather(some, [](const Request& r) { return r.patient ? many_iterations : few_iterations; });
-  const Balance balance = minimiser_.solve(gather(some, [](const Request& r) { return r.loading->base; }), free,
-                                           gather(some, guess), {iterations}, Mask(true));
+  const V3 base = gather(some, [](const Request& r) { return r.loading->base; });
+  const Balance balance = balance_of(base, freedoms, gather(some, guess), iterations, Mask(true));
+  const Freedom& free = freedoms.used;
   const Usage usage = minimiser_.usage(balance.plane);
   Answer answer{balance.response.force, balance.plane};
   answer.mark(balance.found, Status::ok);

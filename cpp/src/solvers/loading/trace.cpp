@@ -18,7 +18,7 @@ Loading Loading::along(const Whitening& whiten, const Vector& base, const Vector
 
 Loading Loading::bending(const Minimiser& minimiser, const Vector& base, const Vector& curvature) {
   const double size = minimiser.size_of(curvature);
-  return {base, size * curvature, (1 / size) * curvature, {Vector(1, 0, 0)}, true};
+  return {base, size * curvature, (1 / size) * curvature, {Vector(1, 0, 0)}, {}, true};
 }
 
 double Loading::load(const Vector& force) const {

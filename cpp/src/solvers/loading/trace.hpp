@@ -25,6 +25,7 @@ struct Loading {
   Vector direction;
   Vector imposed;                   ///< A change of the plane with unit travel, and about unit strain.
   std::array<Vector, 2> free = {};  ///< Changes with no travel.
+  std::array<bool, 2> held = {};    ///< Those that would only break a symmetry.
   bool by_size = false;             ///< Its stations' load is the size of the moment, which may leave the line.
 };
 

@@ -26,8 +26,9 @@ class Tracer {
   void follow(std::span<Trace> traces);
   /// For each, the first state in which it carries its goal.
   std::vector<Outcome> reach_goals(std::span<Trace> traces);
-  /// A snap can leap to a higher load, past loads that the section does not carry. This ends the traces there.
-  void end_at_gaps(std::span<Trace> traces);
+  /// Ends the traces where a load that only grows would: at pure tension, which is a mechanism, and where a snap leaps
+  /// to a higher load, past loads that the section does not carry.
+  void end_under_load(std::span<Trace> traces);
   /// Adds stations until one is at the greatest load.
   void find_peaks(std::span<Trace> traces);
   /// For each, where `excess` first reaches zero. It should be of the order of one. Across a snap, that is the station
@@ -51,8 +52,26 @@ class Tracer {
  private:
   class March;
 
+  struct Freedoms {
+    Freedom all;
+    Freedom used;  ///< Without those that are held.
+  };
+
+  template <class Item, class LoadingOf>
+  static Freedoms freedoms_of(std::span<Item> some, LoadingOf loading_of) {
+    const auto change = [&](std::size_t k, bool hold) {
+      return gather(some, [&](const Item& item) {
+        const Loading& loading = loading_of(item);
+        return hold && loading.held[k] ? Vector() : loading.free[k];
+      });
+    };
+    const V3 zero{0.0, 0.0, 0.0};
+    return {{{change(0, false), change(1, false), zero}}, {{change(0, true), change(1, true), zero}}};
+  }
+  /// A symmetry was only sampled. Where holding it takes a force, this uses all freedoms.
+  Balance balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active);
   std::array<Station, lanes> solve(std::span<const Request> some);
-  /// Takes away a freedom that would only break a symmetry. Rounding would otherwise decide when that happens.
+  /// Holds a freedom that would only break a symmetry. Rounding would otherwise decide when that happens.
   void hold_symmetry(std::span<Trace> some);
   void march(std::span<Trace> traces);
   /// Gives the places of the traces that were cut at a jump, short of the limit that lies beyond it.

@@ -71,16 +71,19 @@ Side side_at(const Crossings& found, double reach) {
   return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
 }
 
+Side side_from_inside(const Crossings& found, double reach, double margin) {
+  const auto ahead = found.beyond(0);
+  const bool short_of_all = !found.doubtful && !ahead.empty() && ahead.front().reach > reach + margin;
+  return short_of_all ? Side::inside : side_at(found, reach);
+}
+
 Side side_of(const Model& model, const Vector& load) {
   const Vector origin = origin_of(model);
   if (load == origin) return Side::inside;
   if (!is_finite(origin)) return Side::unclear;
   CrossingSearch search(model);
   const Line line = search.line(origin, load - origin, Start::inside);
-  const Crossings found = search.run(line);
-  const auto ahead = found.beyond(0);
-  const bool short_of_all = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length - same_reach;
-  return short_of_all ? Side::inside : side_at(found, line.length);
+  return side_from_inside(search.run(line), line.length, -same_reach);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

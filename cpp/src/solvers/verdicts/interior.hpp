@@ -13,6 +13,8 @@ Vector origin_of(const Model& model);
 
 /// Of the point at this reach, by the crossings before and after it.
 Side side_at(const Crossings& found, double reach);
+/// The same on a line that starts inside, and stays so until `margin` before its first crossing.
+Side side_from_inside(const Crossings& found, double reach, double margin);
 
 /// Of a load about the centroid. The surface itself counts as inside.
 Side side_of(const Model& model, const Vector& load);

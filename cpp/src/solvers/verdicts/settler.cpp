@@ -53,9 +53,7 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
     if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
       return on->state;
     const auto ahead = found.beyond(0);
-    side = !found.doubtful && !ahead.empty() && ahead.front().reach > line.length + well_inside
-               ? Side::inside
-               : side_at(found, line.length);
+    side = side_from_inside(found, line.length, well_inside);
     if (side == Side::outside && !ahead.empty() && ahead.front().reach > line.length) side = Side::unclear;
     const auto nearest =
         std::ranges::min_element(ahead, {}, [&](const Crossing& c) { return std::abs(c.reach - line.length); });
@@ -103,16 +101,7 @@ std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
   if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
   std::vector<Trace> traces;
   for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
-  std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
-  // A trace keeps to a symmetry that it has only sampled, so each state must show that it carries all of its load.
-  for (std::size_t i = 0; i < loads.size(); ++i) {
-    const double error = largest(minimiser.whitening()(outcomes[i].force - loads[i]));
-    if (!outcomes[i].ok() || error <= minimiser.accepted_residual()) continue;
-    const Balance balance = minimiser.solve(in_all_lanes(loads[i]), minimiser.unconstrained(),
-                                            in_all_lanes(outcomes[i].plane), {many_iterations}, Mask(true));
-    outcomes[i] = Outcome::of(judged(balance, Mask(true)), 0);
-  }
-  return outcomes;
+  return tracer_.reach_goals(traces);
 }
 
 std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {

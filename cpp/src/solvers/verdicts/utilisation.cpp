@@ -191,7 +191,7 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
       trace.start.status = Status::no_solution;
   }
   tracer.follow(traces);
-  tracer.end_at_gaps(traces);
+  tracer.end_under_load(traces);
   tracer.find_peaks(traces);
 
   std::vector<Verdict> verdicts;

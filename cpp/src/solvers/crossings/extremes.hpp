@@ -1,0 +1,12 @@
+// How far in N a plane through the axis of N cuts the surface.
+#pragma once
+
+#include "solvers/crossings/survey.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+
+/// A bound on the greatest N, or with a `sign` of -1 the least, at which the plane of this moment cuts the surface
+/// within a code's caps. It is close, but for the jumps of a block. NaN if the plane misses the surface.
+double farthest_cut(const Model& model, const Vector& moment, double sign);
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
