@@ -21,6 +21,8 @@ constexpr int coarse_levels = 6;
 // Seen along a line, a piece is one-to-one if no step between its points differs from the chords by their whole length.
 // The steps show about half of the greatest difference.
 constexpr double most_distortion = 0.5;
+// Beyond its sides, the surface must go on by this share of each step as seen along the line, and not run along that.
+constexpr double least_headway = 0.01;
 // A box no thicker than this is flat that way: a line through it meets the surface within `accepted_error`.
 constexpr double flat_thickness = accepted_error / 5;
 // A line at less than this angle to a flat piece, in radians, runs within it if it stays as near as that.
@@ -187,7 +189,8 @@ Aims Shapes::aim_at(const V3& origin, const V3& way) const {
     aims.correction[k] = advance(scaled(slant, frame.axes[2]), -1.0, frame.axes[k]);
     aims.regular = aims.regular & (warp[k] + warp[2] * abs(slant) < most_distortion);
     for (const std::size_t side : {2 * k, 2 * k + 1}) {
-      for (const auto& [own, normal] : onwards[side]) aims.regular = aims.regular & (own > slant * normal);
+      for (const auto& [own, normal] : onwards[side])
+        aims.regular = aims.regular & (own - slant * normal > least_headway * abs(own));
     }
   }
   aims.ridge =
