@@ -53,10 +53,14 @@ function(rcsection_kernels name)
     cpp/src/solvers/crossings/chart.cpp
     cpp/src/solvers/crossings/crossings.cpp
     cpp/src/solvers/crossings/extremes.cpp
+    cpp/src/solvers/crossings/newton.cpp
     cpp/src/solvers/crossings/patch.cpp
     cpp/src/solvers/crossings/polish.cpp
+    cpp/src/solvers/crossings/screen.cpp
     cpp/src/solvers/crossings/search.cpp
     cpp/src/solvers/crossings/shapes.cpp
+    cpp/src/solvers/crossings/sheets.cpp
+    cpp/src/solvers/crossings/shortcut.cpp
     cpp/src/solvers/crossings/survey.cpp
     cpp/src/solvers/loading/events.cpp
     cpp/src/solvers/loading/march.cpp
@@ -64,7 +68,9 @@ function(rcsection_kernels name)
     cpp/src/solvers/loading/stations.cpp
     cpp/src/solvers/loading/trace.cpp
     cpp/src/solvers/ultimate/depth.cpp
+    cpp/src/solvers/ultimate/factored_seeker.cpp
     cpp/src/solvers/ultimate/path.cpp
+    cpp/src/solvers/ultimate/tangents.cpp
     cpp/src/solvers/verdicts/interior.cpp
     cpp/src/solvers/verdicts/settler.cpp
     cpp/src/solvers/verdicts/utilisation.cpp)
@@ -90,11 +96,13 @@ add_library(rcsection STATIC
   cpp/src/laws/mander.cpp
   cpp/src/laws/pieces.cpp
   cpp/src/laws/piecewise.cpp
+  cpp/src/laws/table.cpp
   cpp/src/model/build.cpp
   cpp/src/model/limits.cpp
   cpp/src/model/methods.cpp
   cpp/src/model/properties.cpp
   cpp/src/model/reduction.cpp
+  cpp/src/model/rows.cpp
   cpp/src/model/schedule.cpp
   cpp/src/parallel/threads.cpp
   cpp/src/required_steel.cpp

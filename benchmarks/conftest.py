@@ -2,7 +2,7 @@
 
 import pages
 import pytest
-from targets import TARGETS
+from targets import MEAN_SEARCH, TARGETS, mean_search
 
 TIMES = {}
 
@@ -37,9 +37,9 @@ def pytest_terminal_summary(terminalreporter, config):
             f"{name:<50} {value:14.3f}" if name.endswith("]") else f"{name:<50} {value * 1e6:14.4f} us"
         )
     terminalreporter.section("ratios in this run")
-    for target in TARGETS:
-        if target.over in TIMES and target.under in TIMES:
-            ratio = TIMES[target.over] / TIMES[target.under]
+    ratios = [(t, TIMES[t.over] / TIMES[t.under]) for t in TARGETS if t.over in TIMES and t.under in TIMES]
+    for target, ratio in [*ratios, (MEAN_SEARCH, mean_search(TIMES))]:
+        if ratio is not None:
             terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")
     if config.getoption("--write-docs"):
         pages.write(TIMES)

@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from targets import HEADLINE, LAWS, MODES
+from support.real_sections import SECTIONS
+from targets import HEADLINE, IN_GENKAI, LAWS, MODES, REAL_ANALYSES, mean_search
 
 DOCS = Path(__file__).parents[1] / "docs"
 ANALYSES = ["forces", "capacity", "equilibrium"]
@@ -45,6 +46,22 @@ def paths(t):
     analyses = ["forces", "capacity", "moment angle", "check", "first check"]
     names = ["parabola", *LAWS, "circle", "hollow pier", "ACI column", "L-shaped wall"]
     return table(["", *analyses], [[name, *(duration(t[f"{each}, {name}"]) for each in analyses)] for name in names])
+
+
+def real(t):
+    def row(name):
+        costs = (short(t[f"{each}, {name}"] / t[f"forces, {name}"]) for each in [*REAL_ANALYSES, "first check"])
+        return [name, duration(t[f"forces, {name}"]), *costs]
+
+    head = ["", "`forces`", "`na_angle`", "`moment_angle`", "Radial check", "At constant N", "First check"]
+    mean = f"The geometric mean of the `moment_angle` and the two check columns is {mean_search(t):.0f}."
+    return f"{table(head, map(row, SECTIONS))}\n\n{mean}"
+
+
+def real_peers(t):
+    times = {name: (t[f"na_angle, {name}"], t[f"genkai capacity, {name}"]) for name in IN_GENKAI}
+    rows = [[name, duration(ours), duration(theirs), short(theirs / ours)] for name, (ours, theirs) in times.items()]
+    return table(["`capacity` by `na_angle`", "rcsection, in a batch", "genkai", "Ratio"], rows)
 
 
 def growth(t):
@@ -117,7 +134,8 @@ def plot(t):
 def write(times):
     """Needs a whole run: a figure that is missing raises KeyError before anything is written."""
     makers = {
-        maker.__name__: maker(times) for maker in (headline, peers, paths, growth, fibres, command, studies, calls)
+        maker.__name__: maker(times)
+        for maker in (headline, peers, real, real_peers, paths, growth, fibres, command, studies, calls)
     }
     plot(times)
     for page in DOCS.glob("*.md"):

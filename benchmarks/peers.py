@@ -6,6 +6,7 @@ converting the arguments is not timed, and another that converts what that retur
 
 import numpy as np
 import pytest
+import rcsection as rc
 from workload import OUTLINE, XY, column
 
 
@@ -47,6 +48,32 @@ class Genkai:
         return lambda: [
             call(*case) for case in cases
         ], lambda results: -np.array([r.plane for r in results])[:, [0, 2, 1]]
+
+
+class GenkaiSection(Genkai):
+    """Any one outline of C30/37 with bars of B500."""
+
+    def __init__(self, ours):
+        self.ours = ours
+        super().__init__()
+
+    def build(self):
+        genkai, (region, *steel) = self._genkai, self.ours.parts
+        section = genkai.ConcreteSection(corners(region.shape), genkai.ConcreteMaterial.eurocode(30))
+        for bars in steel:
+            xy, diameter = list(map(tuple, bars.xy)), np.sqrt(4 / np.pi * bars.areas[0])
+            section.add_bar_array_dia(xy, diameter, genkai.SteelMaterial.eurocode(500), confined=True)
+        return section
+
+
+def corners(shape):
+    if isinstance(shape, rc.shapes.Polygon):
+        return list(map(tuple, shape.points))
+    x, y = shape.width / 2, shape.height / 2
+    right = [(x, -y), (x, y)]
+    if isinstance(shape, rc.shapes.T):
+        right = [(shape.web / 2, -y), (shape.web / 2, y - shape.flange), (x, y - shape.flange), (x, y)]
+    return right + [(-x, y) for x, y in reversed(right)]
 
 
 class OpenSees:

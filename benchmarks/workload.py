@@ -8,6 +8,7 @@ import rcsection as rc
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 CASES = 200_000
+REAL_CASES = 3000
 PEER_CASES = 200  # The peers take one case at a time, so they get the first few.
 OUTLINE = [(-200.0, -300.0), (200.0, -300.0), (200.0, 300.0), (-200.0, 300.0)]
 XY = [(x, y) for x in (-150.0, -50.0, 50.0, 150.0) for y in (-250.0, 250.0)]
@@ -45,6 +46,20 @@ class Workload:
         state = column().capacity(self.n, na_angle=self.angle)
         self.planes, self.forces = state.strain.copy(), state.forces.copy()
         self.loads = self.forces * rng.uniform(0.1, 0.7, (count, 1))
+
+
+class RealWorkload:
+    """N over 2% to 90% of a section's axial range, at even whitened angles. Loads are 0.3 to 1.1 of those states'."""
+
+    def __init__(self, section):
+        rng, (low, high), gross = np.random.default_rng(0), section.axial_range, section.gross_properties()
+        self.n, turn = low + (high - low) * rng.uniform(0.02, 0.9, REAL_CASES), rng.uniform(0, 2 * np.pi, REAL_CASES)
+        inertias, axes = np.linalg.eigh([[gross.ixx, gross.ixy], [gross.ixy, gross.iyy]])
+        kx, ky = axes / np.sqrt(inertias) @ axes.T @ [np.cos(turn), np.sin(turn)]
+        self.angle = np.degrees(np.arctan2(ky, kx))
+        state = section.capacity(self.n, na_angle=self.angle)
+        self.planes, self.moment_angle = state.strain.copy(), state.moment_angle
+        self.loads = state.forces * rng.uniform(0.3, 1.1, (REAL_CASES, 1))
 
 
 @cache

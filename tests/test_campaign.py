@@ -97,6 +97,18 @@ def test_an_equilibrium_is_the_first_state_where_the_load_hardly_rises():
     assert loading.highest_before(trial.section.equilibrium(load).strain) < 1
 
 
+def test_a_snap_ends_on_the_first_branch_that_it_meets():
+    trial, load = FamilyTrial(4066), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
+    assert not Loading(trial.drawing, 0 * load, load).misses(trial.section.equilibrium(load).strain).any()
+
+
+def test_a_curve_that_starts_on_a_limit_may_lead_away_from_it():
+    """At the squash load. The expected curvature is that of the judge's small steps."""
+    section = draw_family(4063)
+    curve = section.moment_curvature(section.axial_range[1], na_angle=180)
+    assert curve.strain[-1, 1] == pytest.approx(-2.263637e-7, rel=1e-5)
+
+
 @pytest.mark.parametrize(
     ("seed", "n", "angle"), [(501, 7748248.155179649, -64.53104704697033), (2177, -784869.7, -62.34739131365033)]
 )

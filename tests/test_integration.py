@@ -51,7 +51,7 @@ SMEARED = {
 
 
 @pytest.mark.parametrize("kind", SMEARED)
-@pytest.mark.parametrize("law", ["steel", "parabola", "n=1.437", "k=4.16", "polynomial"])
+@pytest.mark.parametrize("law", ["steel", "parabola", "n=1.437", "k=4.16", "polynomial", "many points"])
 def test_forces_of_smeared_steel(law, kind):
     part = SMEARED[kind](LAWS[law])
     section, area = alone(part)
@@ -76,7 +76,7 @@ def test_tangent(part):
 
 
 @pytest.mark.parametrize("outline", OUTLINES)
-@pytest.mark.parametrize("law", ["steel", "piecewise", "k=4.16", "n=1.437"])
+@pytest.mark.parametrize("law", ["steel", "piecewise", "many points", "k=4.16", "n=1.437"])
 def test_a_tiny_curvature_on_a_kink_leaves_no_gap_between_pieces(law, outline):
     shape, holes = OUTLINES[outline]
     section, area = alone(rc.Region(shape, LAWS[law], holes))

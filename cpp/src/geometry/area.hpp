@@ -81,6 +81,8 @@ double shared_area(const Area& a, const Area& b);
 
 enum class Place : std::uint8_t { outside, near_boundary, inside };
 Place locate(const Area& area, Point p, double margin);
+/// A quick test: true only if all of the box lies inside, by more than the margin.
+bool holds_box(const Area& area, const Box& box, double margin);
 /// Whether any of the area lies at `p`, its boundary included.
 bool touches(const Area& area, Point p, double tolerance);
 

@@ -106,6 +106,10 @@ Bars place_bars(const Steel& steel, Point origin) {
   const Checker sizes(owner, steel.sizes);
   const Checker prestrains(owner, steel.prestrains);
   for (std::size_t i = 0; i < bars.size(); ++i) {
+    if (i > 0 && !sized && !strained) {
+      bars[i] = {bars[i].at, bars[0].area, bars[0].prestrain};
+      continue;
+    }
     const double size = sizes.positive(sized ? i : 0, size_name);
     bars[i].area = steel.diameters ? std::numbers::pi / 4 * size * size : size;
     bars[i].prestrain = prestrains.finite(strained ? i : 0, "prestrain");

@@ -41,6 +41,18 @@ Place locate(const Area& area, Point p, double margin) {
   return winding > 0 ? Place::inside : Place::outside;
 }
 
+// What lies to the left of every edge is inside, whatever the polygon's shape.
+bool holds_box(const Area& area, const Box& box, double margin) {
+  if (area.polygons.size() != 1 || !area.discs.empty()) return false;
+  bool held = true;
+  for_each_edge(area.polygons.front(), [&](Point from, Point to) {
+    const Point along = to - from;
+    const Point nearest{along.y > 0 ? box.high.x : box.low.x, along.x > 0 ? box.low.y : box.high.y};
+    held = held && cross(along, nearest - from) > margin * (std::abs(along.x) + std::abs(along.y));
+  });
+  return held;
+}
+
 // The edges that do not pass through a point subtend the outline's interior angle there. Summed over the
 // signed outlines, that is the angle which the area fills.
 bool touches(const Area& area, Point p, double tolerance) {

@@ -3,21 +3,11 @@
 #include "integrators/circles.hpp"
 #include "integrators/fibres.hpp"
 #include "integrators/lines.hpp"
+#include "integrators/rows.hpp"
+#include "integrators/tables.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
-
-RCSECTION_INLINE void find_top_point(Extent& extent, const Outline& outline, const Direction& d, double tie) {
-  V sum = 0.0;
-  V count = 0.0;
-  for (const Disc& point : outline) {
-    const Local p = to_local(point.centre, d);
-    const Mask high = p.u + (point.radius + tie) >= extent.top;
-    sum += keep(high, p.v);
-    count += keep(high, 1.0);
-  }
-  extent.top_across = sum / count;
-}
 
 /// From the frame of the neutral axis to the section's axes.
 RCSECTION_INLINE Sums turned(const Sums& from, const Direction& d) {
@@ -117,8 +107,9 @@ RCSECTION_INLINE void Integrator::orient_all(All all, Extents extents) {
   if (extents == Extents::none && !model.traits.blocks) return;
   for (std::size_t i = 0; i < model.outlines.size(); ++i) {
     for (Integrator* one : all) {
-      find_levels(one->extents_[i], model.outlines[i], one->direction_);
-      if (model.traits.blocks) find_top_point(one->extents_[i], model.outlines[i], one->direction_, 4e-15 * reach);
+      Extent& extent = one->extents_[i];
+      find_levels(extent, model.outlines[i], one->direction_);
+      if (model.traits.blocks) extent.top_across = across_of(model, i, extent, one->direction_, 1);
     }
   }
 }
@@ -131,36 +122,64 @@ void Integrator::orient(const Direction& direction, Extents extents) {
 void Integrator::orient(std::span<Integrator* const> all, Extents extents) { orient_all(all, extents); }
 
 template <Need need, class Law>
-RCSECTION_INLINE void Integrator::add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
-                                             const Piece& piece, const Band& band) const {
+RCSECTION_INLINE void Integrator::add_straight_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law,
+                                                      const Band& band) const {
   const Corner* corner = pass.corners;
   for (const Polygon& polygon : group.area.polygons) {
     add_polygon<need>(sums, law, band, {corner, polygon.size()});
     corner += polygon.size();
   }
   add_slabs<need>(sums, law, band, {pass.slabs, group.slabs()});
-  const double strength = model_->materials[group.material].curve.strength;
-  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, piece, band, disc, direction_, strength);
-  for (const Ring& ring : group.rings) add_ring<need>(sums, law, piece, band, ring, direction_, strength);
   for (const Line& line : group.lines) add_line<need>(sums, law, band, line, direction_, model_->reach);
 }
 
+template <Need need, class Law>
+RCSECTION_INLINE void Integrator::add_round_shapes(Sums& sums, const Group& group, const Law& law, const Piece& piece,
+                                                   const Band& band) const {
+  const double strength = model_->materials[group.material].curve.strength;
+  for (const Disc& disc : group.area.discs) add_disc<need>(sums, law, piece, band, disc, direction_, strength);
+  for (const Ring& ring : group.rings) add_ring<need>(sums, law, piece, band, ring, direction_, strength);
+}
+
 template <Need need>
-RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group) const {
+RCSECTION_APART Sums Integrator::sum_table(const Pass& pass, const Group& group, Sums& local) const {
+  const Table& table = model_->materials[group.material].curve.table;
+  const TablePiece law(table);
+  const double shift = group.prestrain;
+  const Band band = pass.band(shift, table.knots.front() + shift, table.knots.back() + shift, model_->reach);
+  if (any(band.lo < band.hi)) add_straight_shapes<need>(local, pass, group, law, band);
+  const V3 plane{band.x0, pass.k * direction_.c, pass.k * direction_.s};
+  return sum_points<need>(law, plane, table.knots.front(), table.knots.back(), group);
+}
+
+template <Need need>
+RCSECTION_APART Sums Integrator::sum_pieces(const Pass& pass, const Group& group, bool by_table) const {
   Sums local;
   Sums global;
   const double shift = group.prestrain;
   const bool points = !group.fibres.empty() || !group.grid.runs.empty();
   const bool shapes = has_shapes(group);
-  for (const Piece& piece : model_->materials[group.material].curve.pieces) {
+  const Curve& curve = model_->materials[group.material].curve;
+  if (by_table) global = sum_table<need>(pass, group, local);
+  const bool round = !group.area.discs.empty() || !group.rings.empty();
+  for (auto next = curve.pieces.begin(); next != curve.pieces.end(); ++next) {
+    if (by_table && !round && curve.table.covers(*next)) {
+      next = std::ranges::lower_bound(curve.pieces, curve.table.knots.back(), {}, &Piece::lo);
+      if (next == curve.pieces.end()) break;
+    }
+    const Piece& piece = *next;
+    const bool tabled = by_table && curve.table.covers(piece);
     const double lo = piece.lo - piece.origin;
     const double hi = piece.hi - piece.origin;
     const Band band = pass.band(piece.origin + shift, piece.lo + shift, piece.hi + shift, model_->reach);
     with_piece(piece, [&]<class Law>(const Law& law) {
-      if (shapes && any(band.lo < band.hi)) add_shapes<need>(local, pass, group, law, piece, band);
+      if (shapes && any(band.lo < band.hi)) {
+        if (!tabled) add_straight_shapes<need>(local, pass, group, law, band);
+        add_round_shapes<need>(local, group, law, piece, band);
+      }
       if constexpr (!Law::constant) {
         const V3 plane{band.x0, pass.k * direction_.c, pass.k * direction_.s};
-        if (points) global.add<need>(sum_points<need>(law, plane, lo, hi, group), law.scale());
+        if (points && !tabled) global.add<need>(sum_points<need>(law, plane, lo, hi, group), law.scale());
       }
     });
   }
@@ -168,11 +187,28 @@ RCSECTION_APART Sums Integrator::sum_curve(const Pass& pass, const Group& group)
   return global;
 }
 
-Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
+template <Need need>
+RCSECTION_INLINE Sums Integrator::sum_curve(const Pass& pass, const Group& group) const {
+  const bool has_table = !model_->materials[group.material].curve.table.rows.empty();
+  const Sums sums = sum_pieces<need>(pass, group, has_table);
+  if (need != Need::all || !has_table) return sums;
+  // A table places a kink by the strains themselves. Where those are this nearly uniform, their rounding would move it
+  // enough to show in the tangent.
+  constexpr double nearly_uniform = 1e-4;
+  const Mask blurred = (pass.k > 0.0) & (pass.k * model_->reach < nearly_uniform * abs(pass.e0 - group.prestrain));
+  if (none(blurred)) return sums;
+  Sums either;
+  either.add<need>(sums, keep(~blurred, 1.0));
+  either.add<need>(sum_pieces<need>(pass, group, false), keep(blurred, 1.0));
+  return either;
+}
+
+template <Need need>
+RCSECTION_INLINE Sums Integrator::chords(const Pass& pass, const Group& group, V level) const {
   Sums sums;
   const Corner* corner = pass.corners;
   for (const Polygon& polygon : group.area.polygons) {
-    add_polygon_chords(sums, level, {corner, polygon.size()});
+    add_polygon_chords<need>(sums, level, {corner, polygon.size()});
     corner += polygon.size();
   }
   add_slab_chords(sums, level, {pass.slabs, group.slabs()});
@@ -234,16 +270,19 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   if (has_shapes(group)) {
     const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
     Sums local;
-    add_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), piece, {edge, reach, pass.e0, pass.k});
+    const Band band{edge, reach, pass.e0, pass.k};
+    add_straight_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), band);
+    add_round_shapes<need>(local, group, ConstantPiece(piece.c.data()), piece, band);
     if constexpr (need != Need::forces) {
-      local.add<need>(chords(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
+      local.add<need>(chords<need>(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
     }
     sums = turned(local, d);
   }
   const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
   const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
   if (pass.bars_displace_blocks || group.role != Group::Role::displaced) {
-    sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.fibres), piece.strength);
+    sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.loose()), piece.strength);
+    if (!group.rows.empty()) sums.add<need>(sum_rows_beyond<need>(plane, threshold, group.rows), piece.strength);
   }
   if (group.role == Group::Role::displaced) out.displaced -= sums.n;
   if constexpr (need != Need::forces) {
@@ -290,7 +329,7 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
   });
   for (const Step& each_step : model.fibre_steps) {
     const Step step = each_step;
-    const std::span fibres(model.groups[step.first].fibres);
+    const std::span fibres = model.groups[step.first].loose();
     const auto add = [&](const auto law) RCSECTION_INLINE_LAMBDA {
       each([&](const Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
         const Direction& d = one.integrator->direction_;
@@ -302,6 +341,14 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
     } else {
       add(QuadraticPiece(step.c.data()));
     }
+  }
+  for (const Step& step : model.row_steps) {
+    each([&](const Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
+      const Direction& d = one.integrator->direction_;
+      sums.add<need>(sum_rows<need>(QuadraticPiece(step.c.data()), {one.e0 - step.origin, one.k * d.c, one.k * d.s},
+                                    step.lo, step.hi, model.groups[step.first].rows),
+                     1.0);
+    });
   }
   for (const Special& special : model.specials) {
     const Group& group = model.groups[special.group];

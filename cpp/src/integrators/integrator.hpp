@@ -45,6 +45,21 @@ RCSECTION_INLINE void find_levels(Extent& extent, const Outline& outline, const 
   extent.bottom = bottom;
 }
 
+/// The v of an outline's top point, or with a `sign` of -1 its bottom one; or that of the middle of an edge there.
+RCSECTION_INLINE V across_of(const Model& model, std::size_t outline, const Extent& extent, const Direction& d,
+                             double sign) {
+  const V level = (sign > 0 ? extent.top : -extent.bottom) - 4e-15 * model.reach;
+  V least = unlimited;
+  V most = -unlimited;
+  for (const Disc& point : model.outlines[outline]) {
+    const Local p = to_local(point.centre, d);
+    const Mask there = sign * p.u + point.radius >= level;
+    least = min(least, select(there, p.v, unlimited));
+    most = max(most, select(there, p.v, -unlimited));
+  }
+  return 0.5 * (least + most);
+}
+
 /// Whether the outlines' extents are wanted.
 enum class Extents : std::uint8_t { none, levels };
 
@@ -132,13 +147,21 @@ class Integrator {
 
   template <Need need>
   [[nodiscard]] Sums sum_curve(const Pass& pass, const Group& group) const;
+  /// With or without the law's table.
+  template <Need need>
+  [[nodiscard]] Sums sum_pieces(const Pass& pass, const Group& group, bool by_table) const;
   template <Need need>
   [[nodiscard]] Sums sum_block(const Pass& pass, const Group& group, Response& out) const;
   template <Need need>
   [[nodiscard]] Sums sum_block_cells(const Pass& pass, const Group& group, Response& out) const;
   template <Need need, class Law>
-  void add_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Piece& piece,
-                  const Band& band) const;
+  void add_round_shapes(Sums& sums, const Group& group, const Law& law, const Piece& piece, const Band& band) const;
+  template <Need need, class Law>
+  void add_straight_shapes(Sums& sums, const Pass& pass, const Group& group, const Law& law, const Band& band) const;
+  /// Of the points. The straight shapes are added to `local`.
+  template <Need need>
+  [[nodiscard]] Sums sum_table(const Pass& pass, const Group& group, Sums& local) const;
+  template <Need need>
   [[nodiscard]] Sums chords(const Pass& pass, const Group& group, V level) const;
 
   const Model* model_;

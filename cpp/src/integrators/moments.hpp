@@ -104,14 +104,45 @@ struct CostlyPiece : PieceBase {
 
 using Coefficients = std::array<V, max_degree + 1>;
 
-/// The piece's polynomial in (x - m).
-RCSECTION_INLINE void expand(const Piece& piece, V m, Coefficients& c) {
-  const std::size_t degree = piece.degree;
-  for (std::size_t i = 0; i <= degree; ++i) c[i] = piece.c[i];
+/// From a polynomial in x to the same in (x - m).
+RCSECTION_INLINE void shift_polynomial(Coefficients& c, std::size_t degree, V m) {
   for (std::size_t i = 0; i < degree; ++i) {
     V carry = c[degree];
     for (std::size_t j = degree; j-- > i;) c[j] = carry = c[j] + m * carry;
   }
+}
+
+/// The piece's polynomial in (x - m).
+RCSECTION_INLINE void expand(const Piece& piece, V m, Coefficients& c) {
+  for (std::size_t i = 0; i <= piece.degree; ++i) c[i] = piece.c[i];
+  shift_polynomial(c, piece.degree, m);
+}
+
+/// Of a polynomial about the middle of an interval whose half-length is `d`.
+RCSECTION_INLINE LawMoments polynomial_moments(const Coefficients& c, std::size_t degree, V d) {
+  static constexpr auto inverse = [] {
+    std::array<double, max_degree + 5> table{};
+    for (std::size_t i = 1; i < table.size(); ++i) table[i] = 1.0 / static_cast<double>(i);
+    return table;
+  }();
+  LawMoments out{{c[0], 0.0, c[0] * (1.0 / 3)}, {0.0, 0.0, 0.0, 0.0}};
+  V power = 1.0;
+  for (std::size_t i = 1; i <= degree; ++i) {
+    const V rise = c[i] * power * static_cast<double>(i);  // of t^(i - 1), in the slope
+    power *= d;
+    const V term = c[i] * power;
+    if (i % 2 == 0) {
+      out.s[0] += term * inverse[i + 1];
+      out.s[2] += term * inverse[i + 3];
+      out.t[1] += rise * inverse[i + 1];
+      out.t[3] += rise * inverse[i + 3];
+    } else {
+      out.s[1] += term * inverse[i + 2];
+      out.t[0] += rise * inverse[i];
+      out.t[2] += rise * inverse[i + 2];
+    }
+  }
+  return out;
 }
 
 struct PolynomialPiece : CostlyPiece {
@@ -129,32 +160,10 @@ struct PolynomialPiece : CostlyPiece {
     return sum;
   }
   [[nodiscard]] RCSECTION_INLINE LawMoments moments(const Node& a, const Node& b) const {
-    static constexpr auto inverse = [] {
-      std::array<double, max_degree + 5> table{};
-      for (std::size_t i = 1; i < table.size(); ++i) table[i] = 1.0 / static_cast<double>(i);
-      return table;
-    }();
     const V d = 0.5 * (b.x - a.x);
     Coefficients c;
     expand(*piece, a.x + d, c);
-    LawMoments out{{c[0], 0.0, c[0] * (1.0 / 3)}, {0.0, 0.0, 0.0, 0.0}};
-    V power = 1.0;
-    for (std::size_t i = 1; i <= piece->degree; ++i) {
-      const V rise = c[i] * power * static_cast<double>(i);  // of t^(i - 1), in the slope
-      power *= d;
-      const V term = c[i] * power;
-      if (i % 2 == 0) {
-        out.s[0] += term * inverse[i + 1];
-        out.s[2] += term * inverse[i + 3];
-        out.t[1] += rise * inverse[i + 1];
-        out.t[3] += rise * inverse[i + 3];
-      } else {
-        out.s[1] += term * inverse[i + 2];
-        out.t[0] += rise * inverse[i];
-        out.t[2] += rise * inverse[i + 2];
-      }
-    }
-    return out;
+    return polynomial_moments(c, piece->degree, d);
   }
 };
 

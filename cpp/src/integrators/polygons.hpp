@@ -68,8 +68,8 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
     Sums sums;
     V from = band.cut(corners.back().u);
     const V start = from;
-    const Node first = law.node(band.x(from));
-    Node a = first;
+    const auto first = law.node(band.x(from));
+    auto a = first;
     for (const Corner& corner : corners) {
       const V to = band.cut(corner.u);
       if (Law::costly && none(to != from)) continue;
@@ -79,7 +79,7 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
       if constexpr (std::is_same_v<Law, QuadraticPiece>) {
         add_strip<need, Law>(sums, law.moments_about(band.x(mid), band.k, half), half, {mid, half}, v, v);
       } else {
-        const Node b = Law::costly && none(to != start) ? first : law.node(band.x(to));
+        const auto b = Law::costly && none(to != start) ? first : law.node(band.x(to));
         add_strip<need, Law>(sums, law.moments(a, b), half, {mid, half}, v, v);
         a = b;
       }
@@ -95,16 +95,25 @@ RCSECTION_INLINE void add_polygon(Sums& total, const Law& law, const Band& band,
 }
 
 /// Adds the polygon's chords at the level `u`, as stiffness of unit density.
-inline void add_polygon_chords(Sums& sums, V u, std::span<const Corner> corners) {
+template <Need need>
+RCSECTION_INLINE void add_polygon_chords(Sums& sums, V u, std::span<const Corner> corners) {
   V below = keep(corners.back().u <= u, 1.0);
+  V3 powers{0.0, 0.0, 0.0};  // Of v, at the chords' ends.
   for (const Corner& corner : corners) {
     const V now = keep(corner.u <= u, 1.0);
     const V v = corner.v + corner.slope * (u - corner.u);
     const V length = (below - now) * v;
-    sums.add_stiffness<Need::all>(length, u, 0.5 * v);
-    sums.kvv += length * v * v * (1.0 / 12);
+    powers[0] += length;
+    if constexpr (need == Need::all) powers = {powers[0], powers[1] + length * v, powers[2] + length * v * v};
     below = now;
   }
+  sums.add<need>({.k = powers[0],
+                  .ku = powers[0] * u,
+                  .kv = 0.5 * powers[1],
+                  .kuu = powers[0] * u * u,
+                  .kuv = 0.5 * powers[1] * u,
+                  .kvv = powers[2] * (1.0 / 3)},
+                 1.0);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

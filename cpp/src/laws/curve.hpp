@@ -36,9 +36,27 @@ struct Piece {
   std::array<double, 2 * binomial_terms> c{};
 };
 
+/// All the pieces between a law's level ends, where they are many.
+struct Table {
+  /// Polynomials in (strain - origin).
+  struct Row {
+    double origin = 0;
+    std::array<double, max_degree + 1> stress{};
+    std::array<double, max_degree + 4> integral{};  ///< The stress's third, from zero strain.
+  };
+  std::vector<double> knots;  ///< Before each row, and after the last.
+  std::vector<Row> rows;
+  std::size_t degree = 0;
+
+  [[nodiscard]] bool covers(const Piece& piece) const {
+    return !rows.empty() && piece.lo >= knots.front() && piece.hi <= knots.back();
+  }
+};
+
 /// Every curve but the block is continuous and passes through zero.
 struct Curve {
   std::vector<Piece> pieces;
+  Table table;
   double eps_cu = unlimited;  ///< Limit in compression.
   double eps_u = unlimited;   ///< Limit in tension, positive.
   double eps_pivot = unlimited;

@@ -87,6 +87,7 @@ Curve make_mander(const Checker& in) {
   curve.eps_cu = limit;
   curve.softens_mildly = law(limit) >= 0.5 * law.peak;
   add_level(curve, limit, unlimited, static_cast<double>(law(limit)));
+  curve.table = make_table(curve.pieces);
   return curve;
 }
 
@@ -98,6 +99,7 @@ Curve make_spalling_cover(const Checker& in) {
   if (gone <= 2 * law.at) in.refuse("eps_spall (", gone, ") must exceed twice eps_co");
   Curve curve = rise_to(in, law, 2 * law.at);
   add_line(curve, 2 * law.at, static_cast<double>(law(2 * law.at)), gone, 0);
+  curve.table = make_table(curve.pieces);
   return curve;
 }
 

@@ -23,6 +23,9 @@ double read_limit(const Checker& in, std::size_t index, const char* name, double
 /// Reads eps_pivot, once the curve has its eps_cu.
 void read_pivot(Curve& curve, const Checker& in, std::size_t index);
 
+/// Of polynomial pieces that end level. It is empty where they are few.
+Table make_table(std::span<const Piece> pieces);
+
 Curve make_piecewise(const Checker& in);
 Curve make_mander(const Checker& in);
 Curve make_spalling_cover(const Checker& in);

@@ -83,6 +83,7 @@ Curve make_piecewise(const Checker& in) {
   }
   add_level(curve, hi, unlimited, last.y);
   if (curve.pieces.empty()) in.refuse("every stress within the limits is zero");
+  curve.table = make_table(curve.pieces);
   return curve;
 }
 

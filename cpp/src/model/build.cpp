@@ -23,6 +23,12 @@ void as_part(const std::string& name, const char* kind, std::size_t index, Step 
   }
 }
 
+Box box_of(const std::vector<Bar>& bars) {
+  Box box;
+  for (const Bar& bar : bars) box.include(bar.at);
+  return box;
+}
+
 class Builder {
  public:
   explicit Builder(const Description& description) : description_(&description) {}
@@ -246,16 +252,23 @@ class Builder {
   }
 
   void add_bars(const std::vector<Bar>& bars, std::size_t own, bool external) {
-    const auto append = [&](Group& to, Point at, double area) {
-      if (to.fibres.empty() && bars.size() < 256) to.fibres.reserve(bars.size());
-      to.fibres.push_back({at, area});
+    const auto fibres = [&](Group::Role role, std::size_t material, double prestrain) -> std::vector<Fibre>& {
+      std::vector<Fibre>& all = group(role, material, prestrain).fibres;
+      if (all.empty() && bars.size() < 256) all.reserve(bars.size());
+      return all;
     };
+    const bool deep = !external && placed_.size() == 1 && holds_box(placed_.front().area, box_of(bars), margin());
+    std::vector<Fibre>* steel = nullptr;
     for (const Bar& bar : bars) {
-      append(group(Group::Role::steel, own, bar.prestrain), bar.at, bar.area);
+      if (steel == nullptr || bar.prestrain != (&bar - 1)->prestrain)
+        steel = &fibres(Group::Role::steel, own, bar.prestrain);
+      steel->push_back({bar.at, bar.area});
       model_.steel_area += bar.area;
-      if (external) continue;
-      const std::size_t host = required_holder(bar.at, "the bar").material;
-      if (description_->deduct) append(group(Group::Role::displaced, host), bar.at, -bar.area);
+    }
+    if (external || (deep && !description_->deduct)) return;
+    for (const Bar& bar : bars) {
+      const std::size_t host = (deep ? placed_.front() : required_holder(bar.at, "the bar")).material;
+      if (description_->deduct) fibres(Group::Role::displaced, host, 0).push_back({bar.at, -bar.area});
     }
   }
 

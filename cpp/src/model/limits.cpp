@@ -70,6 +70,7 @@ class Limiter {
     for (const Group& group : model.groups) {
       if (group.role == Group::Role::displaced) {
         traits.jumps = traits.jumps || curve(group).is_block();
+        traits.ripples = traits.ripples || (curve(group).is_block() && !(group.lines.empty() && group.rings.empty()));
       } else {
         add_bounds(group, one_concrete && measured(group));
       }
@@ -89,6 +90,7 @@ class Limiter {
     // A softening law gives it a second crest only if the section has a flange or a hole, or the law falls far.
     traits.one_crest = simple && mild_ && (!traits.softens || is_compact(model));
     traits.undershoots = traits.softens_in_tension || (ruptures_ && tensile_groups_ > 1 && settled_ > least_rupture_);
+    traits.ripples = traits.ripples || !mild_;
     traits.overshoots = !traits.monotonic || pivots_;
   }
 

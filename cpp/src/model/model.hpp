@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "geometry/meshes.hpp"
@@ -27,6 +28,14 @@ struct Ring {
   double area = 0;
 };
 
+/// Equal bars at equal spacing.
+struct BarRow {
+  Point middle;
+  Point step;
+  double area = 0;  ///< Of each.
+  std::size_t count = 0;
+};
+
 /// The points, some with a radius, of which one is farthest in any direction.
 using Outline = std::vector<Disc>;
 
@@ -47,17 +56,20 @@ struct Group {
   std::vector<Fibre> fibres = {};
   std::vector<Line> lines = {};
   std::vector<Ring> rings = {};
+  std::vector<BarRow> rows = {};
+  std::size_t in_rows = 0;  ///< So many of the last fibres are also in those.
   // Other methods move a region's area to `drawn`, and integrate these, with cut cells among the fibres.
   Area drawn = {};
   std::vector<Triangle> triangles = {};
   std::vector<Box> rectangles = {};
   Grid grid = {};
 
+  [[nodiscard]] std::span<const Fibre> loose() const { return {fibres.data(), fibres.size() - in_rows}; }
   [[nodiscard]] std::size_t slabs() const { return 2 * triangles.size() + 3 * rectangles.size(); }
 };
 
-/// One piece of degree two at most, on one polygon or on a group's fibres. Most sections consist of nothing
-/// else, and a flat list of them keeps the integrator's sums in registers.
+/// One piece of degree two at most, on one polygon or on a group's loose fibres or rows. Most sections consist of
+/// nothing else, and a flat list of them keeps the integrator's sums in registers.
 struct Step {
   Piece::Kind kind = Piece::Kind::constant;
   std::array<double, 3> c{};
@@ -98,7 +110,9 @@ struct Traits {
   bool softens_in_tension = false;
   bool prestressed = false;
   bool blocks = false;
-  bool jumps = false;      ///< Steel displaces a stress block.
+  bool jumps = false;  ///< Steel displaces a stress block.
+  /// The surface may fold within a sliver of the chart: concrete cracks or spalls, or smeared steel displaces a block.
+  bool ripples = false;
   double shallowest = -1;  ///< The path's parameter up to which nothing changes.
   double steepest = 0;     ///< The cap on the strain difference over the height.
 };
@@ -132,6 +146,7 @@ struct Model {
   Traits traits;
   std::vector<Step> polygon_steps;
   std::vector<Step> fibre_steps;
+  std::vector<Step> row_steps;
   std::vector<Special> specials;
   std::size_t corners = 0;
   std::size_t slabs = 0;
@@ -181,6 +196,9 @@ void set_limits(Model& model, bool enclosed);
 
 /// Fills in the factoring and the caps, from the nominal forces at the ends of the path.
 void set_reduction(Model& model, const StrengthRule& rule, bool deducted);
+
+/// Fills in the rows, of bars that lie within `tolerance` of their places.
+void find_rows(Group& group, double tolerance);
 
 /// Fills in what follows from the groups: the steps, the specials and the work.
 void schedule(Model& model);

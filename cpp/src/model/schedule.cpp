@@ -10,13 +10,16 @@ bool costly(const Piece& piece) { return piece.kind >= Piece::Kind::polynomial; 
 
 /// Most columns have for each bar an equal one opposite the centroid. If so, sorts them and counts the pairs.
 std::size_t pair_up(Group& group, double tolerance) {
-  std::vector<Fibre>& bars = group.fibres;
+  const std::span bars = std::span(group.fibres).first(group.loose().size());
   if (group.role == Group::Role::region || bars.size() % 2 != 0) return 0;
-  std::ranges::sort(bars, {}, [](const Fibre& bar) { return bar.at.y + 0.318 * bar.at.x; });
   const auto mirrors = [&](const Fibre& a, const Fibre& b) {
     return a.area == b.area && std::abs(a.at.x + b.at.x) + std::abs(a.at.y + b.at.y) <= tolerance;
   };
-  return std::equal(bars.begin(), bars.end(), bars.rbegin(), mirrors) ? bars.size() / 2 : 0;
+  // A perimeter or a ring has them in that order already.
+  const std::size_t half = bars.size() / 2;
+  if (std::ranges::equal(bars.first(half), bars.subspan(half), mirrors)) return half;
+  std::ranges::sort(bars, {}, [](const Fibre& bar) { return bar.at.y + 0.318 * bar.at.x; });
+  return std::equal(bars.begin(), bars.end(), bars.rbegin(), mirrors) ? half : 0;
 }
 
 void add_steps(Model& model, std::size_t index, const Piece& piece, std::size_t pairs) {
@@ -30,7 +33,8 @@ void add_steps(Model& model, std::size_t index, const Piece& piece, std::size_t 
             piece.hi - piece.origin,
             index,
             pairs};
-  if (!group.fibres.empty() && piece.kind != Piece::Kind::constant) model.fibre_steps.push_back(step);
+  if (!group.loose().empty() && piece.kind != Piece::Kind::constant) model.fibre_steps.push_back(step);
+  if (!group.rows.empty() && piece.kind != Piece::Kind::constant) model.row_steps.push_back(step);
   step.first = model.corners;
   for (const Polygon& polygon : group.area.polygons) {
     step.count = polygon.size();
@@ -46,13 +50,16 @@ void schedule(Model& model) {
   model.polygon_steps.reserve(2);
   model.fibre_steps.clear();
   model.fibre_steps.reserve(2);
+  model.row_steps.clear();
   model.specials.clear();
   model.corners = model.slabs = 0;
   model.work = 20;
   for (std::size_t index = 0; index < model.groups.size(); ++index) {
     Group& group = model.groups[index];
+    find_rows(group, 4e-15 * model.reach);
     const std::size_t pairs = pair_up(group, 2e-15 * model.reach);
-    const std::vector<Piece>& pieces = model.materials[group.material].curve.pieces;
+    const Curve& curve = model.materials[group.material].curve;
+    const std::vector<Piece>& pieces = curve.pieces;
     std::size_t corners = 0;
     for (const Polygon& polygon : group.area.polygons) corners += polygon.size();
     const std::size_t circles = group.rings.size() + group.area.discs.size();
@@ -65,8 +72,9 @@ void schedule(Model& model) {
     if (special) model.specials.push_back({index, model.corners, model.slabs});
     for (const Piece& piece : pieces) {
       if (!special) add_steps(model, index, piece, pairs);
-      model.work += static_cast<double>(items) * (costly(piece) ? 4 : 1);
+      model.work += static_cast<double>(curve.table.covers(piece) ? 30 * circles : items) * (costly(piece) ? 4 : 1);
     }
+    if (!curve.table.rows.empty()) model.work += 8 * static_cast<double>(items);
     model.corners += corners;
     model.slabs += group.slabs();
   }

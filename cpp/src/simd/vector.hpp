@@ -53,6 +53,14 @@ RCSECTION_INLINE auto gather(std::span<Item> items, Value value) {
   }
 }
 
+/// The reverse, into a member of each item.
+template <class Item>
+RCSECTION_INLINE void scatter(std::span<Item> items, const V3& value, Vector Item::* member) {
+  const std::array parts{Spread(value[0]), Spread(value[1]), Spread(value[2])};
+  for (std::size_t lane = 0; lane < std::min(items.size(), lanes); ++lane)
+    items[lane].*member = {parts[0].at[lane], parts[1].at[lane], parts[2].at[lane]};
+}
+
 RCSECTION_INLINE Mask first_lanes(std::size_t count) {
   Spread used;
   std::fill_n(used.at.begin(), std::min(count, lanes), 1.0);

@@ -11,8 +11,12 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// A section with more corners has work enough to overlap within one vector, and its copies would not fit the cache.
-inline constexpr std::size_t large_section = 32;
+/// How many vectors take their steps in turn.
+inline std::size_t interleaved_width(const Model& model) {
+  // A section with more corners has work enough to overlap within one vector, and its copies would not fit the cache.
+  constexpr std::size_t large_section = 32;
+  return model.corners + model.slabs > large_section ? 1 : most_interleaved;
+}
 
 /// The cases of a chunk that its first, quick pass did not settle, packed so that no lane idles beside them.
 template <std::size_t Arguments>
@@ -79,8 +83,7 @@ class InterleavedBatch {
   InterleavedBatch(const Model& model, const Chunk& chunk)  // NOLINT(*-member-init)
       : cases_(model, chunk),
         count_(chunk.count),
-        made_(std::min(model.corners + model.slabs > large_section ? 1 : most_interleaved,
-                       (count_ + lanes - 1) / lanes)) {
+        made_(std::min(interleaved_width(model), (count_ + lanes - 1) / lanes)) {
     try {
       for (; size_ < made_; ++size_) {
         Member* member = std::construct_at(&members_[size_].member, model);
@@ -116,6 +119,18 @@ class InterleavedBatch {
   template <Need need>
   void integrate() {
     Integrator::integrate<need>({evaluations_.data(), size_});
+  }
+
+  /// The same for the members that are busy. Says whether any was.
+  template <Need need>
+  bool integrate_busy() {
+    std::array<Evaluation*, most_interleaved> busy{};
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < size_; ++i) {
+      if (members_[i].member.is_busy()) busy[count++] = evaluations_[i];
+    }
+    if (count > 0) Integrator::integrate<need>({busy.data(), count});
+    return count > 0;
   }
 
  private:

@@ -57,14 +57,15 @@ class Source:
 
     def read(self, job: Job) -> Loads:
         """In the section's own units. It adds to the summary how they were read."""
-        options = {field.name: getattr(self, field.name) or None for field in fields(self)[2:]}
+        options: dict[str, Any] = {field.name: getattr(self, field.name) or None for field in fields(self)[2:]}
         if (self.table is None) == (not self.load) or (self.load and any(options.values())):
             raise ValueError("give either a table of loads, with any options for it, or --load N,MX,MY")
         if self.table is None:
             forces = np.array([_typed(text) for text in self.load or ()]) * job.units.scale
             rows = np.arange(len(forces)) + 1
             return Loads(forces, tuple(f"load {row}" for row in rows), rows, "as given", ())
-        loads = read_loads(self.table, units=job.units, **options | {"columns": _mapping(self.columns)})
+        options["columns"] = _mapping(self.columns)
+        loads = read_loads(self.table, units=job.units, **options)
         job.say("loads", f"{len(loads):,} from {self.table}")
         job.say("read as", loads.mapping)
         for note in loads.notes:

@@ -84,7 +84,7 @@ class Ultimates:
         return Witnesses(*(field[good] for field in fields))
 
     def within_flat_face(self, strain, way):
-        """Whether each direction lies in a flat face: where all is at rest but one row of bars, the stiffness is singular.
+        """Whether each direction lies in a flat face: with all at rest but one row of bars, the stiffness is singular.
 
         Such a line runs within the face, and crosses only where that ends.
         """

@@ -4,17 +4,13 @@
 // also show whether the steps were enough. The few cases for which they were not go on in the bracketed solver.
 #include "solvers/analyses/entries.hpp"
 #include "solvers/interleaved.hpp"
-#include "solvers/ultimate/depth.hpp"
+#include "solvers/ultimate/factored_seeker.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
 // From the fitted guess, this many steps settle 99 capacities in 100.
 constexpr int fixed_steps = 3;
-// The fit holds up to this share of steel in the axial range.
-constexpr double most_steel_share = 0.45;
-// A correction for the bend that is larger than this share of the step is not to be trusted.
-constexpr double most_correction = 0.5;
 
 class DepthSeeker {
  public:
@@ -25,22 +21,7 @@ class DepthSeeker {
     n = level.n;
     s = 1.0 - (path.model().compression[0] - n) / level.scale;
     eligible = valid & level.single & level.reachable & ~level.at_tension & ~level.at_compression;
-    lo_ = path.model().traits.shallowest;
-    hi_ = 1.0;
-  }
-
-  /// From N's share of the axial range, which `s` holds, to a first s. It is a least-squares fit over rectangular and
-  /// round columns with little to much steel, within 0.015 for most. A poor guess costs time alone.
-  RCSECTION_INLINE void guess(double steel_share) {
-    const Moments& gross = path.model().gross;
-    const Direction& d = integrator().direction();
-    const V inertia = d.c * (d.c * gross.yy + d.s * (2 * gross.xy)) + d.s * d.s * gross.xx;
-    // Zero for a rectangle that is bent about an axis, and more the more pointed the shape is.
-    const V pointed = clamp(1.0 - sqrt(inertia * (12 / gross.area)) / path.height(), -0.05, 0.3);
-    const V x = clamp(s, 0.0, 1.0);
-    s = 0.023 + x * (1.035 + x * (0.496 * x - 0.935)) + pointed * (0.387 - 0.645 * x) +
-        steel_share * (0.204 * x - 0.188);
-    s = max(s, 0.5 * x + 1e-3);
+    steps_.start(path.model().traits.shallowest);
   }
 
   RCSECTION_INLINE void propose() {
@@ -50,38 +31,20 @@ class DepthSeeker {
     evaluation.per_k = at.per_k;
   }
 
-  /// Newton's step, after the first corrected for the bend of the cubic through this point and the last.
   RCSECTION_INLINE void step(bool first) {
     const Probe now = path.nominal_n(at, evaluation.response);
-    const V excess = now.value - n;
-    const V per_slope = 1.0 / now.slope;
-    V move = -excess * per_slope;
-    if (!first) {
-      const V per_span = 1.0 / (s - last_s_);
-      const V bend = (2.0 * now.slope + last_.slope - 3.0 * (now.value - last_.value) * per_span) * per_span;
-      const V correction = bend * move * per_slope;
-      move -= move * keep(abs(correction) < most_correction, correction);
-    }
-    lo_ = select(excess < 0.0, s, lo_);
-    hi_ = select(excess > 0.0, s, hi_);
-    last_ = now;
-    last_s_ = s;
-    const V next = s + move;
-    s = select((next >= lo_) & (next <= hi_), next, 0.5 * (lo_ + hi_));
+    s = steps_.next(s, {now.value - n, now.slope}, first);
   }
 
   UltimatePath path;
   Evaluation evaluation;
   PathPlane at;
   V n;
-  V s;
+  V s;  ///< At first, N's share of the axial range.
   Mask eligible;
 
  private:
-  V lo_;
-  V hi_;
-  V last_s_;
-  Probe last_;
+  DepthSteps steps_;
 };
 
 Mask is_valid(const Cases& cases) { return is_finite(cases.argument(0)) & is_angle(cases.argument(1)); }
@@ -95,6 +58,33 @@ Answer solve_surely(UltimatePath& path, const Cases& cases, V guess) {
   Answer answer = carry(path, level, valid);
   answer.mark(~valid, Status::invalid_input);
   return answer;
+}
+
+void run_factored(const Model& model, const Chunk& chunk) {
+  Stragglers<2> stragglers(model, chunk);
+  for (InterleavedBatch<FactoredSeeker> batch(model, chunk); batch.more(); batch.next()) {
+    batch.each([](FactoredSeeker& one, const Cases& cases) {
+      one.integrator().point(from_degrees(keep(is_valid(cases), cases.argument(1))));
+    });
+    batch.orient(Extents::levels);
+    batch.each([&](FactoredSeeker& one, const Cases& cases) {
+      one.path.follow();
+      one.start(Level(model, keep(is_valid(cases), cases.argument(0))), is_valid(cases));
+    });
+    while (batch.integrate_busy<Need::axial>()) {
+      batch.each([](FactoredSeeker& one, const Cases&) {
+        if (one.is_busy()) one.step();
+      });
+    }
+    batch.integrate<Need::forces>();
+    batch.each([&](const FactoredSeeker& one, const Cases& cases) {
+      Mask settled;
+      cases.store(one.finish(settled));
+      stragglers.add(cases, ~settled, {cases.argument(0), cases.argument(1)});
+    });
+  }
+  UltimatePath path(model);
+  stragglers.finish([&](const Cases& cases) { return solve_surely(path, cases, nan); });
 }
 
 }  // namespace
@@ -125,6 +115,7 @@ void run_ultimate(const Model& model, const Chunk& chunk) {
 }
 
 void run_capacity(const Model& model, const Chunk& chunk) {
+  if (FactoredSeeker::suits(model)) return run_factored(model, chunk);
   const Traits& traits = model.traits;
   UltimatePath path(model);
   if (!traits.one_crest || traits.jumps || traits.unbounded || model.factoring) {
@@ -132,7 +123,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
     return;
   }
   const double tolerance = aimed_error * force_scale(model);
-  const double steel_share = std::min(most_steel_share, -model.tension[0] / force_scale(model));
+  const double steel_share = -model.tension[0] / force_scale(model);
   Stragglers<3> stragglers(model, chunk);
   for (InterleavedBatch<DepthSeeker> batch(model, chunk); batch.more(); batch.next()) {
     batch.each([&](DepthSeeker& one, const Cases& cases) {
@@ -143,7 +134,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
     batch.orient(Extents::levels);
     batch.each([&](DepthSeeker& one, const Cases&) {
       one.path.follow();
-      one.guess(steel_share);
+      one.s = guess_depth(one.path, one.s, steel_share);
     });
     batch.each([](DepthSeeker& one, const Cases&) { one.propose(); });
     for (int step = 0; step < fixed_steps; ++step) {

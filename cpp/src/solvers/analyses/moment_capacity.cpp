@@ -8,9 +8,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Two sheets of a block's surface lie their difference in displaced force apart, or less. This allows for their bend.
-constexpr double widest_overlap = 1.5;
-
 /// The outermost crossing; of overlapping sheets, the nearest. With softening, one at which the line enters does not
 /// count: there the path returns to uniform compression with its moment against its curvature.
 const Crossing& outer(std::span<const Crossing> all, bool softens) {
@@ -19,10 +16,7 @@ const Crossing& outer(std::span<const Crossing> all, bool softens) {
   if (last == all.rend()) return all.back();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend() && next->sense == Sense::leaving; ++next) {
-    const double apart = (last->reach - next->reach) * std::max(next->facing, last->facing);
-    // Sheets that differ in the balanced N alone are told from a ridge that the line touches by the sense of both.
-    const double by_phi = last->sense == Sense::leaving ? std::abs(last->sheet.balanced - next->sheet.balanced) : 0;
-    if (apart < widest_overlap * (norm(last->sheet.force - next->sheet.force) + by_phi)) nearest = next;
+    if (overlap(*last, *next)) nearest = next;
   }
   return *nearest;
 }
@@ -35,7 +29,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
   for (std::size_t i = 0; i < chunk.count; ++i) {
     const std::optional<LevelCase> given = LevelCase::read(model, chunk, i);
     if (given && within_caps(model, given->base[0])) {
-      lines.push_back(search.line(given->base, given->way, start));
+      lines.emplace_back(search.line(given->base, given->way, start, Pencil::level)).outermost = true;
       places.push_back(i);
     } else {
       Outcome::refused(given ? Status::out_of_range : Status::invalid_input).write(out[i], model.offset);

@@ -124,10 +124,7 @@ Chart::Chart(const Model& model, const std::vector<Plateau>& plateaus, bool smoo
     : path_(model, smooth), plateaus_(&plateaus), whiten_(model.gross), per_scale_(1 / force_scale(model)) {}
 
 void Chart::aim(V angle) {
-  const Direction whitened = from_degrees(angle);
-  const V3 curvature = whiten_(V3{0.0, whitened.c, whitened.s});
-  const V inverse = 1.0 / sqrt(dot(curvature, curvature));
-  path_.aim({curvature[1] * inverse, curvature[2] * inverse});
+  path_.aim(direction_of(from_degrees(angle), per_whitened_));
   knots_known_ = false;
 }
 

@@ -38,6 +38,9 @@ class Chart {
   Chart(const Model& model, const std::vector<Plateau>& plateaus, bool smooth);
 
   [[nodiscard]] UltimatePath& path() { return path_; }
+  [[nodiscard]] const Model& model() const { return path_.model(); }
+  /// The charted loads with no moment about the reference point, for each unit of their N.
+  [[nodiscard]] Vector axis() const { return whiten_(about_centroid(model(), {1, 0, 0})); }
 
   /// For a Vector or a V3.
   template <class Triple>
@@ -45,6 +48,19 @@ class Chart {
     return whiten_(Triple{per_scale_ * force[0], per_scale_ * force[1], per_scale_ * force[2]});
   }
 
+  /// Turned by the whitened angle, with which the neutral axis turns at the rate `per_whitened`.
+  [[nodiscard]] RCSECTION_INLINE Tangents charted(const Tangents& actual, V per_whitened) const {
+    return {charted(actual.force), charted(actual.by_depth), scaled(per_whitened, charted(actual.by_turn))};
+  }
+  /// At the angle that is aimed at.
+  [[nodiscard]] Tangents charted(const Tangents& actual) const { return charted(actual, per_whitened_); }
+
+  [[nodiscard]] RCSECTION_INLINE Direction direction_of(const Direction& whitened, V& per_whitened) const {
+    const V3 curvature = whiten_(V3{0.0, whitened.c, whitened.s});
+    const V inverse = 1.0 / sqrt(dot(curvature, curvature));
+    per_whitened = (whiten_.yy * whiten_.xx - whiten_.xy * whiten_.xy) * inverse * inverse;
+    return {curvature[1] * inverse, curvature[2] * inverse};
+  }
   void aim(V angle);
   /// The path's parameter at this depth, at the angle that is aimed at.
   V s_at(V depth);
@@ -56,6 +72,7 @@ class Chart {
   const std::vector<Plateau>* plateaus_;
   Whitening whiten_;
   double per_scale_;
+  V per_whitened_ = 0.0;
   std::array<V, depth_knots.size()> knots_;  ///< The s at each.
   bool knots_known_ = false;
 };

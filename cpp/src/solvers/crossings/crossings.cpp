@@ -6,6 +6,8 @@ namespace {
 // Between the stretches of a line in neighbouring flat patches, a kink may leave a gap this wide. Crossings that
 // lie as close may be one, so where their senses differ, neither is trusted.
 constexpr double widest_seam = 1e-8;
+// Two sheets of a block's surface lie their difference in displaced force apart, or less. This allows for their bend.
+constexpr double widest_overlap = 1.5;
 
 /// Sorts the crossings, and makes one of those that neighbouring patches both found.
 void merge(std::vector<Crossing>& all) {
@@ -30,6 +32,13 @@ void merge(std::vector<Crossing>& all) {
 
 }  // namespace
 
+bool overlap(const Crossing& a, const Crossing& b) {
+  // Sheets that differ in the balanced N alone are told from a ridge that the line touches by the sense of both.
+  const double by_phi = a.sense == b.sense ? std::abs(a.sheet.balanced - b.sheet.balanced) : 0;
+  return std::abs(a.reach - b.reach) * std::max(a.facing, b.facing) <
+         widest_overlap * (norm(a.sheet.force - b.sheet.force) + by_phi);
+}
+
 void Crossings::tidy(std::vector<Stretch> stretches) {
   merge(all);
   std::erase_if(stretches, [](const Stretch& each) { return each.from > each.to; });
@@ -41,6 +50,15 @@ void Crossings::tidy(std::vector<Stretch> stretches) {
     const auto end = std::ranges::upper_bound(all, run.to + widest_seam, {}, &Crossing::reach);
     if (first != end) all.erase(first, end - 1)->sense = Sense::unknown;
   }
+}
+
+Side Crossings::side_at(double reach) const {
+  if (doubtful) return Side::unclear;
+  const auto ahead = beyond(reach);
+  if (ahead.empty() || ahead.size() == all.size()) return Side::outside;
+  const Sense before = ahead.data()[-1].sense;
+  if (before == Sense::leaving || ahead.front().sense == Sense::entering) return Side::outside;
+  return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
 }
 
 bool Crossings::are_possible(const Model& model, const Line& line) const {

@@ -12,7 +12,7 @@ constexpr double small_patch = 1e-7;
 // Of patches that reach equally far, as along a level ridge or a cap, this for each level puts the smallest first.
 constexpr double head_start = 1e-8;
 // A safeguard. The bound holds whenever the search stops.
-constexpr int most_divisions = 20'000;
+constexpr int most_end_divisions = 20'000;
 
 struct Candidate {
   double bound = 0;
@@ -70,7 +70,7 @@ double farthest_cut(const Model& model, const Vector& moment, double sign) {
   std::list<Patches> passing;
   for (int divisions = 0; !open.empty(); ++divisions) {
     const auto [bound, patch, kept] = open.top();
-    if (patch->radius < small_patch || !patch->is_divisible() || divisions == most_divisions)
+    if (patch->radius < small_patch || !patch->is_divisible() || divisions == most_end_divisions)
       return sign * bound * force_scale(model);
     open.pop();
     const Patches* parts = kept ? survey.kept_parts(*patch, chart) : nullptr;

@@ -1,6 +1,7 @@
 #include "solvers/crossings/patch.hpp"
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -8,6 +9,12 @@ namespace {
 
 // A patch with at most this many jumps is replaced by one for each of its sheets. With more, it is divided first.
 constexpr std::size_t most_jumps_decided = 2;
+// Each of those would be divided alike. So that waits until the parent is less than so many of its jumps large, or is
+// so little warped that its parts are likely to be one-to-one.
+constexpr double smallest_in_jumps = 10;
+constexpr double nearly_regular = 1.5;
+// Along a ridge neither may come to pass, so it waits no longer than this.
+constexpr int last_level_unsplit = 8;
 
 // A wider patch, in degrees, is halved in angle whatever its shape. Between such angles the chart can swing to and fro
 // unseen, as one bar after another comes nearest to the top.
@@ -21,6 +28,24 @@ constexpr double narrowest = 1e-15;
 using OneSheet = Sheet<Vector, double>;
 
 OneSheet operator+(const OneSheet& a, const OneSheet& b) { return {a.force + b.force, a.balanced + b.balanced}; }
+
+/// The least and the greatest components of the unit vectors from zero to a piece. A row at a cracked tip has none, and
+/// takes the next row's.
+std::array<V3, 2> bearings_of(const std::array<V3, 9>& points) {
+  constexpr double margin = 0.05;
+  std::array<V3, 2> bounds;
+  for (std::size_t k = 0; k < 3; ++k) {
+    std::array<V, 9> shares;
+    for (std::size_t i = shares.size(); i-- > 0;) {
+      const V size = norm(points[i]);
+      shares[i] =
+          select(size > accepted_error, points[i][k] / size, i < 3 ? shares[i + 3] : V(i % 2 == 0 ? 1.0 : -1.0));
+    }
+    const Span span(shares);
+    std::tie(bounds[0][k], bounds[1][k]) = std::pair(span.least - margin, span.most + margin);
+  }
+  return bounds;
+}
 
 /// With the middle of each interval, and at each end one more step beyond.
 std::vector<double> with_middles(std::span<const double> sides) {
@@ -65,12 +90,16 @@ class StateGrid {
         patch.half = {(depths_[row + 1] - depths_[row - 1]) / 2, (angles_[column + 1] - angles_[column - 1]) / 2};
         if (parent != nullptr) std::tie(patch.level, patch.sheet) = std::pair(parent->level + 1, parent->sheet);
         const GridState* middle = &states_[row * angles_.size() + column];
+        patch.s = middle->s;
+        for (std::size_t i = 0; i < 9; ++i)
+          patch.half_s = std::max(patch.half_s, std::abs(middle[to_point(i)].s - patch.s));
         sort_jumps(patch, middle, parent != nullptr ? parent->jumps : all);
-        add(std::move(patch), middle);
+        add(std::move(patch), middle, parent != nullptr && parent->parts_by_sheet);
       }
     }
     made_.shapes.reserve((drafts_.size() + lanes - 1) / lanes);
     in_vectors(std::span(drafts_), [&](std::span<const Draft> some) { measure(some, parent); });
+    made_.facings = std::vector<Facings>(made_.shapes.size());
     return std::move(made_);
   }
 
@@ -82,6 +111,7 @@ class StateGrid {
     double balanced = 0;
     double bending = 0;
     double straightened = 0;
+    double s = 0;
   };
   struct Draft {
     std::size_t index = 0;  ///< Among the patches.
@@ -93,9 +123,12 @@ class StateGrid {
     UltimatePath& path = chart_->path();
     const Nominal state = path.nominal(s, path.plane(s));
     for (std::size_t lane = 0; lane < count; ++lane) {
-      states_[first + lane] = {in_lane(state.force, lane), in_lane(state.bar_strain, lane),
-                               in_lane(state.anchors.balanced, lane), in_lane(state.anchors.bending, lane),
-                               in_lane(state.straightened, lane)};
+      states_[first + lane] = {in_lane(state.force, lane),
+                               in_lane(state.bar_strain, lane),
+                               in_lane(state.anchors.balanced, lane),
+                               in_lane(state.anchors.bending, lane),
+                               in_lane(state.straightened, lane),
+                               in_lane(s, lane)};
     }
     const Direction& d = path.integrator().direction();
     if (model_->factoring && model_->factoring->straight_to) s = min(s, decompression);
@@ -174,17 +207,17 @@ class StateGrid {
     return std::ranges::max(Spread(most).at);
   }
 
-  void add(Patch patch, const GridState* middle) {
+  void add(Patch patch, const GridState* middle, bool by_sheet) {
     const double by_balance = phi_change(patch, middle, true);
     const auto matters = [&](std::uint32_t jump) { return by_balance > 0 || !is_balanced(jump); };
     const auto count = static_cast<std::size_t>(std::ranges::count_if(patch.jumps, matters));
-    if (count > 0 && count <= most_jumps_decided && patch.level > 0) {
+    if (count > 0 && count <= most_jumps_decided && by_sheet) {
       const auto first = std::ranges::find_if(patch.jumps, matters);
       const OneSheet with = patch.sheet + jumps_->each[*first].change;
       patch.jumps.erase(first);
-      add(patch, middle);
+      add(patch, middle, by_sheet);
       patch.sheet = with;
-      add(std::move(patch), middle);
+      add(std::move(patch), middle, by_sheet);
       return;
     }
     patch.several_sheets = count > 0;
@@ -223,17 +256,28 @@ class StateGrid {
       return norm(advance(shapes.middle, -1.0, in_all_lanes(chart_->charted(Vector(tip)))));
     };
     const double widest = model_->traits.softens_in_tension ? widest_when_cracking : widest_half_angle;
+    const bool cracked =
+        model_->traits.softens_in_tension && largest(chart_->charted(Vector(model_->tension))) < accepted_error;
+    const std::array bearings =
+        cracked ? bearings_of(samples.points) : std::array{V3{-1.0, -1.0, -1.0}, V3{1.0, 1.0, 1.0}};
     const std::array distances{distance(model_->tension), distance(model_->compression)};
     for (std::size_t lane = 0; lane < some.size(); ++lane) {
       Patch& patch = patches[lane];
-      for (std::size_t k = 0; k < 2; ++k) {
-        patch.halve[k] = patch.several_sheets || findings.halve[k].get(lane) || (k == 1 && patch.half[1] > widest);
-        patch.parts_trusted[k] = patch.halve[k] ? findings.even[k].get(lane) : trusted[k];
-      }
       for (std::size_t k = 0; k < 3; ++k) patch.bends[k] = in_lane(findings.bends[k], lane);
       patch.radius = in_lane(shapes.radius, lane);
       patch.tip = (distances[1] < distances[0]).get(lane) ? 1 : 0;
       patch.extent = in_lane(distances[patch.tip], lane) + patch.radius;
+      patch.bearings = {in_lane(bearings[0], lane), in_lane(bearings[1], lane)};
+      double jumps = 0;
+      for (const std::uint32_t jump : patch.jumps) jumps += norm(chart_->charted(jumps_->each[jump].change.force));
+      const bool small = patch.radius < smallest_in_jumps * (jumps + some[lane].phi_change);
+      patch.parts_by_sheet = small || patch.level >= last_level_unsplit ||
+                             in_lane(max(shapes.warp[0], shapes.warp[1]), lane) < nearly_regular;
+      for (std::size_t k = 0; k < 2; ++k) {
+        patch.halve[k] = (patch.several_sheets && patch.parts_by_sheet) || findings.halve[k].get(lane) ||
+                         (k == 1 && patch.half[1] > widest);
+        patch.parts_trusted[k] = patch.halve[k] ? findings.even[k].get(lane) : trusted[k];
+      }
     }
     allow_for_jumps(shapes, patches, greatest_phi, gather(some, [](const Draft& d) { return d.phi_change; }));
   }
@@ -268,6 +312,16 @@ class StateGrid {
 
 }  // namespace
 
+Cell Patch::cell() const {
+  constexpr double radians = std::numbers::pi / 180;
+  return {{s, std::cos(middle[1] * radians), std::sin(middle[1] * radians)}, {half_s, half[1] * radians}};
+}
+
+bool Patch::lies_towards(const Vector& way) const {
+  return std::ranges::all_of(std::array<std::size_t, 3>{0, 1, 2},
+                             [&](std::size_t k) { return bearings[0][k] <= way[k] && way[k] <= bearings[1][k]; });
+}
+
 bool Patch::is_divisible() const {
   return (halve[0] && half[0] > narrowest * std::max(std::abs(middle[0]), narrowest)) ||
          (halve[1] && half[1] > narrowest * 360);
@@ -285,6 +339,7 @@ Jumps::Jumps(const Model& model) {
       for (std::size_t i = 0; i < bars.size(); ++i) {
         const auto [at, area] = bars[i];
         if (i == 0 || at != bars[i - 1].at) each.push_back({at, edges.size(), {}});
+        each.back().radius = std::hypot(each.back().radius, std::sqrt(std::abs(area) / std::numbers::pi));
         const double force = law.strength * area;
         each.back().change =
             each.back().change + (balanced ? OneSheet{{}, force} : OneSheet{force * Vector(1, at.y, at.x)});

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "solvers/crossings/shortcut.hpp"
+
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
@@ -27,20 +29,51 @@ constexpr double careful_radii = 2;
 constexpr double careful_radius = 1e-6;
 // In a patch that is one-to-one, the first guess is off by less than its half-width.
 constexpr double farthest_guess = 2;
+
 }  // namespace
 
 CrossingSearch::CrossingSearch(const Model& model)
     : model_(&model), survey_(&Survey::of(model)), chart_(model, survey_->plateaus(), true), path_(model) {}
 
-Line CrossingSearch::line(const Vector& start, const Vector& direction, Start kind) const {
+Line CrossingSearch::line(const Vector& start, const Vector& direction, Start kind, Pencil pencil) const {
   // By way of a size that can be squared.
   const double size = largest(direction);
   const Vector way = chart_.charted(Vector(direction[0] / size, direction[1] / size, direction[2] / size));
   return {chart_.charted(start), (1 / norm(way)) * way, kind == Start::with_behind ? -unlimited : -same_reach,
-          kind == Start::inside, size * norm(way)};
+          kind == Start::inside, size * norm(way),      pencil};
 }
 
 std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
+  std::vector<Crossings> found = plain_crossings(*survey_, chart_, lines);
+  std::vector<Line> rest;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (found[i].plain && found[i].passes_inward && !lines[i].starts_inside)
+      found[i].plain = agrees_with_axis(lines[i], found[i]);
+    if (!found[i].plain) rest.push_back(lines[i]);
+  }
+  std::vector<Crossings> searched = search(rest);
+  auto next = searched.begin();
+  for (Crossings& own : found) {
+    if (!own.plain) own = std::move(*next++);
+  }
+  return found;
+}
+
+bool CrossingSearch::agrees_with_axis(const Line& level, const Crossings& found) {
+  const Line axis = line({}, about_centroid(*model_, {1, 0, 0}), Start::with_behind);
+  const Crossings& along = survey_->axis.get([&] {
+    auto made = std::make_unique<Crossings>(std::move(search(std::span(&axis, 1)).front()));
+    if (made->all.size() < 2) return made;
+    // It often ends at the tips, which have no sense of their own.
+    if (made->all.front().sense == Sense::unknown) made->all.front().sense = Sense::entering;
+    if (made->all.back().sense == Sense::unknown) made->all.back().sense = Sense::leaving;
+    return made;
+  });
+  const bool inside = !found.all.empty() && found.all.front().sense == Sense::leaving;
+  return along.side_at(dot(level.origin, axis.way)) == (inside ? Side::inside : Side::outside);
+}
+
+std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
   std::vector<Crossings> found(lines.size());
   search(lines, found, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -72,13 +105,13 @@ void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> fo
   queries.reserve(lines.size());
   for (const Line& line : lines) {
     Query& query = queries.emplace_back(
-        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], careful});
+        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], careful, line.from});
     query.found->doubtful = !is_finite(line.origin) || !is_finite(line.way);
     if (query.found->doubtful) continue;
     visit_tips(query);
     const Patches& roots = survey_->roots();
     for (std::size_t i = 0; i < roots.shapes.size(); ++i) {
-      if (careful || survey_->is_near(i, query.origin, query.way, line.from)) visit(query, roots, i, true);
+      if (careful || survey_->is_near(i, query.origin, query.way, query.from)) visit(query, roots, i, true);
     }
     if (passing_.size() > most_passing) solve_candidates();
   }
@@ -98,6 +131,10 @@ void CrossingSearch::visit_tips(Query& query) const {
     // Concrete that cracks brings its own tip back to zero load, but lines from there pass it at full strength. Only
     // one that meets nothing else is searched closely.
     const bool cracked = largest(tip) < accepted_error && model_->traits.softens_in_tension;
+    if (cracked && !query.careful && line.starts_inside && reach < same_reach) {
+      query.from = smallest_at_centric_tip;
+      query.compressed = line.way[0] >= 0;
+    }
     query.smallest[i] = centric || (cracked && !query.careful) ? smallest_at_centric_tip : smallest_at_tip;
     for (const Group& group : model_->groups) {
       // On a grid, each fibre that cracks draws a loop of its own around the tip.
@@ -109,7 +146,7 @@ void CrossingSearch::visit_tips(Query& query) const {
 
 void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t index, bool kept) {
   const Shapes& shapes = patches.shapes[index];
-  Mask near = shapes.may_cross(query.origin, query.way, query.line->from);
+  Mask near = shapes.may_cross(query.origin, query.way, query.from);
   if (query.careful && patches.each.front().level <= careful_levels)
     near = near | shapes.passes_within(query.origin, query.way, careful_radii);
   if (none(near)) return;
@@ -119,6 +156,7 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
     if (!near.get(lane)) continue;
     const Patch& patch = patches.each[index * lanes + lane];
     if (patch.extent < query.smallest[patch.tip]) continue;
+    if (query.compressed && !patch.lies_towards(query.line->way)) continue;
     if (patch.several_sheets) {
       if (patch.radius >= smallest_with_sheets) visit_parts(query, patch, kept);
     } else if (regular.get(lane)) {

@@ -32,7 +32,7 @@ class CrossingSearch {
   [[nodiscard]] const Survey& survey() const { return *survey_; }
 
   /// From `start` along `direction`, which is not zero. Both are forces about the centroid.
-  [[nodiscard]] Line line(const Vector& start, const Vector& direction, Start kind) const;
+  [[nodiscard]] Line line(const Vector& start, const Vector& direction, Start kind, Pencil pencil = Pencil::none) const;
 
   std::vector<Crossings> run(std::span<const Line> lines);
   Crossings run(const Line& line) { return std::move(run(std::span(&line, 1)).front()); }
@@ -45,7 +45,9 @@ class CrossingSearch {
     const Line* line;
     Crossings* found;
     bool careful;                      ///< It is searched a second time, with far less ruled out.
+    double from;                       ///< The reach from which patches are searched.
     std::array<double, 2> smallest{};  ///< Of the patches at each tip that are searched.
+    bool compressed = false;           ///< It starts at a cracked tip, and its N is never a tension.
     int divisions = 0;
     std::array<int, 4> divisions_at_tip{};  ///< For each tenfold distance from it.
     std::vector<Stretch> stretches = {};
@@ -58,6 +60,10 @@ class CrossingSearch {
     std::optional<std::size_t> stretch = {};  ///< Among the query's.
   };
 
+  /// Whether a level line's crossings put its start on the side on which the crossings of the axis of N put it.
+  bool agrees_with_axis(const Line& level, const Crossings& found);
+  /// In full.
+  std::vector<Crossings> search(std::span<const Line> lines);
   void search(std::span<const Line> lines, std::span<Crossings> found, bool careful);
   /// Whether a line with no crossing has entered behind its start.
   bool leaves_unseen(const Line& line, const Crossings& found);

@@ -10,6 +10,9 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// A family of lines that do not cross one another: from the section's origin, or level from the axis of N.
+enum class Pencil : std::uint8_t { radial, level, none };
+
 /// The points `origin + reach*way`, from the reach `from` on. `way` is a unit vector.
 struct Line {
   Vector origin;
@@ -17,6 +20,8 @@ struct Line {
   double from = 0;
   bool starts_inside = false;  ///< So it must leave.
   double length = 0;           ///< The reach of the load or the moment that defined it.
+  Pencil pencil = Pencil::none;
+  bool outermost = false;  ///< Its last crossing alone is wanted.
 };
 
 /// How a line passes the surface, on its way out or in. At a ridge or a tip that is not known.

@@ -14,6 +14,8 @@ constexpr std::size_t most_kept_patches = 40'000;
 // Few lines share a patch beyond this level, unless it lies within so many of its radii from a tip.
 constexpr int deepest_kept_level = 10;
 constexpr double close_to_tip = 30;
+// Closer to a tip, the surface is at rest in too many ways to tell Newton's method where to go.
+constexpr double least_mark_extent = 0.01;
 
 }  // namespace
 
@@ -32,6 +34,7 @@ Survey::Survey(const Model& model)
   if (model.traits.softens_in_tension)
     depths.insert(std::ranges::upper_bound(depths, 0), cracking_depths.begin(), cracking_depths.end());
   roots_ = cut_patches(chart, jumps_, depths, telling_angles(model, plateaus_), nullptr);
+  axis_ = chart.axis();
   balls_.reserve(roots_.shapes.size());
   for (const Shapes& shapes : roots_.shapes) {
     const auto& [axes, low, high] = shapes.box;
@@ -43,6 +46,20 @@ Survey::Survey(const Model& model)
     least_n_ = std::min(least_n_, least);
     greatest_n_ = std::max(greatest_n_, greatest);
   }
+}
+
+const std::vector<Survey::Mark>& Survey::marks(const Line& line) const {
+  return marks_[static_cast<std::size_t>(line.pencil)].get([&] {
+    auto made = std::make_unique<std::vector<Mark>>();
+    made->reserve(roots_.each.size());
+    for (std::size_t i = 0; i < roots_.each.size(); ++i) {
+      if (roots_.each[i].extent < least_mark_extent) continue;
+      const Vector point = in_lane(roots_.shapes[i / lanes].middle, i % lanes);
+      const Vector way = point - (line.pencil == Pencil::radial ? line.origin : point[0] * axis_);
+      made->push_back({(1 / norm(way)) * way, point[0], roots_.each[i].cell()});
+    }
+    return made;
+  });
 }
 
 Patches Survey::divide(const Patch& patch, Chart& chart) const {

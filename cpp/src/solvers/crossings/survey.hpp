@@ -7,7 +7,7 @@
 #include <atomic>
 #include <vector>
 
-#include "solvers/crossings/patch.hpp"
+#include "solvers/crossings/crossings.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
@@ -23,6 +23,17 @@ class Survey : public Kept {
   /// Whether the tips or the middles of the coarsest patches lie on both sides of this N.
   [[nodiscard]] bool spans(double n) const { return least_n_ <= n && n <= greatest_n_; }
 
+  [[nodiscard]] const Jumps& jumps() const { return jumps_; }
+
+  /// The middle of a root, as a first guess for the lines of a pencil.
+  struct Mark {
+    Vector way;  ///< Of the line through it.
+    double n = 0;
+    Cell cell;
+  };
+  /// For this line's pencil.
+  [[nodiscard]] const std::vector<Mark>& marks(const Line& line) const;
+
   [[nodiscard]] const Patches& roots() const { return roots_; }
   /// A quick first test: whether the line passes near any of one vector of the roots' shapes.
   [[nodiscard]] RCSECTION_INLINE bool is_near(std::size_t index, const V3& origin, const V3& way, V from) const {
@@ -36,6 +47,9 @@ class Survey : public Kept {
   /// The same, kept for later lines; or null, where that is not worth the memory.
   [[nodiscard]] const Patches* kept_parts(const Patch& patch, Chart& chart) const;
 
+  /// Of the loads that have no moment about the reference point. The search works them out.
+  Memo<Crossings> axis;
+
  private:
   struct Balls {
     V3 centre;
@@ -47,6 +61,8 @@ class Survey : public Kept {
   std::array<Outcome, 2> tips_;
   Patches roots_;
   std::vector<Balls> balls_;  ///< Around the roots.
+  std::array<Memo<std::vector<Mark>>, 2> marks_;
+  Vector axis_;
   double least_n_;
   double greatest_n_;
   mutable std::atomic<std::size_t> kept_{0};

@@ -112,7 +112,9 @@ class Tracer::March {
   [[nodiscard]] bool is_smooth(const Station& last, const Station& next) const {
     const bool crest_may_reach_goal =
         next.load < trace_->goal && next.load - (next.travel - last.travel) * next.slope > trace_->goal;
-    return !snapped(last, next) && !skipped(last, next) && !crest_may_reach_goal;
+    // From a start on a limit, the trace may lead inside before it passes that.
+    const bool from_limit = last.usage >= at_limit && next.usage > within_limits;
+    return !snapped(last, next) && !skipped(last, next) && !crest_may_reach_goal && !from_limit;
   }
 
   /// Where the load hardly rises, a near load is not enough: a step under the load itself could pass its first state.

@@ -11,6 +11,9 @@ constexpr double typical_strain = 2e-3;
 // Steps are short where a law softens, so that they do not leap from one stable branch to another.
 constexpr double bold_step = 2;
 constexpr double cautious_step = 0.25;
+// A gentle descent takes this share of those steps for so many iterations.
+constexpr double gentle_share = 0.2;
+constexpr int gentle_iterations = 60;
 // As shares of the section's stiffness: the least pivot that is divided by, and the least that is more than rounding.
 constexpr double least_pivot = 1e-14;
 constexpr double firm_pivot = 1e-12;
@@ -121,7 +124,8 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
     const Mask done = search.is_done(slope, iteration);
     if (any(active & ~done)) search.narrow(slope, dot(search.step, response.along(search.step)));
     Mask stable;
-    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, stable)), size);
+    const double share = effort.gentle && iteration < gentle_iterations ? gentle_share : 1;
+    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, stable)), size, share);
     search.restart(done, plane, step, dot(missing, step));
     plane = select(active, advance(search.base, search.share, search.step), plane);
   }

@@ -76,7 +76,8 @@ class Minimiser {
  public:
   struct Effort {
     V iterations;
-    double enough = 0;  ///< An error in force that will do, however small the load.
+    double enough = 0;    ///< An error in force that will do, however small the load.
+    bool gentle = false;  ///< Its first steps are far shorter, to end on the branch that a snap would come to first.
   };
 
   explicit Minimiser(const Model& model);
@@ -108,8 +109,8 @@ class Minimiser {
   /// Newton's step for projected forces and stiffness. `stable` says whether all directions have some stiffness.
   V3 newton_step(const Matrix& stiffness, const V3& wanted, Mask& stable) const;
   /// The step, cut to a length over which the tangent may still hold.
-  [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size) const {
-    return scaled(min(1.0, boldness_ * max(size, small_strain_) / size_of(step)), step);
+  [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size, double share = 1) const {
+    return scaled(min(1.0, share * boldness_ * max(size, small_strain_) / size_of(step)), step);
   }
   V3 forces(const V3& plane);
   /// Whether the tangent at a plane is stiff in all directions. It gives the forces too.

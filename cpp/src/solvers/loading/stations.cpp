@@ -14,7 +14,8 @@ constexpr double lopsided_tolerances = accepted_error / aimed_error;
 }  // namespace
 
 Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active) {
-  const Balance balance = minimiser_.solve(load, free.used, start, {iterations}, active);
+  const Minimiser::Effort effort{.iterations = iterations, .gentle = minimiser_.model().traits.softens_in_tension};
+  const Balance balance = minimiser_.solve(load, free.used, start, effort, active);
   const V3 missing = advance(load, -1.0, balance.response.force);
   const V held = largest(advance(free.all.project(missing), -1.0, free.used.project(missing)));
   const V allowed =
@@ -23,7 +24,7 @@ Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, V it
   if (none(lopsided)) return balance;
   for (std::size_t k = 0; k < 2; ++k)
     free.used.changes[k] = select(lopsided, free.all.changes[k], free.used.changes[k]);
-  return minimiser_.solve(load, free.used, balance.plane, {iterations}, lopsided);
+  return minimiser_.solve(load, free.used, balance.plane, effort, lopsided);
 }
 
 std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {

@@ -16,8 +16,6 @@ constexpr double first_compression = 0.02;
 // Concrete that cracks carries tension only close to the neutral axis, so N changes on the scale of s itself. The
 // steps then shrink towards s = 0, down to this.
 constexpr double finest_stride = 1e-4;
-// N can fall while phi does, so a march takes that stretch in this many steps.
-constexpr double steps_in_transition = 4;
 
 }  // namespace
 
@@ -81,14 +79,11 @@ Axial UltimatePath::axial(V s, const V* frozen) const {
   Probe n = nominal_n(at, response);
   if (frozen != nullptr) n.value += response.displaced - *frozen;
   const auto& factoring = model().factoring;
-  if (!factoring) return {n, response.displaced};
-  if (straight && factoring->straight_to) {
+  if (straight && factoring && factoring->straight_to) {
     const V slope = (factoring->straight_to->front() - n.value) * (1 / (1 - decompression));
     n = {n.value + slope * max(s - decompression, 0.0), select(s > decompression, slope, n.slope)};
   }
-  const Phi phi = phi_of(*factoring, -(at.e0 + at.k * bar_), n.value, anchors_);
-  const V change = phi.by_n * n.slope - phi.by_strain * (at.de0 + at.dk * bar_);
-  return {{phi.value * n.value, phi.value * n.slope + change * n.value}, response.displaced};
+  return factored(at, n, response.displaced);
 }
 
 Nominal UltimatePath::nominal(V s, const PathPlane& at) const {

@@ -15,6 +15,9 @@ namespace rcsection::detail::RCSECTION_TARGET {
 /// The s at which the neutral axis leaves the concrete.
 inline constexpr double decompression = 0.5;
 
+/// N can fall while phi does, so that stretch of the path is taken in this many steps.
+inline constexpr double steps_in_transition = 4;
+
 /// The plane e0 + k*u at one s, with its derivatives by s.
 struct PathPlane {
   V e0;
@@ -29,6 +32,8 @@ struct PathPlane {
 struct Axial {
   Probe n;
   V displaced;  ///< The nominal N that steel takes out of stress blocks.
+  V nominal;
+  V phi;
 };
 
 /// Where bars displace a stress block, the forces jump as its edge passes a bar. A sheet is the smooth surface that
@@ -59,6 +64,13 @@ struct Nominal {
   }
 };
 
+/// Three numbers of a state, with their derivatives by s and by the angle in radians.
+struct Tangents {
+  V3 force;
+  V3 by_depth;
+  V3 by_turn;
+};
+
 class UltimatePath {
  public:
   /// The ratio of a strain to its limit is s*a + m*b.
@@ -77,6 +89,9 @@ class UltimatePath {
   [[nodiscard]] const Scratch<Ratio, 4>& ratios() const { return ratios_; }
   /// A level u as its distance above the top of the concrete, in heights.
   [[nodiscard]] V above_top(V u) const { return u * per_height_ - top_; }
+  [[nodiscard]] const Direction& direction() const { return integrator_.direction(); }
+  [[nodiscard]] V ductile() const { return ductile_; }
+  [[nodiscard]] V brittle() const { return brittle_; }
   /// The s at which the deepest bar just yields. Only where phi needs it.
   [[nodiscard]] V balance() const { return balance_; }
 
@@ -90,6 +105,17 @@ class UltimatePath {
   /// Factored. The status is ok, unless the forces are unbounded there.
   [[nodiscard]] Answer state(V s, V m) const;
   [[nodiscard]] Answer state(V s) const { return state(s, 1.0 - abs(s)); }
+  /// Of the factored forces, from the whole response and what a sheet adds to the balanced N. Phi at N = 0 is held, and
+  /// there is no straight line to a tip.
+  [[nodiscard]] Tangents tangents(V s, const PathPlane& at, const Response& response, V balanced = 0.0) const;
+  /// The rate at which `balance` moves as the neutral axis turns.
+  [[nodiscard]] V balance_by_turn() const;
+  [[nodiscard]] Phi phi(const PathPlane& at, V n, V balanced = 0.0) const {
+    if (!model().factoring) return {1.0};
+    return phi_of(*model().factoring, -(at.e0 + at.k * bar_), n, {anchors_.balanced + balanced, anchors_.bending});
+  }
+  /// Of a plane that is positive within this material's block, and about as steep as one over the height.
+  [[nodiscard]] Tangents block_edge(V s, std::size_t material) const;
 
   // The steps of those, for callers that interleave several paths.
   Integrator& integrator() { return integrator_; }
@@ -101,10 +127,16 @@ class UltimatePath {
     const Direction& d = integrator_.direction();
     return {response.force[0], dot(response.tangent[0], {at.de0, at.dk * d.c, at.dk * d.s})};
   }
+  [[nodiscard]] Axial factored(const PathPlane& at, const Probe& n, V displaced) const;
   [[nodiscard]] Answer answer(const PathPlane& at, const V3& force) const;
 
  private:
   void find_anchors(const Factoring& factoring);
+  /// The v of the point at this level of an outline, from 0 at its bottom to 1 at its top.
+  [[nodiscard]] V across(std::size_t outline, double level) const;
+  /// Also gives the rates at which e0 and k change as the neutral axis turns.
+  [[nodiscard]] Tangents nominal_tangents(V s, const PathPlane& at, const Response& response,
+                                          std::array<V, 2>& turn) const;
   /// Whether a code's straight line to its squash load replaces the path at any of these s.
   [[nodiscard]] bool straightens(V s) const {
     return model().factoring && model().factoring->straight_to && any(s > decompression);
@@ -146,6 +178,13 @@ RCSECTION_INLINE PathPlane UltimatePath::plane(V s, V m) const {
           scale * (1.0 + sign * top_) - e0 * growth,
           -scale * sign * per_height_ - k * growth,
           governing.limit};
+}
+
+RCSECTION_INLINE Axial UltimatePath::factored(const PathPlane& at, const Probe& n, V displaced) const {
+  if (!model().factoring) return {n, displaced, n.value, 1.0};
+  const Phi phi = this->phi(at, n.value);
+  const V change = phi.by_n * n.slope - phi.by_strain * (at.de0 + at.dk * bar_);
+  return {{phi.value * n.value, phi.value * n.slope + change * n.value}, displaced, n.value, phi.value};
 }
 
 RCSECTION_INLINE Answer UltimatePath::answer(const PathPlane& at, const V3& force) const {

@@ -6,11 +6,12 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// Phi, with its slopes by the deepest bar's tensile strain and by the nominal N.
+/// Phi, with its slopes by the deepest bar's tensile strain, by the nominal N and by the balanced N.
 struct Phi {
   V value;
   V by_strain = 0.0;
   V by_n = 0.0;
+  V by_balanced = 0.0;
 };
 
 /// What phi takes from the neutral axis's angle.
@@ -48,11 +49,16 @@ RCSECTION_INLINE Phi phi_of(const Factoring& factoring, V strain, V n, const Phi
   for (std::size_t i = 1; i < knots.size(); ++i) {
     // With much steel on one side, the balanced load can lie below the knot before it.
     const V to = max(from, place(i));
-    add_ramp(loaded.value, loaded.by_n, n, from, to, value(i) - value(i - 1));
+    V slope = 0.0;
+    add_ramp(loaded.value, slope, n, from, to, value(i) - value(i - 1));
+    const V share = (n - from) / max(to - from, 1e-100);
+    loaded.by_n += slope;
+    loaded.by_balanced -= slope * (knots[i - 1].balanced + (knots[i].balanced - knots[i - 1].balanced) * share);
     from = to;
   }
   const Mask counts = Mask(factoring.uses_bending) | (loaded.value < strained.value);
-  return {select(counts, loaded.value, strained.value), keep(~counts, strained.by_strain), keep(counts, loaded.by_n)};
+  return {select(counts, loaded.value, strained.value), keep(~counts, strained.by_strain), keep(counts, loaded.by_n),
+          keep(counts, loaded.by_balanced)};
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

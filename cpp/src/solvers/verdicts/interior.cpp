@@ -40,7 +40,7 @@ bool is_enclosed(const Model& model, const Vector& load) {
   CrossingSearch search(model);
   return std::ranges::any_of(odd_ways, [&](const Vector& way) {
     const Vector direction(way[0], way[1] * model.reach, way[2] * model.reach);
-    return side_at(search.run(search.line(load, direction, Start::with_behind)), 0) == Side::inside;
+    return search.run(search.line(load, direction, Start::with_behind)).side_at(0) == Side::inside;
   });
 }
 
@@ -62,19 +62,10 @@ Vector origin_of(const Model& model) {
   return static_cast<const KeptOrigin&>(model.origins[lanes / max_lanes].get(make)).load;
 }
 
-Side side_at(const Crossings& found, double reach) {
-  if (found.doubtful) return Side::unclear;
-  const auto ahead = found.beyond(reach);
-  if (ahead.empty() || ahead.size() == found.all.size()) return Side::outside;
-  const Sense before = ahead.data()[-1].sense;
-  if (before == Sense::leaving || ahead.front().sense == Sense::entering) return Side::outside;
-  return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
-}
-
 Side side_from_inside(const Crossings& found, double reach, double margin) {
   const auto ahead = found.beyond(0);
   const bool short_of_all = !found.doubtful && !ahead.empty() && ahead.front().reach > reach + margin;
-  return short_of_all ? Side::inside : side_at(found, reach);
+  return short_of_all ? Side::inside : found.side_at(reach);
 }
 
 Side side_of(const Model& model, const Vector& load) {
@@ -82,7 +73,7 @@ Side side_of(const Model& model, const Vector& load) {
   if (load == origin) return Side::inside;
   if (!is_finite(origin)) return Side::unclear;
   CrossingSearch search(model);
-  const Line line = search.line(origin, load - origin, Start::inside);
+  const Line line = search.line(origin, load - origin, Start::inside, Pencil::radial);
   return side_from_inside(search.run(line), line.length, -same_reach);
 }
 

@@ -5,15 +5,11 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-enum class Side : std::uint8_t { inside, outside, unclear };
-
 /// A load that the section carries: zero, unless prestress puts that outside the surface. It is then the middle of the
 /// contour half-way up the axial range, and NaN if even that is not inside.
 Vector origin_of(const Model& model);
 
-/// Of the point at this reach, by the crossings before and after it.
-Side side_at(const Crossings& found, double reach);
-/// The same on a line that starts inside, and stays so until `margin` before its first crossing.
+/// Of the point at this reach, on a line that starts inside and stays so until `margin` before its first crossing.
 Side side_from_inside(const Crossings& found, double reach, double margin);
 
 /// Of a load about the centroid. The surface itself counts as inside.

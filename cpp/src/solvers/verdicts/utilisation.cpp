@@ -55,13 +55,16 @@ const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Cross
   const auto ahead = found.beyond(0);
   const double reach = load.amount * line.length;
   if (ahead.empty()) return load.from_origin ? nullptr : found.at(0);
-  if (load.from_origin && load.start == Vector()) return ahead.data();
+  if ((found.plain && ahead.front().sense == Sense::leaving) || (load.from_origin && load.start == Vector()))
+    return ahead.data();
   // A line that only leaves has started inside. But between the sheets of a block it can slip in unseen.
   const auto behind = std::span(found.all).first(found.all.size() - ahead.size());
   const bool only_leaves =
       all_are(ahead, Sense::leaving) && (load.from_origin || !model_->traits.jumps || all_are(behind, Sense::entering));
   if (only_leaves || (load.from_origin && reach <= ahead.front().reach)) return ahead.data();
-  if (!load.from_origin && carries(load.start)) {
+  // With softening, it takes the loading to tell what is carried.
+  const bool by_senses = found.plain && !model_->traits.softens;
+  if (!load.from_origin && !by_senses && carries(load.start)) {
     // Uncracked concrete carries loads that lie outside the ultimate states, and entering those is no failure.
     if (!model_->traits.softens_in_tension || load.start[0] > model_->compression[0]) return ahead.data();
     return &*std::find_if(ahead.begin(), ahead.end() - 1, [](const Crossing& c) { return c.sense != Sense::entering; });
@@ -72,7 +75,7 @@ const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Cross
   const auto passed = ahead.first(ahead.size() - rest.size());
   const bool has_left = !passed.empty() && passed.back().sense == Sense::leaving;
   if (!has_left && found.at(reach) != nullptr) return found.at(reach);
-  if (!has_left && !rest.empty() && carries(load.load())) return rest.data();
+  if (!has_left && !rest.empty() && (by_senses ? !passed.empty() : carries(load.load()))) return rest.data();
   if (passed.empty()) return nullptr;
   const auto left = std::ranges::find(passed, Sense::leaving, &Crossing::sense);
   return left != passed.end() ? &*left : &passed.back();
@@ -126,7 +129,8 @@ std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
   charted.reserve(lines.size());
   const Start level = model_->traits.jumps ? Start::with_behind : Start::anywhere;
   for (const LoadLine& load : lines)
-    charted.push_back(search_.line(load.start, load.direction, load.from_origin ? Start::inside : level));
+    charted.push_back(search_.line(load.start, load.direction, load.from_origin ? Start::inside : level,
+                                   load.from_origin ? Pencil::radial : Pencil::level));
   const std::vector<Crossings> found = search_.run(charted);
   std::vector<Verdict> verdicts;
   verdicts.reserve(lines.size());

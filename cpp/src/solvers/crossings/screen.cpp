@@ -1,0 +1,114 @@
+#include "solvers/crossings/screen.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// The places at which a patch is sampled. Where its side is a ridge, the outer ones see its own face.
+constexpr double inset = 1 - 1e-6;
+constexpr std::array places{-inset, -1.0 / 3, 1.0 / 3, inset};
+static_assert(places.size() % lanes == 0);
+// Over a root, the sine between the lines and the surface must reach the first number, and vary by less than the
+// second. Otherwise it may change its sign between the samples. Each level, whose samples lie closer, eases both.
+constexpr double least_sine = 0.02;
+constexpr double most_variation = 3;
+constexpr double easing = 1.7;
+// A normal shorter than this, for each unit of s and each radian, is the rounding of a ridge or a tip.
+constexpr double least_area = 1e-9;
+// From this level on, a patch is small enough for Newton's method to start from its middle.
+constexpr int face_level = 4;
+// Beyond these, it is quicker to search the line in full.
+constexpr int deepest_level = 12;
+constexpr int most_screen_divisions = 300;
+
+}  // namespace
+
+bool Screen::is_clear(const Line& line, double from) { return visit_roots(line, from, nullptr); }
+
+bool Screen::find_faces(const Line& line, double from, std::vector<Face>& faces) {
+  faces.clear();
+  return visit_roots(line, from, &faces);
+}
+
+bool Screen::visit_roots(const Line& line, double from, std::vector<Face>* faces) {
+  pencil_ = line.pencil;
+  origin_ = in_all_lanes(line.origin);
+  way_ = in_all_lanes(line.way);
+  from_ = from;
+  faces_ = faces;
+  divisions_ = 0;
+  const Patches& roots = survey_->roots();
+  for (std::size_t i = 0; i < roots.shapes.size(); ++i) {
+    if (faces == nullptr && roots.facings[i].all_face_out(pencil_)) continue;
+    if (survey_->is_near(i, origin_, way_, from) && !visit(roots, i, true)) return false;
+  }
+  return true;
+}
+
+bool Screen::visit(const Patches& patches, std::size_t index, bool kept) {
+  if (faces_ == nullptr && patches.facings[index].all_face_out(pencil_)) return true;
+  const Mask near = patches.shapes[index].may_cross(origin_, way_, from_);
+  for (std::size_t lane = 0; any(near) && lane < lanes && index * lanes + lane < patches.each.size(); ++lane) {
+    if (!near.get(lane)) continue;
+    const Patch& patch = patches.each[index * lanes + lane];
+    const Sense sense = sense_of(patches, index, lane);
+    if (faces_ == nullptr && sense == Sense::leaving) continue;
+    if (sense == Sense::unknown || patch.level < face_level) {
+      if (!visit_parts(patch, kept)) return false;
+    } else if (faces_ == nullptr) {
+      return false;
+    } else if (const Cell cell = patch.cell(); std::ranges::none_of(*faces_, [&](const Face& known) {
+                 return known.cell.place == cell.place && known.sense == sense;
+               })) {
+      faces_->push_back({cell, sense});
+    }
+  }
+  return true;
+}
+
+bool Screen::visit_parts(const Patch& patch, bool kept) {
+  if (patch.level == deepest_level || ++divisions_ > most_screen_divisions) return false;
+  const Patches* known = kept ? survey_->kept_parts(patch, *chart_) : nullptr;
+  const Patches passing = known != nullptr ? Patches() : survey_->divide(patch, *chart_);
+  const Patches& parts = known != nullptr ? *known : passing;
+  for (std::size_t i = 0; i < parts.shapes.size(); ++i) {
+    if (!visit(parts, i, known != nullptr)) return false;
+  }
+  return true;
+}
+
+Sense Screen::sense_of(const Patches& patches, std::size_t index, std::size_t lane) const {
+  const Facings& facings = patches.facings[index];
+  if (const std::optional<Sense> known = facings.sense(pencil_, lane)) return *known;
+  const Sense sense = sample(patches.each[index * lanes + lane]);
+  facings.note(pencil_, lane, sense);
+  return sense;
+}
+
+Sense Screen::sample(const Patch& patch) const {
+  UltimatePath& path = chart_->path();
+  const double ease = std::pow(easing, patch.level);
+  const V3 axis = in_all_lanes(chart_->axis());
+  double least = unlimited;
+  double most = -unlimited;
+  for (std::size_t first = 0; first < places.size(); first += lanes) {
+    chart_->aim(patch.middle[1] + patch.half[1] * V::load_unaligned(&places[first]));
+    for (const double place : places) {
+      const V s = chart_->s_at(patch.middle[0] + patch.half[0] * place);
+      const PathPlane at = path.plane(s);
+      Response response = path.integrator().integrate<Need::all>(at.e0, at.k, at.per_k, false);
+      response.force = advance(response.force, 1.0, in_all_lanes(patch.sheet.force));
+      const auto [point, deeper, turned] = chart_->charted(path.tangents(s, at, response, patch.sheet.balanced));
+      const V3 way = advance(point, -1.0, pencil_ == Pencil::radial ? origin_ : scaled(point[0], axis));
+      const V3 normal = cross(turned, deeper);
+      const V sine = dot(normal, way) / sqrt(dot(normal, normal) * dot(way, way));
+      if (any(~((abs(sine) > least_sine / ease) & (norm(normal) > least_area)))) return Sense::unknown;
+      least = std::min(least, xsimd::reduce_min(sine));
+      most = std::max(most, xsimd::reduce_max(sine));
+      const double ratio = least > 0 ? most / least : least / most;
+      if (ratio < 0 || ratio > most_variation * ease) return Sense::unknown;
+    }
+  }
+  return least > 0 ? Sense::leaving : Sense::entering;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

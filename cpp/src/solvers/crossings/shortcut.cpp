@@ -1,0 +1,97 @@
+#include "solvers/crossings/shortcut.hpp"
+
+#include "solvers/crossings/newton.hpp"
+#include "solvers/crossings/screen.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// A line closer than this to the axis of N has no direction of moment, and may meet a tip. A crossing as close to the
+// line's start may be the start itself.
+constexpr double least_offset = 1e-6;
+// In the choice of a first guess for a level line, a miss in N counts this much more than one in angle.
+constexpr double level_weight = 10;
+
+/// Whether samples of the surface's normals are known, and can tell which way it faces the line's pencil.
+bool can_screen(const Model& model, const Line& line) {
+  if (line.pencil == Pencil::none || !is_finite(line.origin) || model.traits.unbounded) return false;
+  if (!(line.way[1] * line.way[1] + line.way[2] * line.way[2] > least_offset * least_offset)) return false;
+  if (model.traits.ripples) return false;
+  // Where a softening law takes N beyond its tip, the surface winds twice around the axis.
+  if (model.traits.softens && line.pencil == Pencil::level &&
+      line.origin[0] >= model.compression[0] / force_scale(model))
+    return false;
+  return !model.factoring || !(model.factoring->straight_to || model.factoring->uses_bending);
+}
+
+/// Starts each line from the mark that lies best in its way.
+void start_at_marks(const Survey& survey, std::span<const Line> lines, std::span<const std::size_t> some,
+                    Newton& newton) {
+  const V n = gather(some, [&](std::size_t i) { return lines[i].origin[0]; });
+  const V3 way = gather(some, [&](std::size_t i) { return lines[i].way; });
+  const Line& first = lines[some.front()];
+  const std::vector<Survey::Mark>& marks = survey.marks(first);
+  const V weight = first.pencil == Pencil::radial ? 0.0 : level_weight;
+  V best = -unlimited;
+  V chosen = 0.0;
+  V count = 0.0;
+  for (const Survey::Mark& mark : marks) {
+    const V score = dot(way, in_all_lanes(mark.way)) - weight * (n - mark.n) * (n - mark.n);
+    chosen = select(score > best, count, chosen);
+    best = max(score, best);
+    count += 1.0;
+  }
+  for (std::size_t lane = 0; lane < some.size() && !marks.empty(); ++lane)
+    newton.seek_from(some[lane], marks[static_cast<std::size_t>(in_lane(chosen, lane))].cell);
+}
+
+/// Whether they enter and leave in turn, and leave at last. Sheets that overlap count as one.
+bool alternate(const Crossings& found) {
+  if (found.doubtful) return false;
+  const auto repeats = [](const Crossing& a, const Crossing& b) {
+    return a.sense == b.sense ? !overlap(a, b) : b.reach - a.reach < least_offset;
+  };
+  return found.all.empty() || (found.all.front().reach > least_offset && found.all.back().sense == Sense::leaving &&
+                               std::ranges::adjacent_find(found.all, repeats) == found.all.end());
+}
+
+}  // namespace
+
+std::vector<Crossings> plain_crossings(const Survey& survey, Chart& chart, std::span<const Line> lines) {
+  const Model& model = chart.model();
+  std::vector<Crossings> found(lines.size());
+  std::vector<std::size_t> open;
+  open.reserve(lines.size());
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (can_screen(model, lines[i])) open.push_back(i);
+  }
+  Newton newton(chart, survey.jumps(), lines, found);
+  in_vectors(std::span<const std::size_t>(open), [&](auto some) { start_at_marks(survey, lines, some, newton); });
+  newton.run();
+
+  Screen screen(survey, chart);
+  std::vector<Screen::Face> faces;
+  std::erase_if(open, [&](std::size_t i) {
+    Crossings& own = found[i];
+    if (own.doubtful) return true;
+    const bool leaves = !own.all.empty() && own.all.front().sense == Sense::leaving && alternate(own);
+    // The surface of a convex energy never lies double, so what comes before an exit has no bearing on what follows.
+    const double from = leaves && lines[i].outermost && model.is_convex() ? own.all.front().reach : -same_reach;
+    own.plain = leaves && screen.is_clear(lines[i], from);
+    if (own.plain || !screen.find_faces(lines[i], -same_reach, faces)) return true;
+    own.passes_inward = true;
+    for (const auto& [cell, sense] : faces) newton.seek_within(i, cell, sense);
+    return false;
+  });
+  newton.run();
+  for (const std::size_t i : open) {
+    const Line& line = lines[i];
+    const auto& all = found[i].all;
+    const bool wants_behind = line.outermost && line.from == -unlimited;
+    found[i].plain = alternate(found[i]) && (all.empty() ? !line.starts_inside && !wants_behind
+                                                         : !line.starts_inside || all.front().sense == Sense::leaving);
+  }
+  return found;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,0 +1,176 @@
+#include "solvers/ultimate/factored_seeker.hpp"
+
+#include <algorithm>
+
+#include "integrators/rows.hpp"
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// From this error in N, as a share of the axial range, one more step nearly always reaches the root.
+constexpr double one_step_short = 2e-6;
+// The few cases that need more evaluations than this are left to the march.
+constexpr int most_evaluations = 12;
+// Where N changes by less than this share of what the fall of phi takes from it, a narrow crest could hide within a
+// step. The steps shrink with that, down to the second share.
+constexpr double safe_steepness = 0.5;
+constexpr double least_step_share = 0.25;
+// For the first guess: a block's depth ratio, and how much farther than the centroid a flange draws the median level.
+constexpr double usual_block = 0.8;
+constexpr double flange_pull = 2;
+// A point is taken this far before a kink or a jump, in s, to see its shallow side.
+constexpr double just_before = 1e-10;
+
+}  // namespace
+
+bool FactoredSeeker::suits(const Model& model) {
+  const Traits& traits = model.traits;
+  if (!traits.monotonic || traits.unbounded || traits.ripples) return false;
+  if (!model.factoring) return traits.jumps;
+  // Phi must fall with depth, along one ramp in strain, and while the concrete crushes.
+  const auto& [by_strain, by_force] = std::tie(model.factoring->by_strain, model.factoring->by_force);
+  const auto breaks_early = [&](const Bound& bound) {
+    return bound.limit == Limit::eps_u && bound.inverse * by_strain.back().strain < -1;
+  };
+  return !model.factoring->straight_to && !model.factoring->uses_bending && model.factoring->bars != 0 &&
+         by_strain.size() == 2 && by_strain.front().phi < by_strain.back().phi &&
+         std::ranges::none_of(model.bounds, breaks_early) &&
+         std::ranges::is_sorted(by_force, std::greater(), &Factoring::ForceKnot::phi) &&
+         (by_force.empty() || by_force.back().phi >= by_strain.front().phi);
+}
+
+FactoredSeeker::FactoredSeeker(const Model& model)
+    : path(model), evaluation(&path.integrator()) {  // NOLINT(*-member-init)
+  if (model.factoring)
+    std::tie(least_phi_, most_phi_) =
+        std::tie(model.factoring->by_strain.front().phi, model.factoring->by_strain.back().phi);
+}
+
+void FactoredSeeker::start(const Level& level, Mask valid) {
+  const Model& model = path.model();
+  seeking_ = valid & level.reachable & ~level.at_tension & ~level.at_compression & (level.n < model.compression[0]);
+  walking_ = proven_ = Mask(false);
+  n_ = level.n;
+  taken_ = 0;
+  steps_.start(model.traits.shallowest);
+  const double low = model.tension[0] / most_phi_;
+  const double per_range = 1 / (model.compression[0] / least_phi_ - low);
+  // The fit is for shapes that have half of their area above mid-depth. With a flange, that level lies beyond the
+  // centroid.
+  const V halfway = clamp(0.5 - flange_pull * (path.above_top(0.0) + 0.5), 0.05, 0.95);
+  const auto guess = [&](double phi) {
+    const V s = guess_depth(path, (n_ * (1 / phi) - low) * per_range, -low * per_range);
+    const V even = usual_block * s / (1.0 - s);
+    const V depth = select(even < 0.5, 2.0 * halfway * even,
+                           1.0 - 2.0 * (1.0 - halfway) * max(1.0 - even, 0.0) + max(even - 1.0, 0.0));
+    return depth / (depth + usual_block);
+  };
+  s_ = guess(least_phi_);
+  if (model.factoring) {
+    const V past_ductile = guess(most_phi_) - path.ductile();
+    const V between = (path.brittle() - path.ductile()) * past_ductile / (past_ductile + path.brittle() - s_);
+    s_ = select(s_ >= path.brittle(), s_, path.ductile() + select(past_ductile <= 0.0, past_ductile, between));
+  }
+  root_ = after_s_ = s_;
+  displaced_ = 0.0;
+  after_ = {{0.0, 0.0}, 0.0, 0.0, 1.0};
+  propose();
+}
+
+RCSECTION_INLINE void FactoredSeeker::propose() {
+  s_ = select(seeking_ | walking_, s_, root_);
+  at_ = path.plane(s_);
+  evaluation.e0 = at_.e0;
+  evaluation.k = at_.k;
+  evaluation.per_k = at_.per_k;
+}
+
+void FactoredSeeker::step() {
+  const Axial now = path.factored(at_, path.nominal_n(at_, evaluation.response), evaluation.response.displaced);
+  if (any(walking_)) walking_ = walking_ & stays_below(now);
+  if (any(seeking_)) {
+    const V excess = now.n.value - n_;
+    root_ = select(seeking_, steps_.next(s_, {excess, now.n.slope}, taken_ == 0), root_);
+    const Mask arrived = seeking_ & (abs(excess) < one_step_short * force_scale(path.model()));
+    displaced_ = select(arrived, now.displaced, displaced_);
+    seeking_ = seeking_ & ~arrived;
+    walking_ = walking_ | (arrived & (now.n.slope > 0.0));
+  }
+  V next = root_;
+  if (any(walking_)) {
+    next = select(walking_, step_back(now, walking_), next);
+    proven_ = proven_ | (walking_ & ~is_finite(next));
+    walking_ = walking_ & ~proven_;
+    std::tie(after_s_, after_) = std::tie(s_, now);
+  }
+  s_ = next;
+  if (++taken_ == most_evaluations) seeking_ = walking_ = Mask(false);
+  propose();
+}
+
+// Unless the bound decides, the slopes at both ends are trusted as they are in a march.
+RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
+  const V width = crest_allowance * (after_s_ - s_);
+  const Mask turned = (now.n.slope > 0.0) & ((after_.n.slope < 0.0) | (after_.n.value < now.n.value));
+  const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
+  // N rises up to a jump, and from it.
+  const Mask one_jump = (now.displaced != after_.displaced) & (after_.n.slope > 0.0);
+  return (now.n.value < n_) & (~turned | one_jump | (highest + after_.displaced - now.displaced < n_) |
+                               (now.phi * (after_.nominal + after_.displaced) < n_));
+}
+
+RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) const {
+  const V smooth = now.nominal + now.displaced;
+  V next = -unlimited;
+  if (path.model().factoring) {
+    // Phi lies below its chord, which tells how far back the bound holds.
+    const V span = path.brittle() - path.ductile();
+    const V bounded = path.brittle() - span * (n_ / smooth - least_phi_) * (1 / (most_phi_ - least_phi_));
+    const V steepness = abs(now.n.slope) * span / ((most_phi_ - least_phi_) * abs(smooth));
+    next = min(s_ - span * (1 / steps_in_transition) * clamp(steepness * (1 / safe_steepness), least_step_share, 1.0),
+               select(smooth > 0.0, bounded, unlimited));
+    next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),
+                  select(s_ > path.ductile(), max(next, path.ductile()), next)) -
+           just_before;
+    next = select((now.phi >= most_phi_ - just_before) | (max(least_phi_ * smooth, most_phi_ * smooth) < n_),
+                  -unlimited, max(next, 0.0));
+  }
+  // A bar that the edge has just passed may hide an earlier root.
+  const Mask tight =
+      active & (now.displaced > 0.0) & (now.phi * smooth >= n_ - one_step_short * force_scale(path.model()));
+  return any(tight) ? select(tight, max(next, before_last_jump()), next) : next;
+}
+
+V FactoredSeeker::before_last_jump() const {
+  const Model& model = path.model();
+  V deepest = 0.0;
+  for (const Group& group : model.groups) {
+    const Curve& law = model.materials[group.material].curve;
+    if (group.role != Group::Role::displaced || !law.is_block()) continue;
+    const double ratio = law.pieces.front().shape;
+    const V top = -path.above_top(0.0) * path.height();
+    const V edge = top - ratio * path.height() * s_ / (1.0 - s_);
+    V level = top;
+    for (const Fibre& bar : group.loose()) {
+      const V u = level_of(bar.at, path.direction());
+      level = min(level, select(u > edge, u, top));
+    }
+    for (const BarRow& row : group.rows) {
+      const StrainedRow down(row, {0.0, -path.direction().c, -path.direction().s});
+      const V passed = down.below(-edge);
+      level = min(level, select(passed > 0.0, -(down.first + (passed - 1.0) * down.rise), top));
+    }
+    deepest = max(deepest, (top - level) / (top - level + ratio * path.height()));
+  }
+  return min(deepest, s_) - just_before;
+}
+
+Answer FactoredSeeker::finish(Mask& settled) const {
+  const V3& nominal = evaluation.response.force;
+  const V3 force = scaled(path.phi(at_, nominal[0]).value, nominal);
+  settled = proven_ & (abs(force[0] - n_) <= aimed_error * force_scale(path.model())) &
+            (evaluation.response.displaced == displaced_);
+  return path.answer(at_, force);
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
