@@ -87,6 +87,15 @@ def test_a_tiny_curvature_on_a_kink_leaves_no_gap_between_pieces(law, outline):
         assert_close(section.forces(planes)[:, 0], float(stress(kink)) * area, 1e-11 * 20 * area)
 
 
+def test_a_tiny_curvature_on_a_point_of_a_long_law_shares_out_its_two_slopes():
+    """A third of the rectangle lies above the level at which the strain is the point's, 2**-10."""
+    strains, stresses = np.arange(12) / 2**13, np.sqrt(np.arange(12))
+    section, area = alone(rc.Region(RECTANGLE, laws.Piecewise(strains, stresses)))
+    below, above = np.diff(stresses)[7:9] * 2**13
+    stiffness = section.stiffness([2**-10 - 100 * 2**-55, 2**-55, 0])[0, 0]
+    assert stiffness == pytest.approx(area * (2 * below + above) / 3, rel=1e-11)
+
+
 def test_standard_column():
     expected = [2.518780693906e6, 5.054258287343e8, 1.304869354418e8]
     assert column().forces([5e-4, 6.4e-6, 4.8e-6]) == pytest.approx(expected, rel=1e-12)

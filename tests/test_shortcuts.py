@@ -53,6 +53,85 @@ def test_a_narrow_crest_of_phi_times_n_is_not_passed(seed, n, angle):
     assert section.ultimate(depth * np.linspace(0.5, 1 - 1e-6, 5000), angle).n.max() < n
 
 
+def drawn(outline, curtains, concrete, steel, turn=0, code=None):
+    """Each pair of curtains is the two corners of a box, a number of bars along its longer sides, and their area."""
+    cos, sin = np.cos(np.radians(turn)), np.sin(np.radians(turn))
+    parts = [rc.Region(rc.shapes.Polygon(np.array(outline) @ [[cos, sin], [-sin, cos]]), concrete)]
+    for x0, y0, x1, y1, count, area in curtains:
+        ends = [[(x0, y0), (x0, y1)], [(x1, y0), (x1, y1)]]
+        ends = ends if x1 - x0 > y1 - y0 else np.swapaxes(ends, 0, 1)
+        parts.append(rc.Bars(np.linspace(*ends, count).reshape(-1, 2) @ [[cos, sin], [-sin, cos]], steel, area))
+    return rc.Section(*parts, code=code)
+
+
+EC2, ACI = rc.codes.EC2_2004(), rc.codes.ACI318_19()
+L_WALL = (
+    [(0, 0), (3000, 0), (3000, 250), (250, 250), (250, 2000), (0, 2000)],
+    [
+        (400, 50, 2500, 200, 11, 113),
+        (50, 400, 200, 1500, 8, 113),
+        (2650, 50, 2950, 200, 3, 491),
+        (50, 1650, 200, 1950, 3, 491),
+        (50, 50, 200, 200, 2, 804),
+    ],
+)
+T_WALL = (
+    [(-2000, 4000), (-2000, 3700), (-150, 3700), (-150, 0), (150, 0), (150, 3700), (2000, 3700), (2000, 4000)],
+    [(-1950, 3750, 1950, 3950, 16, 201), (-100, 700, 100, 3500, 12, 113), (-100, 50, 100, 500, 4, 804)],
+)
+BLOCK, STEEL = rc.laws.StressBlock(30, 0.8, 0.003), rc.laws.ElasticPlastic(500, 200e3)
+
+
+@pytest.mark.parametrize("wall", [L_WALL, T_WALL], ids=["L", "T"])
+def test_no_state_lies_before_the_first_crossing_where_a_contour_turns_back(wall):
+    section, rng, angles = drawn(*wall, BLOCK, STEEL, 31), np.random.default_rng(0), np.arange(0, 360, 0.25)
+    n = np.interp(np.linspace(0.05, 0.99, 60) ** 2, [0, 1], section.axial_range)
+    turning = np.diff(np.unwrap(section.capacity(n[:, None], na_angle=angles).moment_angle, period=360))
+    level, angle = rng.choice(np.argwhere(turning[:, 1:] * turning[:, :-1] < 0), 1500).T
+    usage = section.check(section.capacity(n[level], na_angle=angles[angle] + rng.normal(0.25, 0.3, 1500)).forces)
+    assert np.nanmin(usage.utilisation) > 1 - 1e-7
+
+
+def test_a_narrow_band_that_is_inside_out_is_crossed():
+    section = drawn(*T_WALL, BLOCK, STEEL, 31)
+    assert section.check(section.ultimate(588.448607359421, 71.30005044334423).forces).utilisation > 1 - 1e-7
+
+
+def test_a_load_before_a_narrow_way_in_fails():
+    section, load = drawn(*L_WALL, EC2.concrete("C35/45", "block"), EC2.steel("B500B")), [-5.29085661e6, 7e6, -12.5e6]
+    contour = section.capacity(load[0], na_angle=np.linspace(0, 360, 20_001))
+    around = np.unwrap(np.arctan2(contour.my - load[2], contour.mx - load[1]))
+    assert around[-1] == pytest.approx(around[0])
+    assert not section.check(load, "constant_n").passes
+
+
+def test_a_sheet_at_the_far_end_of_a_ledge_counts():
+    """A scan of the contour meets the line at 1.00000 and at 1.0287 times this moment."""
+    section = drawn(*L_WALL, ACI.concrete(35), ACI.steel("Grade 550"), 31, ACI)
+    usage = section.check([1.22381074e7, -7.62118566e9, 7.73552428e8], "constant_n").utilisation
+    assert usage == pytest.approx(1, abs=2e-5)
+
+
+def test_the_second_of_two_small_crests_is_not_passed():
+    steel, n, angle = ACI.steel("Grade 550"), 8142149.152505454, 172.9856145202407
+    piers = [
+        drawn([(x0, 0), (x1, 0), (x1, 250), (x0, 250)], curtains, ACI.concrete(35), steel, 31)
+        for x0, x1, curtains in [
+            (0, 2000, [(50, 50, 1950, 200, 10, 201)]),
+            (3000, 6000, [(3050, 50, 5600, 200, 14, 201), (5750, 50, 5950, 200, 3, 804)]),
+        ]
+    ]
+    section = rc.Section(*piers[0].parts, *piers[1].parts, code=ACI)
+    depth = section.capacity(n, na_angle=angle).depth
+    assert section.ultimate(depth * np.linspace(0.5, 1 - 1e-5, 5000), angle).n.max() < n
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the line slips through a gap between two sheets")
+def test_a_check_is_not_refused_between_two_sheets():
+    load = [31948679.544260062, -4106844519.099883, 12319261305.759506]
+    assert drawn(*L_WALL, BLOCK, STEEL, 31).check(load).state.ok
+
+
 def test_a_line_that_only_touches_a_ridge_carries_nothing_before_it():
     section, load = Trial(20000).section, [10020.835593325, -9659.315873561, -5449.558777187]
     assert section.equilibrium(load).status == "out_of_range"
@@ -69,6 +148,12 @@ def test_a_nearer_sheet_far_along_a_ridge_counts():
     """Just past 90 degrees this wall's moment hardly turns, and ten degrees on the block's edge passes a bar."""
     section, n = draw_family(21047), -5.04172193e6
     assert section.check(section.capacity(n, na_angle=99.81126).forces, "constant_n").utilisation > 1 - 1e-7
+
+
+def test_a_slab_that_softens_on_a_steel_girder_has_an_outer_contour():
+    section = draw_family(4171)
+    known = section.ultimate(174.58459148670795, 180)
+    assert section.capacity(known.n, moment_angle=180).mx == pytest.approx(known.mx, rel=1e-8)
 
 
 def test_a_surface_that_winds_twice_around_the_axis_is_left_twice():

@@ -23,7 +23,7 @@ LAWS = {
     "piecewise": laws.Piecewise([-0.001, -1e-4, 0, 0.001, 0.002, 0.004], [0, -2, 0, 15, 20, 12]),
     # Enough points for a table, with a level stretch, a gap and a sudden drop.
     "many points": laws.Piecewise(
-        np.array([-20, -9, -6, -2, -1, 0, 0.01, 3, 7, 12, 12.01, 17, 20, 26, 33, 40]) * 1e-4,
+        np.array([-20, -9, -6, -2, -1, 0, 0.01, 3, 7, 11, 11.01, 17, 20, 26, 33, 40]) * 1e-4,
         [-1, 0, 0, -2, -2, 0, 0.02, 6, 12, 17, 15, 19, 20, 20, 16, 12],
     ),
 }

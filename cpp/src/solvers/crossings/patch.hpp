@@ -53,25 +53,28 @@ struct Patch {
   Memo<Patches> parts;
 };
 
-/// What any thread has found out of a vector of patches: the sense in which the lines of a pencil meet all of each.
+/// How the lines of a pencil meet all of a patch. Where they leave at a `ledge`, a jump moves their crossings far.
+enum class Facing : std::uint8_t { mixed, out, ledge, in };
+
+/// What any thread has found out of a vector of patches.
 class Facings {
  public:
   [[nodiscard]] bool all_face_out(Pencil pencil) const {
-    return (~bits(pencil) & flag(Sense::leaving) * ((1U << lanes) - 1)) == 0;
+    return (~bits(pencil) & flag(Facing::out) * ((1U << lanes) - 1)) == 0;
   }
-  [[nodiscard]] std::optional<Sense> sense(Pencil pencil, std::size_t lane) const {
-    for (const Sense each : {Sense::unknown, Sense::leaving, Sense::entering}) {
+  [[nodiscard]] std::optional<Facing> of(Pencil pencil, std::size_t lane) const {
+    for (const Facing each : {Facing::mixed, Facing::out, Facing::ledge, Facing::in}) {
       if ((bits(pencil) >> lane & flag(each)) != 0) return each;
     }
     return std::nullopt;
   }
-  void note(Pencil pencil, std::size_t lane, Sense sense) const {
-    bits_[static_cast<std::size_t>(pencil)].fetch_or(flag(sense) << lane, std::memory_order_relaxed);
+  void note(Pencil pencil, std::size_t lane, Facing facing) const {
+    bits_[static_cast<std::size_t>(pencil)].fetch_or(flag(facing) << lane, std::memory_order_relaxed);
   }
 
  private:
   /// For the first lane.
-  static unsigned flag(Sense sense) { return 1U << static_cast<unsigned>(sense) * lanes; }
+  static unsigned flag(Facing facing) { return 1U << static_cast<unsigned>(facing) * lanes; }
   [[nodiscard]] unsigned bits(Pencil pencil) const {
     return bits_[static_cast<std::size_t>(pencil)].load(std::memory_order_relaxed);
   }

@@ -12,8 +12,13 @@ static_assert(places.size() % lanes == 0);
 constexpr double least_sine = 0.02;
 constexpr double most_variation = 3;
 constexpr double easing = 1.7;
+// Without a convex energy the surface can also turn inside out, as its area falls through zero while the sine stays
+// large. The area that the lines see is held to this variation likewise.
+constexpr double most_area_variation = 12;
 // A normal shorter than this, for each unit of s and each radian, is the rounding of a ridge or a tip.
 constexpr double least_area = 1e-9;
+// As phi falls, N can stay level over a long way. Below this sine, sheets overlap farther than a crossing can foresee.
+constexpr double ledge_sine = 0.04;
 // From this level on, a patch is small enough for Newton's method to start from its middle.
 constexpr int face_level = 4;
 // Beyond these, it is quicker to search the line in full.
@@ -50,9 +55,10 @@ bool Screen::visit(const Patches& patches, std::size_t index, bool kept) {
   for (std::size_t lane = 0; any(near) && lane < lanes && index * lanes + lane < patches.each.size(); ++lane) {
     if (!near.get(lane)) continue;
     const Patch& patch = patches.each[index * lanes + lane];
-    const Sense sense = sense_of(patches, index, lane);
-    if (faces_ == nullptr && sense == Sense::leaving) continue;
-    if (sense == Sense::unknown || patch.level < face_level) {
+    const Facing facing = facing_of(patches, index, lane);
+    const Sense sense = facing == Facing::in ? Sense::entering : Sense::leaving;
+    if (faces_ == nullptr && facing == Facing::out) continue;
+    if (facing == Facing::mixed || patch.level < face_level) {
       if (!visit_parts(patch, kept)) return false;
     } else if (faces_ == nullptr) {
       return false;
@@ -76,18 +82,20 @@ bool Screen::visit_parts(const Patch& patch, bool kept) {
   return true;
 }
 
-Sense Screen::sense_of(const Patches& patches, std::size_t index, std::size_t lane) const {
+Facing Screen::facing_of(const Patches& patches, std::size_t index, std::size_t lane) const {
   const Facings& facings = patches.facings[index];
-  if (const std::optional<Sense> known = facings.sense(pencil_, lane)) return *known;
-  const Sense sense = sample(patches.each[index * lanes + lane]);
-  facings.note(pencil_, lane, sense);
-  return sense;
+  if (const std::optional<Facing> known = facings.of(pencil_, lane)) return *known;
+  const Facing facing = sample(patches.each[index * lanes + lane]);
+  facings.note(pencil_, lane, facing);
+  return facing;
 }
 
-Sense Screen::sample(const Patch& patch) const {
+Facing Screen::sample(const Patch& patch) const {
   UltimatePath& path = chart_->path();
   const double ease = std::pow(easing, patch.level);
   const V3 axis = in_all_lanes(chart_->axis());
+  double least_seen = unlimited;
+  double most_seen = 0;
   double least = unlimited;
   double most = -unlimited;
   for (std::size_t first = 0; first < places.size(); first += lanes) {
@@ -101,14 +109,22 @@ Sense Screen::sample(const Patch& patch) const {
       const V3 way = advance(point, -1.0, pencil_ == Pencil::radial ? origin_ : scaled(point[0], axis));
       const V3 normal = cross(turned, deeper);
       const V sine = dot(normal, way) / sqrt(dot(normal, normal) * dot(way, way));
-      if (any(~((abs(sine) > least_sine / ease) & (norm(normal) > least_area)))) return Sense::unknown;
+      if (any(~((abs(sine) > least_sine / ease) & (norm(normal) > least_area)))) return Facing::mixed;
+      if (!path.model().is_convex()) {
+        const V seen = abs(sine) * norm(normal);
+        least_seen = std::min(least_seen, xsimd::reduce_min(seen));
+        most_seen = std::max(most_seen, xsimd::reduce_max(seen));
+        if (most_seen > most_area_variation * ease * least_seen) return Facing::mixed;
+      }
       least = std::min(least, xsimd::reduce_min(sine));
       most = std::max(most, xsimd::reduce_max(sine));
       const double ratio = least > 0 ? most / least : least / most;
-      if (ratio < 0 || ratio > most_variation * ease) return Sense::unknown;
+      if (ratio < 0 || ratio > most_variation * ease) return Facing::mixed;
     }
   }
-  return least > 0 ? Sense::leaving : Sense::entering;
+  if (least < 0) return Facing::in;
+  const bool ledges = pencil_ == Pencil::level && path.model().traits.jumps && path.model().factoring;
+  return ledges && least < ledge_sine ? Facing::ledge : Facing::out;
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

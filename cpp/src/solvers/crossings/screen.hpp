@@ -32,8 +32,8 @@ class Screen {
   /// The patches of one vector of shapes.
   bool visit(const Patches& patches, std::size_t index, bool kept);
   bool visit_parts(const Patch& patch, bool kept);
-  [[nodiscard]] Sense sense_of(const Patches& patches, std::size_t index, std::size_t lane) const;
-  [[nodiscard]] Sense sample(const Patch& patch) const;
+  [[nodiscard]] Facing facing_of(const Patches& patches, std::size_t index, std::size_t lane) const;
+  [[nodiscard]] Facing sample(const Patch& patch) const;
 
   const Survey* survey_;
   Chart* chart_;

@@ -17,10 +17,9 @@ bool can_screen(const Model& model, const Line& line) {
   if (line.pencil == Pencil::none || !is_finite(line.origin) || model.traits.unbounded) return false;
   if (!(line.way[1] * line.way[1] + line.way[2] * line.way[2] > least_offset * least_offset)) return false;
   if (model.traits.ripples) return false;
-  // Where a softening law takes N beyond its tip, the surface winds twice around the axis.
-  if (model.traits.softens && line.pencil == Pencil::level &&
-      line.origin[0] >= model.compression[0] / force_scale(model))
-    return false;
+  // Where a softening law makes the path meet an N twice, the surface can wind twice around the axis.
+  const bool met_once = model.traits.one_crest && line.origin[0] < model.compression[0] / force_scale(model);
+  if (model.traits.softens && line.pencil == Pencil::level && !met_once) return false;
   return !model.factoring || !(model.factoring->straight_to || model.factoring->uses_bending);
 }
 
@@ -87,9 +86,10 @@ std::vector<Crossings> plain_crossings(const Survey& survey, Chart& chart, std::
   for (const std::size_t i : open) {
     const Line& line = lines[i];
     const auto& all = found[i].all;
-    const bool wants_behind = line.outermost && line.from == -unlimited;
-    found[i].plain = alternate(found[i]) && (all.empty() ? !line.starts_inside && !wants_behind
-                                                         : !line.starts_inside || all.front().sense == Sense::leaving);
+    // A line that grazes a block's surface may cross it once alone, and go on through a gap between two sheets.
+    const bool may_miss = !line.starts_inside && !model.traits.jumps && line.from > -unlimited;
+    found[i].plain =
+        alternate(found[i]) && (all.empty() ? may_miss : !line.starts_inside || all.front().sense == Sense::leaving);
   }
   return found;
 }

@@ -111,12 +111,12 @@ void FactoredSeeker::step() {
 // Unless the bound decides, the slopes at both ends are trusted as they are in a march.
 RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
   const V width = crest_allowance * (after_s_ - s_);
-  const Mask turned = (now.n.slope > 0.0) & ((after_.n.slope < 0.0) | (after_.n.value < now.n.value));
+  const V jumped = after_.phi * (after_.displaced - now.displaced);
+  const Mask turned =
+      may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
   const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
-  // N rises up to a jump, and from it.
-  const Mask one_jump = (now.displaced != after_.displaced) & (after_.n.slope > 0.0);
-  return (now.n.value < n_) & (~turned | one_jump | (highest + after_.displaced - now.displaced < n_) |
-                               (now.phi * (after_.nominal + after_.displaced) < n_));
+  return (now.n.value < n_) &
+         (~turned | (highest + jumped < n_) | (now.phi * (after_.nominal + after_.displaced) < n_));
 }
 
 RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) const {

@@ -16,11 +16,22 @@ inline constexpr int most_march_steps = 400;
 // narrower than the second number is passed.
 inline constexpr double crest_allowance = 2;
 inline constexpr double narrowest_crest = 1e-13;
+// A crest that nearly reached zero may be one of several, as bars yield one by one. From its width, or this share of x,
+// the steps grow by the second number.
+inline constexpr double least_step_after_crest = 1e-4;
+inline constexpr double lengthening = 2;
 
 struct Probe {
   V value;
   V slope;
 };
+
+/// Whether a function that rose by `rise` over `width`, with these slopes at the ends, may have fallen in between.
+RCSECTION_INLINE Mask may_have_turned(V rise, V width, V first_slope, V last_slope) {
+  // Were it convex or concave, it would rise by at least the lesser slope. This allows for rounding and for kinks.
+  constexpr double least_share = 0.9;
+  return (first_slope > 0.0) & ((last_slope < 0.0) | (rise < least_share * width * min(first_slope, last_slope)));
+}
 
 struct Root {
   V x;
@@ -65,12 +76,13 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
   Root now{from, {}};
   Mask crest(false);
   Mask missed(false);
+  V longest = end - from;
   for (int iteration = 0; iteration < most_march_steps; ++iteration) {
     now.at = function(now.x);
     active = active & (now.at.value < -tolerance);
     if (none(active)) break;
-    const Mask fell = (now.at.slope < 0.0) | (now.at.value < left.at.value - tolerance);
-    const Mask turned = active & fell & (left.at.slope > 0.0);
+    const Mask turned =
+        active & may_have_turned(now.at.value - left.at.value + tolerance, now.x - left.x, left.at.slope, now.at.slope);
     const auto move = [](Root& to, Mask where, const Root& source) {
       to = {select(where, source.x, to.x),
             {select(where, source.at.value, to.at.value), select(where, source.at.slope, to.at.slope)}};
@@ -84,10 +96,13 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
     const Mask passed = active & crest & ((highest < -tolerance) | (width < narrowest_crest));
     move(left, passed, right);
     crest = crest & ~passed;
+    longest =
+        select(passed, max(width, least_step_after_crest * abs(left.x)), longest) * select(crest, 1.0, lengthening);
     missed = missed | (active & (left.x >= end));
     active = active & ~missed;
     const V newton = select(left.at.slope > 0.0, left.x - left.at.value / left.at.slope, end);
-    const V ahead = min(max(newton, left.x + 2 * closed_bracket * abs(left.x)), min(stride(left.x), end));
+    const V ahead =
+        min(max(newton, left.x + 2 * closed_bracket * abs(left.x)), min(min(stride(left.x), left.x + longest), end));
     now.x = select(active, select(crest, 0.5 * (left.x + right.x), ahead), now.x);
   }
   const Mask beyond = wanted & (now.at.value > tolerance);

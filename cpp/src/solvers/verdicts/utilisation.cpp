@@ -75,7 +75,9 @@ const Crossing* Judge::bound(const LoadLine& load, const Line& line, const Cross
   const auto passed = ahead.first(ahead.size() - rest.size());
   const bool has_left = !passed.empty() && passed.back().sense == Sense::leaving;
   if (!has_left && found.at(reach) != nullptr) return found.at(reach);
-  if (!has_left && !rest.empty() && (by_senses ? !passed.empty() : carries(load.load()))) return rest.data();
+  if (!has_left && !rest.empty() &&
+      (by_senses ? !passed.empty() && rest.front().sense == Sense::leaving : carries(load.load())))
+    return rest.data();
   if (passed.empty()) return nullptr;
   const auto left = std::ranges::find(passed, Sense::leaving, &Crossing::sense);
   return left != passed.end() ? &*left : &passed.back();
