@@ -139,6 +139,11 @@ def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
     assert draw_family(2210).capacity(8602712.361154312, moment_angle=-179.93050624710017).status != "not_converged"
 
 
+@pytest.mark.xfail(strict=True, reason="a known refusal: on this line, the only crushing state is zero load")
+def test_a_check_of_plain_fibre_concrete_is_not_refused():
+    assert draw_family(5021).check([1684455.2129983308, 624232185.0921648, 0]).passes
+
+
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):
     """Moved by a similarity."""
     matrix = np.array(matrix, float)

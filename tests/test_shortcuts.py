@@ -150,6 +150,12 @@ def test_a_nearer_sheet_far_along_a_ridge_counts():
     assert section.check(section.capacity(n, na_angle=99.81126).forces, "constant_n").utilisation > 1 - 1e-7
 
 
+def test_a_capacity_lies_beyond_narrow_facets_in_tension():
+    section = draw_family(5027)
+    known = section.ultimate(-100.70678710008951, -89.35931056906755)
+    assert section.capacity(known.n, moment_angle=known.moment_angle).mx == pytest.approx(known.mx, rel=1e-7)
+
+
 def test_a_slab_that_softens_on_a_steel_girder_has_an_outer_contour():
     section = draw_family(4171)
     known = section.ultimate(174.58459148670795, 180)

@@ -24,6 +24,13 @@ constexpr int face_level = 4;
 // Beyond these, it is quicker to search the line in full.
 constexpr int deepest_level = 12;
 constexpr int most_screen_divisions = 300;
+// The same for a patch that is made of facets.
+constexpr int deepest_facet_level = 7;
+
+/// Where only bars change their stress, the surface is a mosaic of facets, and a narrow one may face any way.
+bool has_facets(const Model& model, const Patch& patch) {
+  return patch.s < 0 || (model.traits.blocks && patch.middle[0] > depth_knots[depth_knots.size() - 2]);
+}
 
 }  // namespace
 
@@ -72,7 +79,8 @@ bool Screen::visit(const Patches& patches, std::size_t index, bool kept) {
 }
 
 bool Screen::visit_parts(const Patch& patch, bool kept) {
-  if (patch.level == deepest_level || ++divisions_ > most_screen_divisions) return false;
+  const int deepest = has_facets(chart_->model(), patch) ? deepest_facet_level : deepest_level;
+  if (patch.level >= deepest || ++divisions_ > most_screen_divisions) return false;
   const Patches* known = kept ? survey_->kept_parts(patch, *chart_) : nullptr;
   const Patches passing = known != nullptr ? Patches() : survey_->divide(patch, *chart_);
   const Patches& parts = known != nullptr ? *known : passing;
@@ -92,6 +100,7 @@ Facing Screen::facing_of(const Patches& patches, std::size_t index, std::size_t 
 
 Facing Screen::sample(const Patch& patch) const {
   UltimatePath& path = chart_->path();
+  if (has_facets(path.model(), patch)) return Facing::mixed;
   const double ease = std::pow(easing, patch.level);
   const V3 axis = in_all_lanes(chart_->axis());
   double least_seen = unlimited;
