@@ -10,6 +10,7 @@ STRIDE = 0.05  # The most that a plane changes in one step, as a share of its si
 LEAST_STEP = 1e-7  # The least step, as a share of the plane's size. Snaps and the end of the loading are found to this.
 FAR = 500  # The whitened size of a plane with strains of 1. A loading that meets no limit stops there.
 MOST_STEPS = 1200
+UNSTABLE = 1e-3  # A plane is surely unstable if its least stiffness is below minus this share of its greatest.
 SNAP_EVERY = 20  # A snap takes many iterations, so the lines wait, and snap together once in this many steps.
 # How many local peaks are refined: the first, and the highest others. They follow cracking, yield or spalling.
 SUMMITS = 4
@@ -33,10 +34,11 @@ class Loading:
 
     `begun` says that the start is carried. `ended` says that a limit was met, or that the start's load could no longer
     be held. `peak` is never too high, and is the greatest height if the loading is `complete`: it has ended, or has
-    lost half of its peak at huge strains.
+    lost half of its peak at huge strains. `fineness` divides the steps.
     """
 
-    def __init__(self, drawing, start, way, by_curvature=False):
+    def __init__(self, drawing, start, way, by_curvature=False, fineness=1):
+        self.stride, self.most_steps = STRIDE / fineness, MOST_STEPS * fineness
         self.drawing, self.start, self.way, self.by_curvature = drawing, start, way, by_curvature
         self.load, self.rows = start @ drawing.whiten, np.arange(len(start))
         drive = way @ drawing.to_white * [0, 1, 1] if by_curvature else way @ drawing.whiten
@@ -65,6 +67,11 @@ class Loading:
             held += mirrored[:, None, None] * way[:, None] * way[..., None]
         return held
 
+    def peaks_unstably(self):
+        """Whether only a symmetry that `_mirrors` does not know, about an oblique axis, kept a line on its branch."""
+        top = self.drawing.stiffness(self.planes[self.heights.argmax(0), self.rows])
+        return np.linalg.eigvalsh(self.free @ top @ self.free)[:, 0] < -UNSTABLE * np.abs(top).max((-1, -2))
+
     def under_load(self):
         """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
         highest = np.maximum.accumulate(self.heights)
@@ -86,13 +93,13 @@ class Loading:
         def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.
             return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
 
-        planes, found = descend(self.drawing, planes, loads, free, STRIDE, steps, broken)
+        planes, found = descend(self.drawing, planes, loads, free, self.stride, steps * round(STRIDE / self.stride), broken)
         return planes, found & (self.drawing.excess(planes @ self.drawing.to_strain) <= 0)
 
     def _follow(self, planes):
-        history, going, step = [planes.copy()], self.begun.copy(), STRIDE / 2 * size(planes)
+        history, going, step = [planes.copy()], self.begun.copy(), self.stride / 2 * size(planes)
         trend, self.ended = self.drive.copy(), np.zeros(len(planes), bool)
-        while going.any() and len(history) < MOST_STEPS:
+        while going.any() and len(history) < self.most_steps:
             stuck = step <= LEAST_STEP * size(planes)
             waiting = stuck & (going & ~stuck).any() & (len(history) % SNAP_EVERY > 0)
             live = self.rows[going & ~waiting]
@@ -100,11 +107,11 @@ class Loading:
             guess = here + step[live, None] * np.where(least[:, None], self.drive[live], trend[live])
             there, held = self._settle(guess, self.load[live], self.free[live], 400 if least.any() else 12)
             change = norm(there - here) / size(here)
-            smooth = held & (change <= STRIDE)
+            smooth = held & (change <= self.stride)
             taken = smooth | (held & least)
             trend[live[taken]] = np.where(smooth[:, None], (there - here) / step[live, None], self.drive[live])[taken]
             planes[live[taken]] = there[taken]
-            step[live] *= np.where(smooth, np.minimum(2, 0.8 * STRIDE / change), np.where(taken, 1, 0.25))
+            step[live] *= np.where(smooth, np.minimum(2, 0.8 * self.stride / change), np.where(taken, 1, 0.25))
             self.ended[live] = least & ~held
             going &= ~self.ended & (norm(planes) < FAR)
             history.append(planes.copy())

@@ -1,6 +1,8 @@
 """What each analysis must give. A method of `Judge` calls one, counts its faults by kind and keeps a few to replay."""
 
 from collections import Counter
+from copy import deepcopy
+from functools import wraps
 
 import numpy as np
 import rcsection as rc
@@ -21,6 +23,22 @@ STEEP = 0.3  # From this sine on, a line meets the surface so squarely that no f
 # winding number and the traced loading.
 SCANNED, SEARCHED, WOUND, TRACED = 150, 200, 50, 40
 EXAMPLES = 2  # Of each kind of fault
+FINER = 10
+
+
+def confirmed(method):
+    """The judge's own loading can step past a fork. So a call with a fault is judged again, in `FINER` steps."""
+
+    @wraps(method)
+    def judged(self, *arguments):
+        counts, examples, rng = self.counts.copy(), len(self.examples), deepcopy(self.rng)
+        method(self, *arguments)
+        if self.drawing.softens and len(self.examples) > examples:
+            self.counts, self.examples[examples:], self.rng, self.fineness = counts, [], rng, FINER
+            method(self, *arguments)
+            self.fineness = 1
+
+    return judged
 
 
 class Judge:
@@ -28,7 +46,7 @@ class Judge:
 
     def __init__(self, section, effort=1):
         """`effort` multiplies the cases that the slow judges get."""
-        self.section, self.drawing, self.effort = section, Drawing(section), effort
+        self.section, self.drawing, self.effort, self.fineness = section, Drawing(section), effort, 1
         self.ultimates, self.scale = Ultimates(self.drawing), self.drawing.scale
         self.rng, self.counts, self.examples = np.random.default_rng(0), Counter(), []
 
@@ -80,7 +98,7 @@ class Judge:
 
     def trace(self, rank, start, way, by_curvature=False):
         cases = self.some(rank, TRACED)
-        loading = Loading(self.drawing, start[cases], way[cases], by_curvature)
+        loading = Loading(self.drawing, start[cases], way[cases], by_curvature, self.fineness)
         self.tally("loading", ~loading.complete)
         return cases, loading
 
@@ -122,6 +140,14 @@ class Judge:
         inside, beyond = (self.drawing.within_caps(state.n, margin) for margin in (-RESIDUAL, RESIDUAL))
         return beyond & np.where(limit == "axial_cap", ~inside, stated & ((excess == 0) | plastic))
 
+    def sheet(self, strain):
+        """What the bars displace. Past decompression, AS 3600's straight line keeps the sheet on which it began."""
+        if isinstance(self.section.code, rc.codes.AS3600_2018):
+            angle = np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
+            begins = self.section.nominal.control_points(angle)["decompression"].strain
+            strain = np.where((norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain)
+        return self.drawing.displaced(strain)
+
     def off_angle(self, state, angle):
         return np.isfinite(state.depth) & (np.abs((state.na_angle - angle + 180) % 360 - 180) > OFF_ANGLE)
 
@@ -158,7 +184,7 @@ class Judge:
         gap, blur = seen.t - t[seen.case], seen.blur + OFF_LINE * np.abs(seen.t)
         counts, apart = seen.t > least + blur, 0
         if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
-            jump = norm(self.drawing.displaced(seen.strain) - self.drawing.displaced(state.strain[seen.case]))
+            jump = norm(self.sheet(seen.strain) - self.sheet(state.strain[seen.case]))
             if isinstance(self.section.code, rc.codes.ACI318_25 | rc.codes.AS3600_2018):  # Phi jumps with the balance.
                 angles = np.degrees(np.arctan2(seen.strain[:, 2], seen.strain[:, 1])), state.na_angle[seen.case]
                 theirs, ours = self.section.nominal.control_points(np.nan_to_num(angles))["balanced"].strain
@@ -194,6 +220,7 @@ class Judge:
             "diagram", f"diagram({{}}, {levels})  # Misses N = {{}}", (angle, lost), {"too short": ~np.isnan(lost)}
         )
 
+    @confirmed
     def check(self, loads, path, places=None):
         result = self.section.check(loads, path, threads=1)
         start = loads * [1, 0, 0] if path == "constant_n" else result.origin
@@ -264,7 +291,8 @@ class Judge:
     def against_peak(self, height, cases, loading):
         """Whether each height is surely above the loading's peak, and whether surely below."""
         above = (height[cases] - loading.peak) / np.maximum(loading.slack, np.finfo(float).tiny ** 0.5)
-        return spread(len(height), cases, loading.complete & (above > 1)), spread(len(height), cases, above < -1)
+        over, short = loading.complete & (above > 1), (above < -1) & ~loading.peaks_unstably()
+        return spread(len(height), cases, over), spread(len(height), cases, short)
 
     def peak_check(self, loads, path, start, cases, loading):
         result = self.section.check(loads, path, peak=True, threads=1)
@@ -275,6 +303,7 @@ class Judge:
         faults = {"unsafe": over & result.passes, "wrong": wrong, "beyond the peak": over, "short of the peak": short}
         self.record(f"{path} peak", result.state, f"check({{}}, {path!r}, peak=True)", (loads,), faults)
 
+    @confirmed
     def equilibrium(self, loads):
         state, count = self.section.equilibrium(loads, threads=1), len(loads)
         faults = {"wrong": state.ok & ~(self.admissible(state) & (self.error(state.forces, loads) <= OFF_PLANE))}
@@ -293,6 +322,7 @@ class Judge:
             faults["refused"] = self.verdicts(loads, 1 * ~state.ok) == CARRIED
         self.record("equilibrium", state, "equilibrium({})", (loads,), faults)
 
+    @confirmed
     def curves(self, n, angle, kind, points=20):
         """Judges `moment_curvature` and `capacity(peak=True)`. `kind` is "na_angle" or "moment_angle"."""
         curve = self.section.moment_curvature(n, **{kind: angle}, points=points, threads=1)

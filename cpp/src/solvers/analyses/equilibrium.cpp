@@ -43,9 +43,9 @@ void run_equilibrium(const Model& model, const Chunk& chunk) {
   const Minimiser& minimiser = settler.tracer().minimiser();
   const Whitening whiten = minimiser.whitening();
   const auto step = [&](NewtonWalker& one, const Cases& cases, const Response& response) RCSECTION_INLINE_LAMBDA {
-    Mask stable;
+    V least;
     const V3 wanted = whiten(advance(cases.load(), -1.0, response.force));
-    const V3 newton = whiten(minimiser.newton_step(whitened(whiten, response.tangent), wanted, stable));
+    const V3 newton = whiten(minimiser.newton_step(whitened(whiten, response.tangent), wanted, least));
     one.plane = advance(one.plane, 1.0, minimiser.limited(newton, minimiser.size_of(one.plane)));
   };
   const Response unstrained = Integrator(model).respond<Need::all>(zero);

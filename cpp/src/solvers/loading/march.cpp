@@ -121,7 +121,7 @@ class Tracer::March {
     // A trace that starts on a limit may first lead inside it, and pass it only later.
     const bool from_limit = last.usage >= at_limit && next.usage > within_limits;
     return !snapped(last, next) && !skipped(last, next) && !crest_may_reach_goal && !from_limit &&
-           !next.may_have_broken;
+           !next.may_have_broken && !next.forked;
   }
 
   /// Whether the goal is close enough to be solved for directly. Where the load hardly rises, a near load is not

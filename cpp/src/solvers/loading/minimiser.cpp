@@ -19,8 +19,6 @@ constexpr double gentle_share = 0.2;
 constexpr int gentle_iterations = 60;
 // The least pivot that is divided by, as a share of the section's stiffness.
 constexpr double least_pivot = 1e-14;
-// The least pivot that is more than rounding, and so counts as stable, as the same share.
-constexpr double firm_pivot = 1e-12;
 // Forces that cancel inside the section leave their rounding behind. The tolerance allows for that by adding up to this
 // share of the section's strength to the load.
 constexpr double cancelling_share = 1e-3;
@@ -98,7 +96,7 @@ V Minimiser::tolerance(const V3& force, V size) const {
 }
 
 // Factorises the stiffness as L*D*L', with each pivot replaced by its absolute value and kept away from zero.
-V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, Mask& stable) const {
+V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, V& least) const {
   const auto& [k0, k1, k2] = stiffness;
   const auto inverse = [&](V pivot) { return 1.0 / max(abs(pivot), least_pivot * stiffness_); };
   const V i0 = inverse(k0[0]);
@@ -109,7 +107,7 @@ V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, Mask& stabl
   const V coupling = k1[2] - l1 * k0[2];
   const V l3 = coupling * i1;
   const V d2 = k2[2] - l2 * k0[2] - l3 * coupling;
-  stable = min(k0[0], min(d1, d2)) > firm_pivot * stiffness_;
+  least = min(k0[0], min(d1, d2)) / stiffness_;
   const V y1 = wanted[1] - l1 * wanted[0];
   const V x2 = (wanted[2] - l2 * wanted[0] - l3 * y1) * inverse(d2);
   const V x1 = y1 * i1 - l3 * x2;
@@ -119,6 +117,7 @@ V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, Mask& stabl
 Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active) {
   V3 plane = start;
   LineSearch search;
+  Mask forked(false);
   for (int iteration = 0;; ++iteration) {
     const Response response = integrator_.respond<Need::all>(plane);
     const V3 missing = advance(load, -1.0, response.force);
@@ -127,14 +126,15 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
     const V size = size_of(plane);
     const V fine = tolerance(response.force, size);
     active = active & (error > max(fine, effort.enough)) & (size < hopeless_strain) & (effort.iterations > iteration);
-    if (none(active)) return {plane, response, error <= max(grace * fine, effort.enough)};
+    if (none(active)) return {plane, response, error <= max(grace * fine, effort.enough), forked};
 
     const V slope = -dot(missing, search.step);
     const Mask done = search.is_done(slope, iteration);
     if (any(active & ~done)) search.narrow(slope, dot(search.step, response.along(search.step)));
-    Mask stable;
+    V least;
     const double share = effort.gentle && iteration < gentle_iterations ? gentle_share : 1;
-    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, stable)), size, share);
+    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, least)), size, share);
+    forked = forked | (active & (least < -firm_pivot));
     search.restart(done, plane, step, dot(missing, step));
     plane = select(active, advance(search.base, search.share, search.step), plane);
   }
@@ -145,9 +145,9 @@ V3 Minimiser::forces(const V3& plane) { return integrator_.respond<Need::forces>
 Mask Minimiser::is_stable(const V3& plane, V3& force) {
   const Response response = integrator_.respond<Need::all>(plane);
   force = response.force;
-  Mask stable;
-  newton_step(whitened(whiten_, response.tangent), force, stable);
-  return stable;
+  V least;
+  newton_step(whitened(whiten_, response.tangent), force, least);
+  return least > firm_pivot;
 }
 
 Usage Minimiser::usage(const V3& plane) {
@@ -169,8 +169,8 @@ V3 Minimiser::slide_inside(const Balance& balance, double margin) {
     const V nudge = nudge_share * size_of(plane);
     V3 slope;
     for (std::size_t i = 0; i < 3; ++i) slope[i] = (usage(advance(plane, nudge, free.changes[i])).ratio - now) / nudge;
-    Mask stable;
-    const V3 way = free.expand(newton_step(free.project(balance.response), slope, stable));
+    V least;
+    const V3 way = free.expand(newton_step(free.project(balance.response), slope, least));
     const V3 short_way = scaled(nudge / size_of(way), way);
     const V gain = usage(advance(plane, 1.0, short_way)).ratio - now;
     plane = select((now > 1.0) & (gain > 0.0), advance(plane, (1 - margin - now) / gain, short_way), plane);

@@ -18,6 +18,9 @@ inline constexpr double within_limits = 1 + 1e-11;
 /// No section holds a load at a strain as large as this: it is running away.
 inline constexpr double runaway_strain = 1e3;
 
+/// The least pivot that is more than rounding, and so counts as stable, as a share of the section's stiffness.
+inline constexpr double firm_pivot = 1e-12;
+
 // Limits on the minimiser's iterations.
 inline constexpr double few_iterations = 20;     ///< For a step of a trace that stays on its branch.
 inline constexpr double usual_iterations = 30;   ///< Enough for nearly any load.
@@ -53,6 +56,8 @@ struct Balance {
   V3 plane;
   Response response;
   Mask found;  ///< It is in equilibrium.
+  /// The search came by a plane at which the energy curves downwards, and so may have had a choice of branches.
+  Mask forked = Mask(false);
 };
 
 /// The greatest ratio of a strain to its limit, and that limit.
@@ -108,8 +113,8 @@ class Minimiser {
   }
 
   Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
-  /// Newton's step for projected forces and stiffness. `stable` says whether all directions have some stiffness.
-  V3 newton_step(const Matrix& stiffness, const V3& wanted, Mask& stable) const;
+  /// Newton's step for projected forces and stiffness. `least` receives the least pivot, over the section's stiffness.
+  V3 newton_step(const Matrix& stiffness, const V3& wanted, V& least) const;
   /// The step, cut to a length over which the tangent may still hold. `size` is the plane's, and `share` scales that
   /// length.
   [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size, double share = 1) const {

@@ -43,8 +43,8 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   answer.limit = keep(usage.ratio >= at_limit, usage.limit);
 
   const V3 forced = balance.response.along(imposed);
-  Mask stable;
-  const V3 relief = free.expand(minimiser_.newton_step(free.project(balance.response), free.project(forced), stable));
+  V least;
+  const V3 relief = free.expand(minimiser_.newton_step(free.project(balance.response), free.project(forced), least));
   const V3 rate = advance(imposed, -1.0, relief);
   const V3 change = balance.response.along(rate);
   const V3 predictor = select(minimiser_.size_of(relief) < wild_rate * minimiser_.size_of(imposed), rate, imposed);
@@ -72,6 +72,7 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
                dot(loading.imposed, in_lane(change, lane)),
                in_lane(usage.ratio, lane)};
     station.may_have_broken = may_have_broken.get(lane);
+    station.forked = balance.forked.get(lane);
     if (!loading.by_size) continue;
     const Vector moment = state.force - loading.base;
     const Vector way = station.load != 0 ? (1 / station.load) * moment : (1 / norm(loading.imposed)) * loading.imposed;
