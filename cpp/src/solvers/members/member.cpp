@@ -66,16 +66,22 @@ double Member::moderate_factor() const {
          std::max(strain(first_order_.front()), strain(first_order_.back()));
 }
 
+void Member::mirror(AtStations<Vector>& values) const {
+  for (std::size_t i = distinct(); i < member_stations; ++i) values[i] = values[last_station - i];
+}
+
 AtStations<Vector> Member::forces(const Deflected& shape) const {
   const AtStations<Vector>& planes = shape.planes;
   const Vector weights = (shape.factor * first_order_[0][0] / 12) * product(spacing_, spacing_);
+  const auto kink = [&](std::size_t i) { return product(weights, planes[i - 1] + 10 * planes[i] + planes[i + 1]); };
   // N times the deflection, at first of a member whose second station has not moved.
-  AtStations<Vector> found{};
-  for (std::size_t i = 1; i < last_station; ++i)
-    found[i + 1] = 2 * found[i] - found[i - 1] - product(weights, planes[i - 1] + 10 * planes[i] + planes[i + 1]);
-  const Vector slope = (1.0 / last_station) * found.back();
-  for (std::size_t i = 0; i < member_stations; ++i)
+  AtStations<Vector> found;
+  const std::size_t last = distinct() - 1;
+  for (std::size_t i = 1; i < last; ++i) found[i + 1] = 2 * found[i] - found[i - 1] - kink(i);
+  const Vector slope = symmetric_ ? found[last] - found[last - 1] - 0.5 * kink(last) : (1.0 / last_station) * found[last];
+  for (std::size_t i = 0; i <= last; ++i)
     found[i] = shape.factor * first_order_[i] + (found[i] - static_cast<double>(i) * slope);
+  mirror(found);
   return found;
 }
 
@@ -102,7 +108,6 @@ bool Member::linearise(const AtStations<Vector>& planes, AtStations<Linear>& out
     for (std::size_t lane = 0; lane < own.size(); ++lane)
       own[lane].compliance = {parts[0].at[lane], parts[1].at[lane], parts[2].at[lane]};
   });
-  for (std::size_t i = distinct(); i < member_stations; ++i) out[i] = out[last_station - i];
   return none(~stable);
 }
 
@@ -110,66 +115,86 @@ bool Member::linearise(const AtStations<Vector>& planes, AtStations<Linear>& out
 // the residual and D = N h C h from the compliance C. With y = z + g/12 and S = (1 + D/12)^-1, Numerov's rule becomes
 //
 //   -y[i-1] + (12 S[i] - 10) y[i] - y[i+1] = S[i] a[i],   z = S (y - a/12).
-std::optional<AtStations<Vector>> Member::moment_changes(const AtStations<Linear>& sections,
-                                                         const AtStations<Vector>& residuals, double n) const {
-  AtStations<Vector> a;
-  AtStations<Block> softened;
-  const double weight = n / 12;
-  for (std::size_t i = 0; i < member_stations; ++i) {
+//
+// A symmetric member's equation at the middle has the same neighbour twice, and is halved.
+bool Member::factorise(const AtStations<Linear>& sections, double n, Factors& out) const {
+  const Vector weight = (n / 12) * spacing_;
+  out.n = n;
+  for (std::size_t i = 1; i < std::min(distinct(), last_station); ++i) {
     const Block& c = sections[i].compliance;
-    a[i] = product(spacing_, sections[i].step(residuals[i]));
-    softened[i] = Block{1 + weight * spacing_[1] * spacing_[1] * c.xx, weight * spacing_[1] * spacing_[2] * c.xy,
-                        1 + weight * spacing_[2] * spacing_[2] * c.yy}
-                      .inverse();
+    const Block s = Block{1 + weight[1] * spacing_[1] * c.xx, weight[1] * spacing_[2] * c.xy,
+                          1 + weight[2] * spacing_[2] * c.yy}.inverse();
+    const double share = share_at(i);
+    const Block& before = out.per_pivot[i - 1];
+    const Block pivot{share * (12 * s.xx - 10) - before.xx, share * 12 * s.xy - before.xy,
+                      share * (12 * s.yy - 10) - before.yy};
+    if (!pivot.is_positive()) return false;
+    out.softened[i] = s;
+    out.per_pivot[i] = pivot.inverse();
   }
-  AtStations<Block> per_pivot{};
+  return true;
+}
+
+void Member::solve(const AtStations<Linear>& sections, const Factors& factors, AtStations<Vector>& residuals) const {
+  AtStations<Vector> a;
+  for (std::size_t i = 0; i < distinct(); ++i) a[i] = product(spacing_, sections[i].step(residuals[i]));
   AtStations<Vector> y;
   y.front() = (1.0 / 12) * a.front();
   y.back() = (1.0 / 12) * a.back();
-  for (std::size_t i = 1; i < last_station; ++i) {
-    const Block& s = softened[i];
-    const Block& before = per_pivot[i - 1];
-    const Block pivot{12 * s.xx - 10 - before.xx, 12 * s.xy - before.xy, 12 * s.yy - 10 - before.yy};
-    if (!pivot.is_positive()) return {};
-    per_pivot[i] = pivot.inverse();
-    y[i] = per_pivot[i] * (s * a[i] + y[i - 1]);
+  const std::size_t inner = std::min(distinct(), last_station) - 1;
+  for (std::size_t i = 1; i <= inner; ++i)
+    y[i] = factors.per_pivot[i] * (share_at(i) * (factors.softened[i] * a[i]) + y[i - 1]);
+  for (std::size_t i = inner; i > 0; --i) {
+    y[i] = y[i] + factors.per_pivot[i] * y[i + 1];
+    residuals[i] = residuals[i] + factors.n * product(spacing_, factors.softened[i] * (y[i] - (1.0 / 12) * a[i]));
   }
-  AtStations<Vector> changes{};
-  for (std::size_t i = last_station - 1; i > 0; --i) {
-    y[i] = y[i] + per_pivot[i] * y[i + 1];
-    changes[i] = n * product(spacing_, softened[i] * (y[i] - (1.0 / 12) * a[i]));
-  }
-  return changes;
+  for (std::size_t i = 0; i < distinct(); ++i) residuals[i] = sections[i].step(residuals[i]);
+  mirror(residuals);
 }
 
 std::optional<Deflected> Member::settle(const Deflected& from, double factor, Effort effort) {
   const Pace& pace = paces[static_cast<std::size_t>(effort)];
   Deflected shape{factor, from.planes};
+  // Takes as much of the steps as the pace allows. Returns their length over the planes' size.
+  const auto advance = [&](const AtStations<Vector>& steps, double times) {
+    const double size = size_of(shape.planes);
+    const double longest = std::abs(times) * size_of(steps);
+    times *= std::min(1.0, pace.stride * std::max(size, minimiser_.small_strain()) / longest);
+    for (std::size_t i = 0; i < member_stations; ++i) shape.planes[i] = shape.planes[i] + times * steps[i];
+    return size > runaway_strain ? nan : longest / (size + just_compressed * just_compressed);
+  };
+  advance(from.rates, factor - from.factor);
   AtStations<Linear> sections;
+  Factors factors;
   for (int iteration = 0; iteration < pace.iterations; ++iteration) {
     const bool sections_hold = linearise(shape.planes, sections);
     if (!sections_hold && effort != Effort::patient) return {};
-    AtStations<Vector> steps = forces(shape);
-    for (std::size_t i = 0; i < member_stations; ++i) steps[i] = steps[i] - sections[i].force;
-    const auto changes = moment_changes(sections, steps, factor * first_order_[0][0]);
-    if (!changes && effort != Effort::patient) return {};
-    double size = 0;
-    double longest = 0;
-    for (std::size_t i = 0; i < distinct(); ++i) {
-      steps[i] = sections[i].step(changes ? steps[i] + (*changes)[i] : steps[i]);
-      size = std::max(size, minimiser_.size_of(shape.planes[i]));
-      longest = std::max(longest, minimiser_.size_of(steps[i]));
-    }
-    if (!is_finite(steps[member_stations / 2]) || size > runaway_strain) return {};
-    const double share = std::min(1.0, pace.stride * std::max(size, minimiser_.small_strain()) / longest);
-    for (std::size_t i = 0; i < member_stations; ++i)
-      shape.planes[i] = i < distinct() ? shape.planes[i] + share * steps[i] : shape.planes[last_station - i];
-    if (longest > pace.settled * size + just_compressed * just_compressed) continue;
-    if (!sections_hold || !changes) return {};
+    const bool member_holds = factorise(sections, factor * first_order_[0][0], factors);
+    if (!member_holds && effort != Effort::patient) return {};
+    // An unstable member steps as if N added no moment.
+    if (!member_holds) factorise(sections, 0, factors);
+    const AtStations<Vector> loads = forces(shape);
+    AtStations<Vector> steps;
+    for (std::size_t i = 0; i < distinct(); ++i) steps[i] = loads[i] - sections[i].force;
+    solve(sections, factors, steps);
+    const double change = advance(steps, 1);
+    if (std::isnan(change) || !is_finite(steps[member_stations / 2])) return {};
+    if (change > pace.settled) continue;
+    if (!sections_hold || !member_holds) return {};
+    for (std::size_t i = 0; i < distinct(); ++i) shape.rates[i] = (1 / factor) * loads[i];
+    solve(sections, factors, shape.rates);
     measure_usage(shape);
     return shape;
   }
   return {};
+}
+
+double Member::size_of(const AtStations<Vector>& planes) const {
+  V most = 0.0;
+  in_vectors(std::span(planes).first(distinct()), [&](std::span<const Vector> some) {
+    most = max(most, minimiser_.size_of(gather(some, std::identity())));
+  });
+  return std::ranges::max(Spread(most).at);
 }
 
 void Member::measure_usage(Deflected& shape) {

@@ -32,6 +32,7 @@ struct MemberLoad {
 struct Deflected {
   double factor = 0;
   AtStations<Vector> planes = {};
+  AtStations<Vector> rates = {};  ///< d(planes)/d(factor)
   double usage = 0;  ///< The greatest ratio of a strain to its limit, between the stations too.
   std::size_t critical = 0;
   Limit limit = Limit::none;  ///< The limit that is nearest at the critical station.
@@ -54,7 +55,8 @@ class Member {
   /// `quick` gives up at the first iterate that is not stable. `patient` walks on from there, as a member that snaps
   /// would. `exact` is as `quick`, but converges to rounding.
   enum class Effort : std::uint8_t { quick, patient, exact };
-  /// The stable state under this factor that is reached from `from`, if any. It may exceed the strain limits.
+  /// The stable state under this factor that is reached from `from`, setting out along its tangent; or nothing. It may
+  /// exceed the strain limits.
   std::optional<Deflected> settle(const Deflected& from, double factor, Effort effort);
 
  private:
@@ -84,14 +86,28 @@ class Member {
       return {wanted[0] * coupling[0] - dot(coupling, bend), bend[1], bend[2]};
     }
   };
+  /// See `factorise`.
+  struct Factors {
+    double n = 0;
+    AtStations<Block> softened;
+    AtStations<Block> per_pivot;
+  };
 
-  /// The stations that need solving: half of them if the load is symmetric about the middle.
+  /// The stations that need solving: half of them if the load is symmetric about the middle. The member then buckles
+  /// first in a symmetric mode, since any other holds its middle.
   [[nodiscard]] std::size_t distinct() const { return symmetric_ ? member_stations / 2 + 1 : member_stations; }
+  /// The share of a station's equation that is taken: half at the middle of a symmetric member.
+  [[nodiscard]] double share_at(std::size_t i) const { return symmetric_ && i + 1 == distinct() ? 0.5 : 1; }
+  /// The greatest size of these planes.
+  [[nodiscard]] double size_of(const AtStations<Vector>& planes) const;
   /// Returns whether every section is stable. The tangents of those that are not are made so.
   bool linearise(const AtStations<Vector>& planes, AtStations<Linear>& out);
-  /// The changes of the second-order moments in Newton's step. Nothing if the member is not stable.
-  [[nodiscard]] std::optional<AtStations<Vector>> moment_changes(const AtStations<Linear>& sections,
-                                                                 const AtStations<Vector>& residuals, double n) const;
+  /// Factorises the member's tangent under the axial force `n`, and returns whether it is stable.
+  bool factorise(const AtStations<Linear>& sections, double n, Factors& out) const;
+  /// Turns residual forces into Newton's steps for the planes.
+  void solve(const AtStations<Linear>& sections, const Factors& factors, AtStations<Vector>& residuals) const;
+  /// Fills in the stations that are not `distinct`.
+  void mirror(AtStations<Vector>& values) const;
   void measure_usage(Deflected& shape);
 
   Minimiser minimiser_;
