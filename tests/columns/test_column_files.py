@@ -71,6 +71,15 @@ def test_rows_that_are_no_pair_of_ends_act_throughout(check, names):
     assert usages(done) == pytest.approx([expected(TOP), expected(BOTTOM)])
 
 
+def test_the_reference_point_does_not_matter_where_the_moment_is_not_linear(check, tmp_path):
+    rows = np.array([[1200, 30, 10], [1600, 120, 30], [2000, -30, 50]])
+    central = usages(check(" ".join(f"A,U,,{4.5 * i},{n},{mx},{my}" for i, (n, mx, my) in enumerate(rows))))
+    (tmp_path / "c.toml").write_text("reference = [0, -200]\n" + (tmp_path / "c.toml").read_text())
+    moved = (f"A,U,,{4.5 * i},{n},{mx + 0.2 * n},{my}" for i, (n, mx, my) in enumerate(rows))
+    (tmp_path / "f.csv").write_text(HEAD + "\n".join(moved))
+    assert usages(run("check", "c.toml", "f.csv", "--out", "-")) == pytest.approx(central, 1e-4)
+
+
 def test_members_in_a_column_of_unknown_name_are_not_paired(check):
     done = check("A,U,,Top,1900,80,110 B,U,,Bottom,2000,-40,-90", head=HEAD.replace("Member", "Mark"))
     assert usages(done) == pytest.approx([expected(TOP), expected(BOTTOM)])

@@ -132,9 +132,16 @@ def test_aci_limits_the_second_order_moment():
     column = rc.Column(designed(curve="nonlinear", code=codes.ACI318_19()), 11000, creep=1, imperfection=0)
     result = column.check([[0.5e5, 0, 20e6], [3.2e5, 0, 18e6]])
     assert result.passes.tolist() == [True, False]
-    assert (result.governs[1], result.utilisation[1]) == (
-        "second_order_limit",
-        pytest.approx(result.forces[1, 2] / 18e6 / 1.4),
+    assert result.governs[1] == "second_order_limit"
+    assert result.forces[1, 2] > 1.4 * 18e6
+
+
+def test_the_greatest_load_under_aci_keeps_that_limit():
+    column = rc.Column(designed(curve="nonlinear", code=codes.ACI318_19()), 11000, creep=1, imperfection=0)
+    limit = column.capacity(ex=60)
+    assert (limit.governs, limit.forces[2]) == ("second_order_limit", pytest.approx(1.4 * 60 * limit.n, 1e-4))
+    assert column.check(np.outer([0.1, 0.999, 1.001], limit.ends[0])).utilisation == pytest.approx(
+        [0.1, 0.999, 1.001], 1e-4
     )
 
 

@@ -242,7 +242,8 @@ RCS_API rcs_result rcs_required_steel(const rcs_section* section, size_t count, 
 /* Second-order equilibrium, for any law but a stress block. Each case reads 6 numbers from `loads`: N, Mx and My on the
  * section at one end, and then at the other. Equal signs are single curvature. It writes the load over the limit load.
  * Unless they are NULL, it also writes to `buckles` whether stability governs, and to `states` those at RCS_STATIONS
- * even stations, under the load or else at its limit. */
+ * even stations, under the load or else at its limit. ACI's limit of 1.4 on the growth of a moment is left to the
+ * caller. */
 RCS_API rcs_result rcs_column(const rcs_section* section, const rcs_member* member, size_t count, const double* loads,
                               double* utilisations, int32_t* buckles, rcs_state* states, uint32_t threads);
 

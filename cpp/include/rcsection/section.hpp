@@ -50,7 +50,7 @@ struct CurveSpan {
 };
 
 /// A slender member that is pinned at both ends. For one that sways, give its effective lengths, and at both ends the
-/// greater of its end moments.
+/// greater of its end moments. ACI's limit of 1.4 on the growth of a moment is left to the caller.
 struct SlenderColumn {
   double lx = 0;  ///< The effective length for bending under Mx.
   double ly = 0;

@@ -12,7 +12,7 @@ import typer
 from .._base import doubts as doubting
 from .._base.figures import figure, utilisation, worst_first
 from .._base.units import LENGTHS
-from ..codes import ACI318_19, ACI318_25, EC2_2004, EC2_2023
+from ..codes import EC2_2004, EC2_2023
 from . import doubts, listing
 from .common import FAILS, File, Out, Picture, Threads, gathered
 from .job import Job
@@ -108,6 +108,10 @@ def _stress_limits(table: dict[str, Any], text: str, sustained: Flags) -> list[_
     ]
 
 
+def _by_bar_spacing(job: Job) -> bool:
+    return job.section.code is not None and job.section.code._limits_bar_spacing
+
+
 def _limits(job: Job, table: dict[str, Any], given: Limits, sustained: Flags) -> list[_Limit]:
     """Those that apply to some load."""
     is_european, wmax, found = isinstance(job.section.code, EC2_2004 | EC2_2023), given.wmax, []
@@ -120,7 +124,7 @@ def _limits(job: Job, table: dict[str, Any], given: Limits, sustained: Flags) ->
         found.append(_Limit(f"sustained crack width {figure(wmax)} {job.units.length}", usage))
     if given.stress_limits or is_european:
         found += _stress_limits(table, given.stress_limits or _RECOMMENDED, sustained)
-    if isinstance(job.section.code, ACI318_19 | ACI318_25):
+    if _by_bar_spacing(job):
         with np.errstate(all="ignore"):
             usage = np.where(table["aci_spacing"] <= 0, np.inf, table["bar_spacing"] / table["aci_spacing"])
         bare = (table["crack_width"] > 0) & np.isnan(table["bar_stress"]) & np.isnan(table["tendon_stress"])
@@ -174,7 +178,7 @@ def service(
     job.check_picture(plot)
     job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options)
     sustained, given = _sustained(loads, limits.sustained), asdict(conditions)
-    given["cracked"] |= isinstance(job.section.code, ACI318_19 | ACI318_25)  # Its rule is on the cracked section.
+    given["cracked"] |= _by_bar_spacing(job)
     with job.strictly():
         result = job.section.service(loads.forces, **given, threads=threads)
         if not given["cracked"] and result.cracked.any() and not result.cracked.all():

@@ -165,9 +165,10 @@ class Column(ColumnModel):
         (['section', 'stability'], True)
         """
         unit = np.stack(np.broadcast_arrays(1.0, floats(ey, "ey"), floats(ex, "ex")), -1)
-        result = self.check(unit, method=method, threads=threads)
+        result = self._measured(unit, unit, "general", method, threads)
         found = np.isfinite(result.n) & (np.asarray(result.n) > 0)
         scale = np.where(found, result.n, 1.0)[..., None]
         result.ends, result._imperfect = (each * scale[..., None] for each in (result.ends, result._imperfect))
         result._forces, result._utilisation = result._forces * scale, np.where(found, 1.0, result._utilisation)
+        self._review(result, threads)
         return result

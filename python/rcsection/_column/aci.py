@@ -9,7 +9,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.units import LENGTHS
 from .axes import Axis, Design, Materials
-from .findings import Step, with_n
+from .findings import Step, about_centroid
 
 if TYPE_CHECKING:
     from .._section import Section
@@ -36,15 +36,13 @@ def _least_eccentricity(code: Any, depth: Any) -> Any:
     return (0.6 * LENGTHS["in"] if code._us else 15) / LENGTHS[code.units.length] + 0.03 * depth
 
 
-def excess(section: Section, ends: Array, second_order: Array) -> Array:
-    """The second-order moment over the most that is allowed, about the worse axis. M2_min counts as of first order."""
+def excess(section: Section, ends: Array, along: Array) -> Array:
+    """The greatest moment `along` a member over the most that is allowed. M2_min counts as of first order."""
     n, gross = ends[..., 0, :1], section.gross_properties()
     depths = np.sqrt(12 * np.stack(np.broadcast_arrays(gross.ixx, gross.iyy), -1) / np.expand_dims(gross.area, -1))
-    first, other, second = (
-        np.abs(with_n(section, each, 0 * n[..., 0])[..., 1:]) for each in (*np.moveaxis(ends, -2, 0), second_order)
-    )
+    first, second = (np.abs(about_centroid(section, each)).max(-2) for each in (ends, along))
     with np.errstate(all="ignore"):
-        ratio = second / np.maximum(np.maximum(first, other), n * _least_eccentricity(section.code, depths))
+        ratio = second / np.maximum(first, n * _least_eccentricity(section.code, depths))
     return np.asarray(np.nan_to_num(ratio).max(-1) / _GREATEST_RATIO)
 
 

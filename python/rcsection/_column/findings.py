@@ -41,16 +41,20 @@ def is_worse(new: Array, old: Array) -> Any:
     return (new > old) | (np.isnan(new) & ~np.isnan(old))
 
 
+def arms(section: Section) -> Array:
+    """The forces of a unit N at the gross centroid, shape (..., 3)."""
+    x, y = np.subtract(section.gross_properties().centroid, section.reference)
+    return np.stack(np.broadcast_arrays(1.0, y, x), -1)
+
+
 def with_n(section: Section, loads: Array, n: Array) -> Array:
     """The loads with another N, and the same moments about the gross centroid. `n` has their shape, less its last."""
-    x, y = np.subtract(section.gross_properties().centroid, section.reference)
-    arms = np.stack(np.broadcast_arrays(1.0, y, x), -1)
-    return np.asarray(loads + (n - loads[..., 0])[..., None] * arms)
+    return np.asarray(loads + (n - loads[..., 0])[..., None] * arms(section))
 
 
-def about_centroid(section: Section, ends: Array) -> Array:
-    """Mx and My about the gross centroid at each end, shape (..., 2, 2)."""
-    return np.stack([with_n(section, ends[..., end, :], 0 * ends[..., 0, 0])[..., 1:] for end in (0, 1)], -2)
+def about_centroid(section: Section, loads: Array) -> Array:
+    """Mx and My about the gross centroid at each end or station: shape (..., places, 2)."""
+    return np.asarray(loads - loads[..., :1] * arms(section)[..., None, :])[..., 1:]
 
 
 def larger_first(moments: Array) -> Array:

@@ -12,7 +12,6 @@ from .._analyses.eccentricity import own_axes
 from .._base.arguments import Array
 from .._model.fibres import Method
 from .._section import Section
-from ..codes import ACI318_19, ACI318_25
 from . import aci
 from .findings import (
     NO_ANSWER,
@@ -33,6 +32,8 @@ from .model import ColumnModel
 STATIONS = 15
 #: Limit loads that differ by less than this share are one: the core finds each to a fifth of it.
 _SAME_LOAD = 1e-4
+#: The load at which a moment has grown by as much as a code allows is found in so many halvings, from below.
+_HALVINGS = 16
 
 STEPS = {
     "l0": Step("effective length", "length"),
@@ -94,15 +95,31 @@ def _least_phi(section: Section) -> float:
     return min((float(knot.phi) for knot in knots if knot.phi), default=1.0)
 
 
+def _within_growth(column: ColumnModel, ends: Array, most: Array, method: Method, threads: int | None) -> Array:
+    """The greatest factor on the loads, up to `most`, under which ACI's limit on second-order moments holds."""
+
+    def exceeds(factor: Array) -> Any:
+        along = solve(column, ends, factor, method, threads, STATIONS)["state"]["forces"]
+        return aci.excess(column.section, ends * factor[..., None, None], along) > 1
+
+    over = exceeds(most)
+    low, step = np.zeros(most.shape), np.where(over, most, 0)
+    for _ in range(_HALVINGS if over.any() else 0):
+        step = step / 2
+        low = np.where(exceeds(low + step), low, low + step)
+    return np.where(over, low, most)
+
+
 def _along(column: ColumnModel, ends: Array, method: Method, threads: int | None) -> tuple[Array, Any, Array]:
-    """The load over the limit load, whether the section governs, and the variant that does; all without phi.
+    """The load over the limit load without phi, what governs, and the variant that does.
 
     Creep lets a section carry a little more, and the member's analysis knows nothing of a code's caps. So the section
     that governs must also pass its own check, or else the limit load is lowered by as much.
     """
-    usage, crushes = np.zeros(ends.shape[:-2]), np.ones(ends.shape[:-2], bool)
+    code, phi = column.section.code, _least_phi(column.section)
+    usage, governs = np.zeros(ends.shape[:-2]), np.full(ends.shape[:-2], SECTION)
     imperfect, compressed, tried = ends, ends[..., 0].max(-1) > 0, list[Array]()
-    rechecked = (column.section.code is not None or np.any(column.creep)) and _has_strength(column.section)
+    rechecked = (code is not None or np.any(column.creep)) and _has_strength(column.section)
     for variant in _variants(column, ends):
         if any(np.array_equal(variant, earlier) for earlier in tried):
             continue
@@ -111,22 +128,30 @@ def _along(column: ColumnModel, ends: Array, method: Method, threads: int | None
             most = np.where(compressed & np.isfinite(usage), 1 / usage, 0)
         found, excess = solve(column, variant, most, method, threads), np.ones(usage.shape)
         if rechecked:
-            forces = np.nan_to_num(found["state"]["forces"]) * _least_phi(column.section)
+            forces = np.nan_to_num(found["state"]["forces"]) * phi
             excess = worst_section_check(column._at_ends, [forces], method, threads, above=1)[0]
-            excess = np.where((column.section.code is not None) | (column.creep > 0), np.maximum(excess, 1), 1)
-        own = found["utilisation"] * excess
-        worse = (most > 0) & is_worse(own, usage * (1 + 1e-12))
-        usage, crushes = (
-            np.where(worse, own, usage),
-            np.where(worse, (found["state"]["limit"] != 0) | (excess > 1), crushes),
+            excess = np.where((code is not None) | (column.creep > 0), np.maximum(excess, 1), 1)
+        own, cause = (
+            found["utilisation"] * excess,
+            np.where((found["state"]["limit"] != 0) | (excess > 1), SECTION, STABILITY),
         )
+        if code and code._limits_second_order:
+            with np.errstate(divide="ignore"):
+                carried = np.nan_to_num(phi / own)
+                allowed = _within_growth(column, variant, carried, method, threads)
+                own, cause = (
+                    np.where(allowed < carried, phi / allowed, own),
+                    np.where(allowed < carried, SECOND_ORDER_LIMIT, cause),
+                )
+        worse = (most > 0) & is_worse(own, usage * (1 + 1e-12))
+        usage, governs = np.where(worse, own, usage), np.where(worse, cause, governs)
         imperfect = np.where(worse[..., None, None] | (not tried), variant, imperfect)
         tried.append(variant)
-    return usage, crushes, imperfect
+    return usage, governs, imperfect
 
 
 def check(column: ColumnModel, ends: Array, method: Method, threads: int | None) -> Findings:
-    usage, crushes, imperfect = _along(column, ends, method, threads)
+    usage, governs, imperfect = _along(column, ends, method, threads)
     compressed = ends[..., 0].max(-1) > 0
     phi, forces = _least_phi(column.section), np.full_like(ends[..., 0, :], np.nan)
     usage = np.where(np.isfinite(ends).all((-1, -2)), usage / phi, np.nan)
@@ -134,16 +159,10 @@ def check(column: ColumnModel, ends: Array, method: Method, threads: int | None)
         both, above = [ends[..., 0, :], ends[..., 1, :]], usage / (1 + _SAME_LOAD)
         at_ends, loads = worst_section_check(column._at_ends, both, method, threads, above)
         by_ends = is_worse(at_ends * (1 + _SAME_LOAD), usage) | ~compressed
-        usage, crushes = np.where(by_ends, at_ends, usage), crushes | by_ends
+        usage, governs = np.where(by_ends, at_ends, usage), np.where(by_ends, SECTION, governs)
         forces = np.where(by_ends[..., None], loads, forces)
     with np.errstate(divide="ignore", invalid="ignore"):
         steps = {"N_limit": ends[..., 0].max(-1) / usage} | ({"phi": phi} if phi < 1 else {})
     for axis, length, eccentricity in zip("xy", column._lengths, column._eccentricities, strict=True):
         steps |= {f"l0_{axis}": length, f"e_i_{axis}": eccentricity}
-    governs = np.where(np.isnan(usage), NO_ANSWER, np.where(crushes, SECTION, STABILITY))
-    if isinstance(column.section.code, ACI318_19 | ACI318_25):
-        found = solve(column, imperfect, np.where(compressed, 1.0, 0), method, threads)["state"]["forces"]
-        excess = aci.excess(column.section, imperfect, found)
-        governs = np.where((excess > 1) & (excess > usage), SECOND_ORDER_LIMIT, governs)
-        usage = np.where(governs == SECOND_ORDER_LIMIT, excess, usage)
-    return Findings(usage, governs, forces, imperfect, steps)
+    return Findings(usage, np.where(np.isnan(usage), NO_ANSWER, governs), forces, imperfect, steps)

@@ -71,7 +71,7 @@ class ColumnCheck(Stored):
     def utilisation(self) -> Any:
         """Shape (...). A load passes up to 1, and one without an answer has NaN.
 
-        By the general method it is the load over the limit load. By the others it is that of the section under the
+        By the general method it is the load over the limit load, `n`. By the others it is that of the section under the
         design moments, and infinite at or above the buckling load.
         """
         return plain(self._utilisation)
@@ -112,9 +112,9 @@ class ColumnCheck(Stored):
         with np.errstate(all="ignore"):
             scaled = found * np.where(given[..., :1] > 0, given[..., :1] / found[..., :1], 1)
         forces = np.where(along, np.where(np.isnan(scaled), given, scaled), self._forces)
-        return np.where(
-            np.abs(forces) < _ROUNDING * np.abs(forces[..., 1:]).max(-1, keepdims=True) * (0, 1, 1), 0, forces
-        )
+        rounding = _ROUNDING * np.abs(forces[..., 1:]).max(-1, keepdims=True) * (0, 1, 1)
+        self._forces = np.where(np.abs(forces) < rounding, 0, forces)
+        return self._forces
 
     @property
     def along(self) -> State:

@@ -10,7 +10,7 @@ from .._base import progress
 from .._base.figures import figure
 from .._base.units import LENGTHS, Units
 from .._column import Column, ColumnCheck
-from ..codes import ACI318_19, ACI318_25
+from .._column.findings import arms
 from .loads import stations
 from .sections import within
 
@@ -40,7 +40,7 @@ def require_radial(path: str, peak: bool) -> None:
 
 class Slender:
     def __init__(self, table: ColumnTable, section: Section) -> None:
-        self.by = table.by or ("magnifier" if isinstance(section.code, ACI318_19 | ACI318_25) else "general")
+        self.by = table.by or (section.code._column_method if section.code else "general")
         given: dict[str, Any] = {key: getattr(table, key) for key in ("length", "creep", "braced")}
         given |= {key: getattr(table, key) for key in ("lx", "ly", "imperfection", "sway")}
         with within("column"):
@@ -54,7 +54,7 @@ class Slender:
 
     def paired(self, loads: Loads) -> stations.Paired:
         unit = self.column.section.units or Units()
-        return stations.paired(loads, float(self.column.length) * LENGTHS[unit.length])
+        return stations.paired(loads, float(self.column.length) * LENGTHS[unit.length], arms(self.column.section))
 
     def check(self, ends: Array, method: Method, threads: int | None, shown: bool | None = None) -> ColumnCheck:
         """`ends` has the shape (loads, 2, 3). Doubts are left to `Column._review`."""

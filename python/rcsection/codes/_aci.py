@@ -38,6 +38,9 @@ class _ACI(Code):
     spiral: bool
     _by_axial_load: ClassVar[bool]
     _has_tension_control: ClassVar = True
+    _column_method: ClassVar = "magnifier"
+    _limits_second_order: ClassVar = True
+    _limits_bar_spacing: ClassVar = True
     _strand_proof: ClassVar = 0.9
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0012, column=0.01, most=0.08)  # 11.6.1 and 10.6.1.1
 

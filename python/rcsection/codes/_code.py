@@ -87,6 +87,12 @@ class Code(DesignRules):
 
     #: Whether a block that is not narrowed draws a warning where the compressed zone narrows.
     _narrows: ClassVar = False
+    #: The method by which a file's column is checked, unless the file names one.
+    _column_method: ClassVar = "general"
+    #: Whether it limits how much second-order effects may raise a moment.
+    _limits_second_order: ClassVar = False
+    #: Whether it controls cracks by the bars' spacing, on the cracked section.
+    _limits_bar_spacing: ClassVar = False
     #: A strand's proof stress over its tensile strength. This is the least that any standard has.
     _strand_proof: ClassVar = 0.82
 

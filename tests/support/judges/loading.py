@@ -93,7 +93,9 @@ class Loading:
         def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.
             return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
 
-        planes, found = descend(self.drawing, planes, loads, free, self.stride, steps * round(STRIDE / self.stride), broken)
+        planes, found = descend(
+            self.drawing, planes, loads, free, self.stride, steps * round(STRIDE / self.stride), broken
+        )
         return planes, found & (self.drawing.excess(planes @ self.drawing.to_strain) <= 0)
 
     def _follow(self, planes):

@@ -145,7 +145,9 @@ class Judge:
         if isinstance(self.section.code, rc.codes.AS3600_2018):
             angle = np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
             begins = self.section.nominal.control_points(angle)["decompression"].strain
-            strain = np.where((norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain)
+            strain = np.where(
+                (norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain
+            )
         return self.drawing.displaced(strain)
 
     def off_angle(self, state, angle):

@@ -108,10 +108,10 @@ def _spans(station: Names, sources: Indices, whole: Flags) -> Names:
     return Names.of(words)[own]
 
 
-def paired(loads: Loads, length: float) -> Paired:
+def paired(loads: Loads, length: float, arms: Array) -> Paired:
     """Where the ends do not tell the moment between them, each row's own moment acts throughout: the worst shape.
 
-    `length` is the members', in mm.
+    `length` is the members', in mm. `arms` are the forces of a unit N at the section's centroid.
     """
     groups = _groups(loads)
     ends, shares = _ends(loads, groups, length)
@@ -119,7 +119,10 @@ def paired(loads: Loads, length: float) -> Paired:
     alone = np.isnan(shares) | off[:, 0]
     bent = off[:, 1:].any(-1) & ~alone
     kept = np.flatnonzero(alone | bent | (every == ends[:, 0]))
-    forces = np.where((off | alone[:, None])[kept, None], loads.forces[kept, None], loads.forces[ends[kept]])
+    own, at_ends = loads.forces[kept, None], loads.forces[ends[kept]]
+    # Under an end's N, the row's moment stays the same about the centroid.
+    moved = own + (at_ends - own)[..., :1] * arms
+    forces = np.where(alone[kept, None, None], own, np.where(off[kept, None], moved, at_ends))
     whole = ~(alone | bent)[kept]
     sources = np.where(whole[:, None], ends[kept], kept[:, None])
     greater = np.where(np.abs(forces[:, 0]) >= np.abs(forces[:, 1]), forces[:, 0], forces[:, 1])
