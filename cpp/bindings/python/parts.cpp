@@ -138,9 +138,9 @@ bool check(const py::tuple& spec) {
 }  // namespace
 
 void bind_parts(py::module_& module) {
-  module.def("check_law", check<read_law>);
-  module.def("check_shape", check<read_shape>);
-  module.def("check_steel", check<read_steel>);
+  module.def("check_law", &check<read_law>);
+  module.def("check_shape", &check<read_shape>);
+  module.def("check_steel", &check<read_steel>);
   module.def("plain_points", plain_points);
   module.def("regions_at", regions_at);
   module.def("region_outlines", region_outlines);

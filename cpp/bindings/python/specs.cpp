@@ -12,11 +12,11 @@ namespace {
 
 #define RCSECTION_ROW(enumerator, name, constant) std::pair(std::string_view(#enumerator), Kind::enumerator),
 template <class Kind = Law::Kind>
-constexpr std::array law_kinds{RCSECTION_LAWS(RCSECTION_ROW)};
+constexpr auto law_kinds = std::array{RCSECTION_LAWS(RCSECTION_ROW)};
 template <class Kind = Shape::Kind>
-constexpr std::array shape_kinds{RCSECTION_SHAPES(RCSECTION_ROW)};
+constexpr auto shape_kinds = std::array{RCSECTION_SHAPES(RCSECTION_ROW)};
 template <class Kind = Steel::Layout>
-constexpr std::array layout_kinds{RCSECTION_LAYOUTS(RCSECTION_ROW)};
+constexpr auto layout_kinds = std::array{RCSECTION_LAYOUTS(RCSECTION_ROW)};
 #undef RCSECTION_ROW
 
 /// A spec's fields, to be named by a structured binding. This avoids pybind11's slower accessors, because users build

@@ -20,20 +20,20 @@ struct Popovics {
                 ", and in its unit");
     }
   }
-  long double operator()(long double strain) const {
+  double operator()(double strain) const {
     return peak * (strain / at) * r / (r - 1 + std::pow(strain / at, r));
   }
   double peak;
   double at;
-  long double r = 0;
+  double r = 0;
 };
 
 /// Interpolates at Chebyshev points, the ends included, and halves the interval until that is close enough.
 void fit(Curve& curve, const Popovics& law, double lo, double hi) {
   constexpr std::size_t n = max_degree;
   const auto node = [&](double i) { return (hi - lo) * (1 - std::cos(std::numbers::pi * i / n)) / 2; };
-  std::array<long double, n + 1> x{};
-  std::array<long double, n + 1> a{};
+  std::array<double, n + 1> x{};
+  std::array<double, n + 1> a{};
   for (std::size_t i = 0; i <= n; ++i) {
     x[i] = node(static_cast<double>(i));
     a[i] = law(lo + x[i]);
@@ -45,18 +45,16 @@ void fit(Curve& curve, const Popovics& law, double lo, double hi) {
   for (std::size_t k = n; k-- > 0;) {
     for (std::size_t i = k; i < n; ++i) a[i] -= x[k] * a[i + 1];
   }
-  std::array<double, n + 1> c{};
-  for (std::size_t i = 0; i <= n; ++i) c[i] = static_cast<double>(a[i]);
 
   bool close = true;
   for (std::size_t i = 0; i < n; ++i) {
     const double between = node(static_cast<double>(i) + 0.5);
     double value = 0;
-    for (std::size_t j = n + 1; j-- > 0;) value = value * between + c[j];
+    for (std::size_t j = n + 1; j-- > 0;) value = value * between + a[j];
     close = close && std::abs(value - law(lo + between)) <= 1e-12 * law.peak;
   }
   if (close || hi - lo < 1e-13 * law.at) {
-    add_polynomial(curve, lo, hi, c);
+    add_polynomial(curve, lo, hi, a);
   } else {
     fit(curve, law, lo, (lo + hi) / 2);
     fit(curve, law, (lo + hi) / 2, hi);
@@ -86,7 +84,7 @@ Curve make_mander(const Checker& in) {
   Curve curve = rise_to(in, law, limit);
   curve.eps_cu = limit;
   curve.softens_mildly = law(limit) >= 0.5 * law.peak;
-  add_level(curve, limit, unlimited, static_cast<double>(law(limit)));
+  add_level(curve, limit, unlimited, law(limit));
   curve.table = make_table(curve.pieces);
   return curve;
 }
@@ -98,7 +96,7 @@ Curve make_spalling_cover(const Checker& in) {
   const double gone = read_strain(in, 3, "eps_spall");
   if (gone <= 2 * law.at) in.refuse("eps_spall (", gone, ") must exceed twice eps_co");
   Curve curve = rise_to(in, law, 2 * law.at);
-  add_line(curve, 2 * law.at, static_cast<double>(law(2 * law.at)), gone, 0);
+  add_line(curve, 2 * law.at, law(2 * law.at), gone, 0);
   curve.table = make_table(curve.pieces);
   return curve;
 }

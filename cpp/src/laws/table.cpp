@@ -15,16 +15,16 @@ constexpr std::size_t polynomial_work = 4;
 
 /// With F1 to F3 the first three integrals of the stress at one strain: (F3, F2, F1/2), which are the first Taylor
 /// coefficients of F3 there.
-using Integrals = std::array<long double, 3>;
+using Integrals = std::array<double, 3>;
 
 /// Fills in the row's integral from the Integrals at its origin, and then advances `at_origin` to the strain `end`.
 void integrate(Table::Row& row, Integrals& at_origin, double end) {
-  std::array<long double, max_degree + 4> c{at_origin[0], at_origin[1], at_origin[2]};
+  std::array<double, max_degree + 4> c{at_origin[0], at_origin[1], at_origin[2]};
   for (std::size_t i = 0; i <= max_degree; ++i)
-    c[i + 3] = static_cast<long double>(row.stress[i]) / ((i + 1) * (i + 2) * (i + 3));
-  std::ranges::transform(c, row.integral.begin(), [](long double each) { return static_cast<double>(each); });
+    c[i + 3] = row.stress[i] / static_cast<double>((i + 1) * (i + 2) * (i + 3));
+  row.integral = c;
   for (std::size_t i = 0; i < at_origin.size(); ++i) {
-    for (std::size_t j = c.size() - 1; j-- > i;) c[j] += (static_cast<long double>(end) - row.origin) * c[j + 1];
+    for (std::size_t j = c.size() - 1; j-- > i;) c[j] += (end - row.origin) * c[j + 1];
     at_origin[i] = c[i];
   }
 }

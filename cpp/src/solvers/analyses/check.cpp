@@ -29,8 +29,8 @@ void run_check(const Model& model, const Chunk& chunk) {
 /// Without softening, the load rises all the way to the surface.
 template <auto line_of>
 void run_peak(const Model& model, const Chunk& chunk) {
-  (model.traits.softens ? run_check<line_of, &Judge::against_peak>
-                        : run_check<line_of, &Judge::against_surface>)(model, chunk);
+  if (model.traits.softens) return run_check<line_of, &Judge::against_peak>(model, chunk);
+  run_check<line_of, &Judge::against_surface>(model, chunk);
 }
 
 }  // namespace
