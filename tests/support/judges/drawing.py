@@ -85,6 +85,8 @@ class Drawing:
         self.factored = section._factored
         self.convex = not (self.block or self.softens or self.factored)
         self.caps = (self.low, self.high) if self.factored else (-np.inf, np.inf)
+        if self.factored and np.isclose(self.high, section.ultimate(np.inf, 0.0).n, 1e-12, 0):
+            self.caps = self.low, np.inf  # The range ends at the tip, and any cap lies beyond it.
         self.undeducted = section._replace(deduct=False, reference=section.reference, code=None)
         gross = section.gross_properties()
         squares, axes = np.linalg.eigh(np.array([[gross.ixx, gross.ixy], [gross.ixy, gross.iyy]]) / gross.area)

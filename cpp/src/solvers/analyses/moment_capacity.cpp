@@ -8,6 +8,11 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
+bool same_sheet(const Crossing& a, const Crossing& b) {
+  return largest(a.sheet.force - b.sheet.force) <= aimed_error &&
+         !(a.feels_balance && a.sheet.balanced != b.sheet.balanced);
+}
+
 /// The outermost crossing, or the nearest of those that overlap it on other sheets. With softening, a crossing at which
 /// the line enters does not count: there the path is returning to uniform compression, with its moment against its
 /// curvature.
@@ -17,7 +22,11 @@ const Crossing& outer(std::span<const Crossing> all, bool softens) {
   if (last == all.rend()) return all.back();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend(); ++next) {
-    if (next->sense != Sense::entering && overlap(*last, *next)) nearest = next;
+    // If the line enters again on the same sheet, it has only passed through a dent.
+    const bool returns = std::any_of(last, next, [&](const Crossing& c) {
+      return c.sense == Sense::entering && next->sense == Sense::leaving && same_sheet(c, *next);
+    });
+    if (next->sense != Sense::entering && !returns && overlap(*last, *next)) nearest = next;
   }
   return *nearest;
 }

@@ -48,6 +48,27 @@ void UltimatePath::follow() {
   if (const auto& factoring = model().factoring; factoring && factoring->bars != 0) find_anchors(*factoring);
 }
 
+Probe UltimatePath::displaced_gradually(V s) const {
+  Probe sum{0.0, 0.0};
+  const V depth = height_ * s / (1.0 - s);
+  const V deepening_rate = height_ / ((1.0 - s) * (1.0 - s));
+  for (const Group& group : model().groups) {
+    const Material& block = model().materials[group.material];
+    if (group.role != Group::Role::displaced || !block.curve.is_block()) continue;
+    const double ratio = block.curve.pieces.front().shape;
+    const V top = integrator_.extent(block.outline).top;
+    const V edge = top - ratio * (top - integrator_.extent(0).top + depth);
+    for (const Fibre& bar : group.fibres) {
+      const double force = -bar.area * block.curve.strength;
+      const double diameter = 2 * std::sqrt(-bar.area / std::numbers::pi);
+      V slope = 0.0;
+      add_ramp(sum.value, slope, level_of(bar.at, direction()) - edge, -diameter, 0.0, force);
+      sum.slope += slope * ratio * deepening_rate;
+    }
+  }
+  return sum;
+}
+
 void UltimatePath::find_anchors(const Factoring& factoring) {
   bar_ = integrator_.extent(factoring.bars).bottom;
   const V effective = max(integrator_.extent(0).top - bar_, 0.0);
@@ -65,7 +86,9 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
   if (factoring.uses_bending) {
     const auto n = [&](V s) {
       const PathPlane at = plane(s);
-      return nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k));
+      const Probe whole = nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k, false));
+      const Probe lost = displaced_gradually(s);
+      return Probe{whole.value - lost.value, whole.slope - lost.slope};
     };
     const V tolerance = aimed_error * force_scale(model());
     const PathPlane at = plane(bracketed(n, ductile_, model().traits.shallowest, 1.0, tolerance, Mask(true)).x);
