@@ -71,6 +71,17 @@ def test_rows_that_are_no_pair_of_ends_act_throughout(check, names):
     assert usages(done) == pytest.approx([expected(TOP), expected(BOTTOM)])
 
 
+@pytest.mark.parametrize(("unit", "far", "are_ends"), [("ft", 9, False), ("mm", 900, False), ("ft", 29.5, True)])
+@pytest.mark.parametrize("row", [False, True], ids=["in the heading", "in a row of units"])
+def test_the_stations_own_unit_counts(check, unit, far, are_ends, row):
+    head = HEAD.replace("Station", f"Station [{unit}]")
+    head = f"Member,Case,Step Type,Station,N,Mx,My\n,,,{unit},kN,kNm,kNm\n" if row else head
+    done = check(f"A,U,,0,1900,80,110 A,U,,{far},2000,-40,-90", head=head)
+    assert usages(done) == pytest.approx(
+        [expected(TOP, BOTTOM)] if are_ends else [expected(TOP), expected(BOTTOM)], 1e-4
+    )
+
+
 def test_the_reference_point_does_not_matter_where_the_moment_is_not_linear(check, tmp_path):
     rows = np.array([[1200, 30, 10], [1600, 120, 30], [2000, -30, 50]])
     central = usages(check(" ".join(f"A,U,,{4.5 * i},{n},{mx},{my}" for i, (n, mx, my) in enumerate(rows))))

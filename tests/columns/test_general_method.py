@@ -145,6 +145,42 @@ def test_the_greatest_load_under_aci_keeps_that_limit():
     )
 
 
+def test_under_aci_an_imperfection_alone_may_grow_by_no_more():
+    column = rc.Column(designed(curve="nonlinear", code=codes.ACI318_19()), 9000, imperfection=10)
+    limit = column.capacity()
+    assert np.abs(limit.forces[1:]).max() == pytest.approx(1.4 * 10 * limit.n, 1e-4)
+
+
+def test_under_aci_the_bow_of_prestress_is_of_first_order():
+    code = codes.ACI318_19()
+    strand = rc.Bars([(-50, -110), (50, -110)], laws.ElasticPlastic(1670, 195e3), area=300, prestrain=0.005)
+    outline = rc.Region(shapes.Rectangle(400, 400), code.concrete(35, "nonlinear"))
+    assert (
+        rc.Column(rc.Section(outline, strand, code=code, intended=["materials", "steel_ratio"]), 12000)
+        .check([20e3, 0, 0])
+        .passes
+    )
+
+
+def test_a_law_that_softens_is_taken_under_a_code_with_phi():
+    plain = designed(curve="nonlinear", code=codes.ACI318_19())
+    concrete, bars = plain.parts
+    cracking = rc.Section(
+        rc.Region(concrete.shape, laws.WithTension(concrete.law, 3)), bars, code=plain.code, intended=["unfactored"]
+    )
+    limits = [rc.Column(section, 3000).capacity(ey=30).n for section in (plain, cracking)]
+    assert limits[1] == pytest.approx(limits[0], 0.01)
+
+
+def test_a_short_cracked_length_at_one_end_is_not_stepped_over():
+    """An independent integration of the moment-curvature relation at 401 stations gives 148.2 kN."""
+    concrete = rc.Region(shapes.Rectangle(300, 300), laws.WithTension(laws.ParabolaRectangle(20), 3))
+    corners = [(-105, 105), (105, 105), (-105, -105), (105, -105)]
+    bars = rc.Bars(corners, laws.ElasticPlastic(435, 2e5), area=[50, 50, 314, 314])
+    result = rc.Column(rc.Section(concrete, bars), 14000, ly=2000).check([152e3, 30.4e6, 0], [152e3, -30.4e6, 0])
+    assert 0.98 * 148.2e3 < result.n < 148.2e3
+
+
 def test_a_family_equals_its_members_on_any_threads():
     widths, lengths = np.array([[300.0], [350], [420]]), np.array([4000.0, 9000])
 

@@ -2,6 +2,7 @@
 #include <rcsection/rcsection.h>
 
 #include <array>
+#include <cfenv>
 #include <cmath>
 #include <cstdint>
 #include <string>
@@ -156,8 +157,25 @@ void calls_of_version_2(const rcs_section* section) {
           "index 1");
   const rcs_member negative{-1, 0, 0, 0};
   refused(rcs_column(section, &negative, 1, loads.data(), values.data(), nullptr, nullptr, 1), "zero or more");
+  const rcs_member forgotten{4000, 0, 0, 0};
+  refused(rcs_column(section, &forgotten, 1, loads.data(), values.data(), nullptr, nullptr, 1), "both lx and ly");
   refused(rcs_column(section, nullptr, 1, loads.data(), values.data(), nullptr, nullptr, 1), "member is NULL");
   refused(rcs_bar_stresses(section, 1, plane.data(), nullptr, nullptr), "stresses is NULL");
+}
+
+/// The host's floating-point flags and traps are as it left them. Only glibc can set traps.
+void traps() {
+  std::feclearexcept(FE_ALL_EXCEPT);
+#ifdef __GLIBC__
+  feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+#endif
+  rcs_section* section = nullptr;
+  double usage = 0;
+  expect(beam(&section) == RCS_SUCCESS);
+  expect(rcs_check(section, 1, Numbers{1e5, 1e8, 0}.data(), RCS_RADIAL, &usage, nullptr, 1) == RCS_SUCCESS);
+  expect(std::fetestexcept(FE_INVALID | FE_DIVBYZERO) == 0 && usage > 0);
+  rcs_section_free(section);
+  std::fesetenv(FE_DFL_ENV);
 }
 
 void cancellation(const rcs_section* section) {
@@ -175,6 +193,7 @@ void cancellation(const rcs_section* section) {
 
 int main() {
   kinds_of_version_2();
+  traps();
   expect(rcs_interface_version() == RCS_INTERFACE_VERSION);
   rcs_section* section = nullptr;
   expect(beam(&section) == RCS_SUCCESS);

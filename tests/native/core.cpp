@@ -126,9 +126,30 @@ void share(Description description) {
   }
 }
 
+template <class Call>
+void refuses(Call call) {
+  try {
+    call();
+    expect(false);
+  } catch (const std::invalid_argument& error) {
+    expect(std::string_view(error.what()).starts_with("unknown"));
+  }
+}
+
+// NOLINTBEGIN(clang-analyzer-optin.core.EnumCastOutOfRange)
+void unknown_enumerators(const Section& section) {
+  const std::array<Forces, 1> load{{{1e6, 0, 0}}};
+  const std::array zero{0.0};
+  refuses([&] { return section.check(load, static_cast<LoadPath>(7)); });
+  refuses([&] { return section.check(load, LoadPath::radial, {{static_cast<Method::Kind>(9)}}); });
+  refuses([&] { return section.capacity(zero, zero, static_cast<Angle>(7)); });
+}
+// NOLINTEND(clang-analyzer-optin.core.EnumCastOutOfRange)
+
 }  // namespace
 
 int main() {
+  unknown_enumerators(Section(sections(concretes()[0])[0]));
   for (const std::string& name : detail::instruction_sets()) {
     detail::use_instruction_set(name);
     for (const Law& concrete : concretes()) {

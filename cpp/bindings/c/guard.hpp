@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cfenv>
 #include <cstdio>
 #include <new>
 #include <span>
@@ -34,8 +35,21 @@ inline rcs_result failed(rcs_result result, const char* cause) noexcept {
   return result;
 }
 
+/// Lanes without a case divide by zero and compare NaN. A host in Fortran or Delphi may have traps set for that.
+class TrapsHeld {
+ public:
+  TrapsHeld() { std::feholdexcept(&hosts_); }
+  TrapsHeld(const TrapsHeld&) = delete;
+  TrapsHeld& operator=(const TrapsHeld&) = delete;
+  ~TrapsHeld() { std::fesetenv(&hosts_); }
+
+ private:
+  std::fenv_t hosts_{};
+};
+
 template <class Work>
 rcs_result guarded(Work work) noexcept {
+  const TrapsHeld held;
   try {
     work();
     return RCS_SUCCESS;

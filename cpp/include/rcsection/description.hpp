@@ -92,7 +92,7 @@ struct StrengthRule {
   std::vector<double> by_force = {};
   std::vector<double> compression_cap = {};  ///< The greatest factored N.
   std::vector<double> tension_cap = {};      ///< The greatest factored tension, given positive.
-  /// A squash load to which the surface runs straight, once the neutral axis has left the concrete.
+  /// A nominal squash load to which the surface runs straight, once the neutral axis has left the concrete.
   std::vector<double> straight_to = {};
   double steel_stress = unlimited;
 };

@@ -40,7 +40,7 @@
   ROW(points, "Bars", RCS_POINTS) /* x1, y1, x2, y2, ... */ \
   ROW(row, "Bars.row", RCS_ROW) /* x1, y1, x2, y2, count */ \
   ROW(perimeter, "Bars.perimeter", RCS_PERIMETER) /* x, y, width, height, cover_to_centre, nx, ny */ \
-  ROW(ring, "Bars.ring", RCS_RING) /* x, y, radius, count, start_angle */ \
+  ROW(ring, "Bars.ring", RCS_RING) /* x, y, radius, count, start_angle (clockwise from the top) */ \
   ROW(smeared_line, "SmearedLine", RCS_SMEARED_LINE) /* x1, y1, x2, y2 */ \
   ROW(smeared_ring, "SmearedRing", RCS_SMEARED_RING) /* x, y, radius */
 

@@ -5,7 +5,7 @@
  *
  * No exception leaves a function. A section never changes, so any number of threads may use one at once; a builder
  * belongs to one thread at a time. Every argument is copied: nothing that is passed in need outlive the call,
- * but the context of a callback.
+ * but the context of a callback. Floating-point traps are held off during a call. A thread needs 256 KiB of stack.
  */
 #ifndef RCSECTION_H
 #define RCSECTION_H
@@ -34,7 +34,9 @@ extern "C" {
 typedef int32_t rcs_result;
 enum { RCS_SUCCESS, RCS_BAD_INPUT, RCS_OUT_OF_MEMORY, RCS_INTERNAL_ERROR, RCS_CANCELLED };
 
-/* A kind of law, shape or layout, with its numbers in the order listed. INFINITY stands for an absent limit. */
+/* A kind of law, shape or layout, with its numbers in the order listed. INFINITY stands for an absent limit.
+ * So RCS_PIECEWISE stays level beyond its last points unless it has limits: give a brittle bar its eps_u. An eps_zero of
+ * INFINITY is twice the cracking strain. */
 typedef struct rcs_spec {
   int32_t kind;
   const double* numbers;
@@ -74,7 +76,7 @@ enum {
   RCS_POINTS,       /* x1, y1, x2, y2, ... */
   RCS_ROW,          /* x1, y1, x2, y2, count */
   RCS_PERIMETER,    /* x, y, width, height, cover_to_centre, nx, ny */
-  RCS_RING,         /* x, y, radius, count, start_angle */
+  RCS_RING,         /* x, y, radius, count, start_angle (clockwise from the top) */
   RCS_SMEARED_LINE, /* x1, y1, x2, y2 */
   RCS_SMEARED_RING  /* x, y, radius */
 };
@@ -103,7 +105,8 @@ typedef struct rcs_options {
   uint32_t ny;
   /* Non-zero for the greatest load that a softening section reaches, in capacities, contours, surfaces and checks. */
   int32_t peak;
-  /* Unless NULL, it is called with `context` on the calling thread, about every 50 ms of a long call. If it returns
+  /* Unless NULL, it is called with `context` on the calling thread, between the cases of a long call and at most
+   * every 50 ms. If it returns
    * non-zero, that call returns RCS_CANCELLED and writes nothing. `context` must outlive the section. */
   int32_t (*cancelled)(void* context);
   void* context;
@@ -131,8 +134,8 @@ typedef struct rcs_area {
   double ixy;
 } rcs_area;
 
-/* A slender member that is pinned at both ends. For one that sways, give its effective lengths, and at both ends the
- * greater of its end moments. */
+/* A slender member that is pinned at both ends. Both lengths must be above zero. For an axis about which it sways, give
+ * the effective length, and check it twice: with one end's moment at both ends, and then with the other's. */
 typedef struct rcs_member {
   double lx; /* The effective length for bending under Mx. */
   double ly;
@@ -153,7 +156,7 @@ RCS_API const char* rcs_version(void);
 /* Why this thread's last failed call failed, as UTF-8. It is valid until this thread's next call. */
 RCS_API const char* rcs_last_error(void);
 
-/* A builder only collects parts: rcs_section_new validates them. Freeing NULL does nothing. */
+/* A builder only collects parts: rcs_section_new validates them, and an analysis what it needs beyond that. Freeing NULL does nothing. */
 RCS_API rcs_result rcs_builder_new(rcs_builder** builder);
 RCS_API void rcs_builder_free(rcs_builder* builder);
 /* A region wholly inside an earlier one displaces it. `holes` may be NULL if there are none. */
@@ -204,7 +207,8 @@ RCS_API rcs_result rcs_equilibrium(const rcs_section* section, size_t count, con
 
 /* Takes the place of any earlier rule or reduction, as rcs_set_reduction does. */
 RCS_API rcs_result rcs_set_rule(rcs_builder* builder, const rcs_rule* rule);
-/* The plane at which the region that was added last has no stress, with x and y in drawing coordinates. */
+/* The plane at which the region that was added last has no stress, with x and y in drawing coordinates. So from
+ * a plane about the reference point (x0, y0), take kx*y0 + ky*x0 off its e0. */
 RCS_API rcs_result rcs_set_initial_strain(rcs_builder* builder, const double plane[3]);
 /* A second handle on the same section, with which every function follows these options. It is cheap, and either handle
  * may be freed first. */
@@ -234,7 +238,7 @@ RCS_API rcs_result rcs_moment_curvature(const rcs_section* section, size_t count
                                         int32_t fixed, size_t points, double max_curvature, double strength_loss,
                                         rcs_state* states, rcs_state* events, uint32_t threads);
 /* The least factor on the steel's area with which all the loads pass, and the area of that steel then. Both are
- * INFINITY if `max_ratio` of the gross area is not enough. `chosen` lists the steel to scale, counted from 0 in the
+ * INFINITY if `max_ratio` of the gross area is not enough for that steel. `chosen` lists the steel to scale, counted from 0 in the
  * order in which it was added; with none listed, all is scaled. `area` may be NULL. */
 RCS_API rcs_result rcs_required_steel(const rcs_section* section, size_t count, const double* loads,
                                       const size_t* chosen, size_t chosen_count, int32_t path, double max_ratio,
@@ -242,7 +246,8 @@ RCS_API rcs_result rcs_required_steel(const rcs_section* section, size_t count, 
 /* Second-order equilibrium, for any law but a stress block. Each case reads 6 numbers from `loads`: N, Mx and My on the
  * section at one end, and then at the other. Equal signs are single curvature. It writes the load over the limit load.
  * Unless they are NULL, it also writes to `buckles` whether stability governs, and to `states` those at RCS_STATIONS
- * even stations, under the load or else at its limit. ACI's limit of 1.4 on the growth of a moment is left to the
+ * even stations, under the load or else at its limit. Each end is checked as a section too. Under a strength
+ * reduction the limit load is multiplied by the least phi, and the states stay nominal. ACI's limit of 1.4 on the growth of a moment is left to the
  * caller. */
 RCS_API rcs_result rcs_column(const rcs_section* section, const rcs_member* member, size_t count, const double* loads,
                               double* utilisations, int32_t* buckles, rcs_state* states, uint32_t threads);

@@ -24,7 +24,7 @@ struct Options {
   /// The most threads to use. 0 takes the cores that the process may use, capped by OMP_NUM_THREADS. Results do not
   /// depend on it.
   unsigned threads = 0;
-  /// Polled on the calling thread during long calls. When it returns true, the call throws Cancelled.
+  /// Polled on the calling thread, between the cases of a long call. When it returns true, the call throws Cancelled.
   std::function<bool()> cancelled = {};
   /// For capacities, contours, surfaces and checks: with a law that softens, take the greatest load that the section
   /// reaches, and not the state at crushing.
@@ -49,8 +49,9 @@ struct CurveSpan {
   double strength_loss = unlimited;  ///< A share of the peak moment, such as 0.2.
 };
 
-/// A slender member that is pinned at both ends. For one that sways, give its effective lengths, and at both ends the
-/// greater of its end moments. ACI's limit of 1.4 on the growth of a moment is left to the caller.
+/// A slender member that is pinned at both ends. Both lengths must be above zero. For an axis about which it sways,
+/// give the effective length, and check it twice: with one end's moment at both ends, and then with the other's. ACI's
+/// limit of 1.4 on the growth of a moment is left to the caller.
 struct SlenderColumn {
   double lx = 0;  ///< The effective length for bending under Mx.
   double ly = 0;
@@ -64,10 +65,14 @@ struct SlenderColumn {
 ///
 /// A bad model or argument throws std::invalid_argument, which names the part and the cause. A case without an answer
 /// does not throw: its State holds NaN and a status. Where a method takes two lists of arguments, either may hold a
-/// single value, which then serves for every case.
+/// single value, which then serves for every case. Floating-point traps must be off, as they are by default.
 class Section {
  public:
   explicit Section(const Description& description);
+  /// There is no move, which would leave a section empty.
+  Section(const Section&) = default;
+  Section& operator=(const Section&) = default;
+  ~Section() = default;
 
   [[nodiscard]] Point reference() const;
   [[nodiscard]] Properties gross_properties() const;

@@ -7,6 +7,7 @@
 namespace rcsection::detail {
 
 Model remesh(Model model, const Method& method) {
+  if (method.kind > Method::Kind::fibres) fail("unknown method: ", static_cast<int>(method.kind));
   Box box;
   std::size_t regions = 0;
   for (const Group& group : model.groups) {

@@ -101,7 +101,7 @@ void require_sound(const StrengthRule& rule) {
   for_rows(rule.by_force, force_terms + 2, [&](auto row) {
     if (row.back() < 0 || row.back() > 1) refuse("phi must be above 0 and at most 1");
   });
-  if (!(rule.steel_stress > 0)) refuse("the limit on the steel's stress must be positive");
+  if (!(rule.steel_stress > 0)) refuse("steel_stress, the limit on the steel's stress, must be positive or infinite");
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -18,6 +19,17 @@ inline std::size_t results_of(std::size_t cases, std::size_t each) {
   if (each != 0 && cases > most_results / each)
     fail("there would be more than ", most_results, " results: split the work");
   return cases * each;
+}
+
+inline std::string analysis_of(LoadPath path) {
+  if (path > LoadPath::constant_n) fail("unknown path: ", static_cast<int>(path));
+  return path == LoadPath::radial ? "radial" : "constant_n";
+}
+
+/// The name of `analysis` with this angle fixed.
+inline std::string analysis_of(const std::string& analysis, Angle fixed) {
+  if (fixed > Angle::moment) fail("unknown kind of angle: ", static_cast<int>(fixed));
+  return fixed == Angle::moment ? analysis + "_along" : analysis;
 }
 
 template <class Result>

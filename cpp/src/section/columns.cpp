@@ -19,6 +19,8 @@ detail::Engine member_engine(const Description& description, const SlenderColumn
   for (const double value : {column.lx, column.ly, column.creep, column.imperfection}) {
     if (!std::isfinite(value) || value < 0) detail::fail("a column's numbers must be finite, and zero or more");
   }
+  if (column.lx == 0 || column.ly == 0)
+    detail::fail("a column needs both lx and ly. For an axis about which it is held, give a short length");
   return detail::Engine(detail::crept(description, column.creep));
 }
 
@@ -87,7 +89,7 @@ class ColumnSearch {
     for (std::size_t i = 0; i < found.size(); ++i) {
       const double usage = limits[i].utilisation * excess[i] / phi_;
       if (!(most[i] > 0) || !is_worse_usage(usage, found[i].utilisation * (1 + 1e-12))) continue;
-      found[i] = {usage, limits[i].state.limit == Limit::none && excess[i] == 1, trials[i]};
+      found[i] = {usage, !std::isnan(usage) && limits[i].state.limit == Limit::none && excess[i] == 1, trials[i]};
     }
   }
 

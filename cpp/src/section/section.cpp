@@ -36,8 +36,8 @@ std::vector<State> curves(const Engine& engine, const Pairs& cases, Angle fixed,
                           const Options& options) {
   const std::array<Column, 4> arguments{
       {cases.first, cases.second, {&span.max_curvature, 0}, {&span.strength_loss, 0}}};
-  return detail::run_batch<State>(engine, fixed == Angle::moment ? "curve_along" : "curve", arguments, cases.count,
-                                  options, span.points);
+  return detail::run_batch<State>(engine, detail::analysis_of("curve", fixed), arguments, cases.count, options,
+                                  span.points);
 }
 
 bool peaks_early(const Engine& engine, const Options& options) {
@@ -48,7 +48,7 @@ bool peaks_early(const Engine& engine, const Options& options) {
 
 std::vector<State> capacities(const Engine& engine, const Pairs& cases, Angle fixed, const Options& options) {
   if (peaks_early(engine, options)) return curves(engine, cases, fixed, {.points = 1}, options);
-  return on_pairs(engine, fixed == Angle::moment ? "capacity_along" : "capacity", cases, options);
+  return on_pairs(engine, detail::analysis_of("capacity", fixed), cases, options);
 }
 
 }  // namespace
@@ -107,7 +107,7 @@ std::vector<State> Section::surface(std::size_t levels, std::size_t angles, cons
 }
 
 std::vector<Check> Section::check(std::span<const Forces> loads, LoadPath path, const Options& options) const {
-  const std::string name = path == LoadPath::radial ? "radial" : "constant_n";
+  const std::string name = detail::analysis_of(path);
   return on_triples<Check>(*engine_, peaks_early(*engine_, options) ? "peak_" + name : name, loads, options);
 }
 

@@ -18,7 +18,7 @@ RequiredSteel Section::required_steel(std::span<const Forces> loads, std::span<c
     fail("loads must be one or more, without NaN or infinity");
   }
   detail::SteelSearch search{*description_, std::vector<bool>(description_->steel.size(), chosen.empty()),
-                             path == LoadPath::radial ? "radial" : "constant_n", options};
+                             detail::analysis_of(path), options};
   for (const std::size_t index : chosen) {
     if (index >= search.chosen.size()) fail("there is no steel with the index ", index);
     search.chosen[index] = true;

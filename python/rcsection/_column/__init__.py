@@ -98,7 +98,7 @@ class Column(ColumnModel):
             worst = result[
                 np.unravel_index(worst_first(result._utilisation)[:1], result.shape or 1)[: len(result.shape)]
             ]
-            review(worst._section_check(), result.by == "general", threads)
+            review(worst._section_check(), result._at_peak, threads)
 
     def check(
         self,

@@ -12,7 +12,6 @@ from .axes import Axis, Design, Materials
 from .findings import Step, about_centroid
 
 if TYPE_CHECKING:
-    from .._section import Section
     from .model import ColumnModel
 
 #: The most that second-order effects may raise a moment by (6.2.5.3).
@@ -36,14 +35,17 @@ def _least_eccentricity(code: Any, depth: Any) -> Any:
     return (0.6 * LENGTHS["in"] if code._us else 15) / LENGTHS[code.units.length] + 0.03 * depth
 
 
-def excess(section: Section, ends: Array, along: Array) -> Array:
-    """The greatest moment `along` a member over the most that is allowed. M2_min counts as of first order."""
-    n, gross = ends[..., 0, :1], section.gross_properties()
+def allowed_moments(column: ColumnModel, first_order: Array) -> Array:
+    """The most that Mx and My about the centroid may grow to, from the loads along a member, shape (..., places, 3).
+
+    An axis with next to no moment may gain one from the other. So its own counts as at least that of the imperfection;
+    or if there is none, as M2_min.
+    """
+    section, gross = column.section, column.section.gross_properties()
     depths = np.sqrt(12 * np.stack(np.broadcast_arrays(gross.ixx, gross.iyy), -1) / np.expand_dims(gross.area, -1))
-    first, second = (np.abs(about_centroid(section, each)).max(-2) for each in (ends, along))
-    with np.errstate(all="ignore"):
-        ratio = second / np.maximum(first, n * _least_eccentricity(section.code, depths))
-    return np.asarray(np.nan_to_num(ratio).max(-1) / _GREATEST_RATIO)
+    own, least = np.stack(np.broadcast_arrays(*column._eccentricities), -1), _least_eccentricity(section.code, depths)
+    floor = first_order[..., 0, :1] * np.where(own > 0, np.minimum(own, least), least)
+    return np.asarray(_GREATEST_RATIO * np.fmax(np.abs(about_centroid(section, first_order)).max(-2), floor))
 
 
 def magnifier(

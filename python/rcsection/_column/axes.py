@@ -87,7 +87,7 @@ def _materials(section: Section, name: str) -> Materials:
     if not (one_concrete and origin and origin.grade is not None and steel and is_plain and section.code):
         raise ValueError(refusal)
     if origin.code._basis != section.code._basis or not origin.is_for_design:
-        raise ValueError(refusal)
+        raise ValueError(f"{refusal}, or the code's default curve")
     laws: list[Any] = [part.law for part in steel]
     areas = [section._replace(parts=(section.parts[0], part._replace(external=True))).steel_area for part in steel]
     return Materials(

@@ -63,10 +63,13 @@ def larger_first(moments: Array) -> Array:
 
 
 def _section_check(section: Section, loads: Array, above: Any, method: Method, threads: int | None) -> Check:
-    """Where crushing gives a utilisation `above` this, that of a law that softens is measured against the peak."""
+    """Where crushing gives a utilisation `above` this, that of a law that softens is measured against the peak.
+
+    A code's phi is for crushing alone.
+    """
     found = measured(section, loads, "radial", False, method, threads)
     matters = found._utilisation > above
-    if not (matters.any() and section._peaks_early()):
+    if section._factored or not (matters.any() and section._peaks_early()):
         return found
     peaks = measured(section, np.where(matters[..., None], loads, 0), "radial", True, method, threads)
     checked = np.where(matters[..., None], peaks.loads, found.loads)

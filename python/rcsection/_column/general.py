@@ -28,12 +28,14 @@ from .findings import (
 )
 from .model import ColumnModel
 
-#: The core solves the member at so many evenly spaced sections, its ends included.
+#: The core gives the states of so many evenly spaced sections, its ends included.
 STATIONS = 15
 #: Limit loads that differ by less than this share are one: the core finds each to a fifth of it.
 _SAME_LOAD = 1e-4
 #: The load at which a moment has grown by as much as a code allows is found in so many halvings, from below.
 _HALVINGS = 16
+#: Under this share of its limit load, a member has its unloaded shape.
+_NO_LOAD = 1e-6
 
 STEPS = {
     "l0": Step("effective length", "length"),
@@ -98,9 +100,15 @@ def _least_phi(section: Section) -> float:
 def _within_growth(column: ColumnModel, ends: Array, most: Array, method: Method, threads: int | None) -> Array:
     """The greatest factor on the loads, up to `most`, under which ACI's limit on second-order moments holds."""
 
+    def along(factor: Array) -> Any:
+        """The forces at the stations, over the factor."""
+        return solve(column, ends, factor, method, threads, STATIONS)["state"]["forces"] / factor[..., None, None]
+
+    # Prestress may bow the member before any load, and N times that bow is of first order.
+    allowed = np.fmax(aci.allowed_moments(column, ends), aci.allowed_moments(column, along(_NO_LOAD * most)))
+
     def exceeds(factor: Array) -> Any:
-        along = solve(column, ends, factor, method, threads, STATIONS)["state"]["forces"]
-        return aci.excess(column.section, ends * factor[..., None, None], along) > 1
+        return (np.abs(about_centroid(column.section, along(factor))).max(-2) > allowed).any(-1)
 
     over = exceeds(most)
     low, step = np.zeros(most.shape), np.where(over, most, 0)

@@ -139,9 +139,14 @@ class ColumnCheck(Stored):
         ends = np.zeros_like(curvatures[..., :1, :])
         return np.concatenate([ends, np.linalg.inv(second) @ weighted * spacing**2, ends], -2)
 
+    @property
+    def _at_peak(self) -> bool:
+        """Whether a section that softens is checked against its peak."""
+        return self.by == "general" and not self.column.section._factored
+
     def _section_check(self) -> Any:
         """The section alone under `forces`."""
-        return measured(self.column._at_ends, self.forces, "radial", self.by == "general", self._method, None)
+        return measured(self.column._at_ends, self.forces, "radial", self._at_peak, self._method, None)
 
     def table(self) -> dict[str, Any]:
         """Columns by name: the loads at the two ends, the verdict, the `forces` that govern, and the `steps`.

@@ -25,6 +25,7 @@ class Reading:
     #: The direction in the section's drawing of each local axis of the program that wrote the table.
     axes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     drawn: str = ""  #: "local", "plan" or "mapped", if the user has said how the section is drawn.
+    station_unit: str = ""  #: If the table states one.
 
     @property
     def mapping(self) -> str:

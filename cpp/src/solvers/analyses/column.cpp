@@ -20,8 +20,11 @@ constexpr double snap_trial = 1.02;
 // The section governs, not stability, if its strains are at least this share of their limits at the limit load.
 constexpr double nearly_at_limit = 0.99;
 
+template <class Member>
 class LimitSearch {
  public:
+  using Deflected = typename Member::Deflected;
+
   explicit LimitSearch(Member& member) : member_(&member), reached_(member.unloaded()) {}
 
   /// The last state, under a factor of `most` at most. Its factor is zero if there is none, and NaN if in doubt.
@@ -68,23 +71,25 @@ class LimitSearch {
   double failed_from_ = 0;  ///< The factor from which the last trial that failed set out.
 };
 
-void write_member(const Member& member, const Deflected& shape, double most, std::span<Check> out) {
-  const AtStations<Vector> forces = member.forces(shape);
+template <class Member>
+void write_member(const Member& member, const typename Member::Deflected& shape, double most, std::span<Check> out) {
+  const auto forces = member.forces(shape);
+  const std::size_t stride = (forces.size() - 1) / (column_stations - 1);
   const bool crushed = shape.factor < most && shape.usage > nearly_at_limit;
   for (std::size_t point = 0; point < out.size(); ++point) {
-    const std::size_t i = out.size() == member_stations ? point : shape.critical;
+    const std::size_t i = out.size() == column_stations ? point * stride : shape.critical;
+    const bool is_critical = out.size() != column_stations || point == (shape.critical + stride / 2) / stride;
     const Status status = shape.factor > 0    ? Status::ok
                           : shape.factor == 0 ? Status::out_of_range
                                               : Status::not_converged;
-    Outcome{forces[i], shape.planes[i], status, crushed && i == shape.critical ? shape.limit : Limit::none}.write(
+    Outcome{forces[i], shape.planes[i], status, crushed && is_critical ? shape.limit : Limit::none}.write(
         out[point].state, member.model().offset);
     out[point].utilisation = 1 / shape.factor;
   }
 }
 
-}  // namespace
-
-void run_column(const Model& model, const Chunk& chunk) {
+template <class Member>
+void run_members(const Model& model, const Chunk& chunk) {
   Member member(model);
   for (std::size_t i = 0; i < chunk.count; ++i) {
     const auto given = [&](std::size_t k) { return chunk.arguments[k][i]; };
@@ -101,11 +106,18 @@ void run_column(const Model& model, const Chunk& chunk) {
       continue;
     }
     member.set(load);
-    const Deflected found = LimitSearch(member).run(most);
+    const auto found = LimitSearch<Member>(member).run(most);
     // At the very limit, a further step may cross a kink into instability. The state as it was found is then kept.
     const auto exact = found.factor > 0 ? member.settle(found, found.factor, Member::Effort::exact) : std::nullopt;
     write_member(member, exact.value_or(found), most, out);
   }
+}
+
+}  // namespace
+
+void run_column(const Model& model, const Chunk& chunk) {
+  if (model.traits.ripples) return run_members<Member<many_stations>>(model, chunk);
+  run_members<Member<usual_stations>>(model, chunk);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -6,7 +6,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-constexpr std::size_t last_station = member_stations - 1;
 // A strain that leaves no doubt on which side of a kink at zero it lies.
 constexpr double just_compressed = 1e-12;
 // Concrete is still nearly linear at this strain.
@@ -29,7 +28,8 @@ constexpr std::array<Pace, 3> paces{{{12, 2, 1e-4}, {300, 0.1, 1e-4}, {12, 2, 1e
 Vector product(const Vector& a, const Vector& b) { return {a[0] * b[0], a[1] * b[1], a[2] * b[2]}; }
 
 /// The greatest value of the parabolas through three neighbouring values, each near its own middle.
-double crest_of(const AtStations<double>& values) {
+double crest_of(std::span<const double> values) {
+  const std::size_t last_station = values.size() - 1;
   double crest = std::ranges::max(values);
   for (std::size_t i = 1; i < last_station; ++i) {
     const double bend = 2 * values[i] - values[i - 1] - values[i + 1];
@@ -42,7 +42,8 @@ double crest_of(const AtStations<double>& values) {
 
 }  // namespace
 
-Member::Member(const Model& model) : minimiser_(model), integrator_(model) {
+template <std::size_t Stations>
+Member<Stations>::Member(const Model& model) : minimiser_(model), integrator_(model) {
   double start = 0;
   for (const Group& group : model.groups) {
     if (group.role == Group::Role::region) start = std::max(start, group.prestrain + group.spread);
@@ -52,25 +53,29 @@ Member::Member(const Model& model) : minimiser_(model), integrator_(model) {
   stiffness_ = in_lane(V3{tangent[0][0], tangent[1][1], tangent[2][2]}, 0);
 }
 
-void Member::set(const MemberLoad& load) {
-  for (std::size_t i = 0; i < member_stations; ++i)
+template <std::size_t Stations>
+void Member<Stations>::set(const MemberLoad& load) {
+  for (std::size_t i = 0; i < Stations; ++i)
     first_order_[i] = load.ends[0] + (static_cast<double>(i) / last_station) * (load.ends[1] - load.ends[0]);
   spacing_ = (1.0 / last_station) * Vector(0, load.lengths[0], load.lengths[1]);
   symmetric_ = load.ends[0] == load.ends[1];
 }
 
-double Member::moderate_factor() const {
+template <std::size_t Stations>
+double Member<Stations>::moderate_factor() const {
   const Vector compliance(1 / stiffness_[0], 1 / stiffness_[1], 1 / stiffness_[2]);
   const auto strain = [&](const Vector& load) { return minimiser_.size_of(product(compliance, load)); };
   return std::min(moderate_strain, minimiser_.small_strain()) /
          std::max(strain(first_order_.front()), strain(first_order_.back()));
 }
 
-void Member::mirror(AtStations<Vector>& values) const {
-  for (std::size_t i = distinct(); i < member_stations; ++i) values[i] = values[last_station - i];
+template <std::size_t Stations>
+void Member<Stations>::mirror(AtStations<Vector>& values) const {
+  for (std::size_t i = distinct(); i < Stations; ++i) values[i] = values[last_station - i];
 }
 
-AtStations<Vector> Member::forces(const Deflected& shape) const {
+template <std::size_t Stations>
+auto Member<Stations>::forces(const Deflected& shape) const -> AtStations<Vector> {
   const AtStations<Vector>& planes = shape.planes;
   const Vector weights = (shape.factor * first_order_[0][0] / 12) * product(spacing_, spacing_);
   const auto kink = [&](std::size_t i) { return product(weights, planes[i - 1] + 10 * planes[i] + planes[i + 1]); };
@@ -78,14 +83,16 @@ AtStations<Vector> Member::forces(const Deflected& shape) const {
   AtStations<Vector> found;
   const std::size_t last = distinct() - 1;
   for (std::size_t i = 1; i < last; ++i) found[i + 1] = 2 * found[i] - found[i - 1] - kink(i);
-  const Vector slope = symmetric_ ? found[last] - found[last - 1] - 0.5 * kink(last) : (1.0 / last_station) * found[last];
+  const Vector slope =
+      symmetric_ ? found[last] - found[last - 1] - 0.5 * kink(last) : (1.0 / last_station) * found[last];
   for (std::size_t i = 0; i <= last; ++i)
     found[i] = shape.factor * first_order_[i] + (found[i] - static_cast<double>(i) * slope);
   mirror(found);
   return found;
 }
 
-bool Member::linearise(const AtStations<Vector>& planes, AtStations<Linear>& out) {
+template <std::size_t Stations>
+bool Member<Stations>::linearise(const AtStations<Vector>& planes, AtStations<Linear>& out) {
   Mask stable(true);
   const auto inverse_of = [&](V pivot, std::size_t k) {
     const Mask firm = pivot > stable_share * stiffness_[k];
@@ -117,13 +124,15 @@ bool Member::linearise(const AtStations<Vector>& planes, AtStations<Linear>& out
 //   -y[i-1] + (12 S[i] - 10) y[i] - y[i+1] = S[i] a[i],   z = S (y - a/12).
 //
 // A symmetric member's equation at the middle has the same neighbour twice, and is halved.
-bool Member::factorise(const AtStations<Linear>& sections, double n, Factors& out) const {
+template <std::size_t Stations>
+bool Member<Stations>::factorise(const AtStations<Linear>& sections, double n, Factors& out) const {
   const Vector weight = (n / 12) * spacing_;
   out.n = n;
   for (std::size_t i = 1; i < std::min(distinct(), last_station); ++i) {
     const Block& c = sections[i].compliance;
-    const Block s = Block{1 + weight[1] * spacing_[1] * c.xx, weight[1] * spacing_[2] * c.xy,
-                          1 + weight[2] * spacing_[2] * c.yy}.inverse();
+    const Block s =
+        Block{1 + weight[1] * spacing_[1] * c.xx, weight[1] * spacing_[2] * c.xy, 1 + weight[2] * spacing_[2] * c.yy}
+            .inverse();
     const double share = share_at(i);
     const Block& before = out.per_pivot[i - 1];
     const Block pivot{share * (12 * s.xx - 10) - before.xx, share * 12 * s.xy - before.xy,
@@ -135,7 +144,9 @@ bool Member::factorise(const AtStations<Linear>& sections, double n, Factors& ou
   return true;
 }
 
-void Member::solve(const AtStations<Linear>& sections, const Factors& factors, AtStations<Vector>& residuals) const {
+template <std::size_t Stations>
+void Member<Stations>::solve(const AtStations<Linear>& sections, const Factors& factors,
+                             AtStations<Vector>& residuals) const {
   AtStations<Vector> a;
   for (std::size_t i = 0; i < distinct(); ++i) a[i] = product(spacing_, sections[i].step(residuals[i]));
   AtStations<Vector> y;
@@ -152,15 +163,17 @@ void Member::solve(const AtStations<Linear>& sections, const Factors& factors, A
   mirror(residuals);
 }
 
-std::optional<Deflected> Member::settle(const Deflected& from, double factor, Effort effort) {
+template <std::size_t Stations>
+auto Member<Stations>::settle(const Deflected& from, double factor, Effort effort) -> std::optional<Deflected> {
   const Pace& pace = paces[static_cast<std::size_t>(effort)];
+  const double stride = pace.stride;
   Deflected shape{factor, from.planes};
   // Takes as much of the steps as the pace allows. Returns their length over the planes' size.
   const auto advance = [&](const AtStations<Vector>& steps, double times) {
     const double size = size_of(shape.planes);
     const double longest = std::abs(times) * size_of(steps);
-    times *= std::min(1.0, pace.stride * std::max(size, minimiser_.small_strain()) / longest);
-    for (std::size_t i = 0; i < member_stations; ++i) shape.planes[i] = shape.planes[i] + times * steps[i];
+    times *= std::min(1.0, stride * std::max(size, minimiser_.small_strain()) / longest);
+    for (std::size_t i = 0; i < Stations; ++i) shape.planes[i] = shape.planes[i] + times * steps[i];
     return size > runaway_strain ? nan : longest / (size + just_compressed * just_compressed);
   };
   advance(from.rates, factor - from.factor);
@@ -178,7 +191,7 @@ std::optional<Deflected> Member::settle(const Deflected& from, double factor, Ef
     for (std::size_t i = 0; i < distinct(); ++i) steps[i] = loads[i] - sections[i].force;
     solve(sections, factors, steps);
     const double change = advance(steps, 1);
-    if (std::isnan(change) || !is_finite(steps[member_stations / 2])) return {};
+    if (std::isnan(change) || !is_finite(steps[Stations / 2])) return {};
     if (change > pace.settled) continue;
     if (!sections_hold || !member_holds) return {};
     for (std::size_t i = 0; i < distinct(); ++i) shape.rates[i] = (1 / factor) * loads[i];
@@ -189,7 +202,8 @@ std::optional<Deflected> Member::settle(const Deflected& from, double factor, Ef
   return {};
 }
 
-double Member::size_of(const AtStations<Vector>& planes) const {
+template <std::size_t Stations>
+double Member<Stations>::size_of(const AtStations<Vector>& planes) const {
   V most = 0.0;
   in_vectors(std::span(planes).first(distinct()), [&](std::span<const Vector> some) {
     most = max(most, minimiser_.size_of(gather(some, std::identity())));
@@ -197,7 +211,8 @@ double Member::size_of(const AtStations<Vector>& planes) const {
   return std::ranges::max(Spread(most).at);
 }
 
-void Member::measure_usage(Deflected& shape) {
+template <std::size_t Stations>
+void Member<Stations>::measure_usage(Deflected& shape) {
   AtStations<double> usages{};
   AtStations<double> limits{};
   in_vectors(std::span(shape.planes).first(distinct()), [&](std::span<Vector> some) {
@@ -206,13 +221,16 @@ void Member::measure_usage(Deflected& shape) {
     std::copy_n(Spread(usage.ratio).at.begin(), some.size(), usages.begin() + first);
     std::copy_n(Spread(usage.limit).at.begin(), some.size(), limits.begin() + first);
   });
-  for (std::size_t i = distinct(); i < member_stations; ++i) usages[i] = usages[last_station - i];
+  for (std::size_t i = distinct(); i < Stations; ++i) usages[i] = usages[last_station - i];
   shape.usage = crest_of(usages);
   // The search starts in the middle, which is the critical station of a member that stays straight.
   const auto rank = [&](std::size_t i) { return std::pair(usages[i], minimiser_.size_of(shape.planes[i])); };
-  shape.critical = member_stations / 2;
+  shape.critical = Stations / 2;
   for (std::size_t i = 0; i < distinct(); ++i) shape.critical = rank(i) > rank(shape.critical) ? i : shape.critical;
   shape.limit = static_cast<Limit>(limits[shape.critical]);
 }
+
+template class Member<usual_stations>;
+template class Member<many_stations>;
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -17,10 +17,10 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 
 /// With 15, Euler's load is off by 1e-5. They fill whole vectors but for one lane, and so does half of them.
-inline constexpr std::size_t member_stations = column_stations;
-
-template <class T>
-using AtStations = std::array<T, member_stations>;
+inline constexpr std::size_t usual_stations = column_stations;
+/// Where concrete cracks or spalls, the curvature all but jumps along the member. The usual stations would miss where,
+/// and could give a limit load that is 4% too high. They are among these.
+inline constexpr std::size_t many_stations = 16 * (usual_stations - 1) + 1;
 
 /// A member's first-order loads, about the centroid.
 struct MemberLoad {
@@ -28,18 +28,22 @@ struct MemberLoad {
   std::array<double, 2> lengths;  ///< For bending under Mx, and under My.
 };
 
-/// A state of equilibrium under `factor` times the load.
-struct Deflected {
-  double factor = 0;
-  AtStations<Vector> planes = {};
-  AtStations<Vector> rates = {};  ///< d(planes)/d(factor)
-  double usage = 0;  ///< The greatest ratio of a strain to its limit, between the stations too.
-  std::size_t critical = 0;
-  Limit limit = Limit::none;  ///< The limit that is nearest at the critical station.
-};
-
+template <std::size_t Stations>
 class Member {
  public:
+  template <class T>
+  using AtStations = std::array<T, Stations>;
+
+  /// A state of equilibrium under `factor` times the load.
+  struct Deflected {
+    double factor = 0;
+    AtStations<Vector> planes = {};
+    AtStations<Vector> rates = {};  ///< d(planes)/d(factor)
+    double usage = 0;               ///< The greatest ratio of a strain to its limit, between the stations too.
+    std::size_t critical = 0;
+    Limit limit = Limit::none;  ///< The limit that is nearest at the critical station.
+  };
+
   explicit Member(const Model& model);
 
   [[nodiscard]] const Model& model() const { return minimiser_.model(); }
@@ -60,6 +64,8 @@ class Member {
   std::optional<Deflected> settle(const Deflected& from, double factor, Effort effort);
 
  private:
+  static constexpr std::size_t last_station = Stations - 1;
+
   /// A symmetric matrix over the two curvatures.
   struct Block {
     double xx = 0;
@@ -95,7 +101,7 @@ class Member {
 
   /// The stations that need solving: half of them if the load is symmetric about the middle. The member then buckles
   /// first in a symmetric mode, since any other holds its middle.
-  [[nodiscard]] std::size_t distinct() const { return symmetric_ ? member_stations / 2 + 1 : member_stations; }
+  [[nodiscard]] std::size_t distinct() const { return symmetric_ ? Stations / 2 + 1 : Stations; }
   /// The share of a station's equation that is taken: half at the middle of a symmetric member.
   [[nodiscard]] double share_at(std::size_t i) const { return symmetric_ && i + 1 == distinct() ? 0.5 : 1; }
   /// The greatest size of these planes.
@@ -118,5 +124,8 @@ class Member {
   Vector spacing_;  ///< Zero, and the h of each axis.
   bool symmetric_ = false;
 };
+
+extern template class Member<usual_stations>;
+extern template class Member<many_stations>;
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

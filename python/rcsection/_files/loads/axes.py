@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -45,14 +46,14 @@ def oriented(forces: Array, reading: Reading, axes: str | None, angle: Any) -> t
             "axes is for the local axes of ETABS, SAP2000 and STAAD, but here the columns say what Mx and My are"
         )
     if axes == "local":
-        return forces, Reading(reading.terms, reading.axes, axes)
+        return forces, replace(reading, drawn=axes)
     if angle is None and "y" in reading.axes:
         raise ValueError("for STAAD, give axis_angle (--axis-angle) too: the angle in the plan from x to local y")
     cos, sin = (round(part(math.radians(angle or 0)), 15) for part in (math.cos, math.sin))
     turn = np.array([[sin, cos], [cos, -sin]])  # It acts on (Mx, My), and so on (y, x).
     terms = reading.terms[0], *(_sum(row, reading.terms[1:]) for row in turn)
     ways = {name: (cos * y - sin * x, sin * y + cos * x) for name, (x, y) in reading.axes.items()}
-    return np.c_[forces[:, :1], forces[:, 1:] @ turn] + 0.0, Reading(terms, ways, axes)
+    return np.c_[forces[:, :1], forces[:, 1:] @ turn] + 0.0, replace(reading, terms=terms, axes=ways, drawn=axes)
 
 
 def rule(reading: Reading) -> str:

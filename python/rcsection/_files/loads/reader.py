@@ -96,7 +96,7 @@ def _require_finite(table: Table) -> None:
 
 def _as_loads(table: Table, terms: tuple[str, ...], options: Options) -> Loads:
     mapped = layout.check_mapping(options.columns).keys() & {"Mx", "My"}
-    reading = Reading(terms, table.header.axes, "mapped" if mapped else "")
+    reading = Reading(terms, table.header.axes, "mapped" if mapped else "", table.station_unit)
     forces, reading = axes.oriented(table.forces, reading, options.axes, options.axis_angle)
     roles = {role: table.column(role) for role, found in table.roles.items() if found}
     roles |= {"unique": table.columns[found[-1]]} if len(found := table.roles["member"]) > 1 else {}

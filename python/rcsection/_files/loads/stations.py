@@ -52,12 +52,13 @@ def _groups(loads: Loads) -> Indices:
 
 
 def _spanned(loads: Loads, spans: Array, length: float) -> Array:
-    """Each distance between stations over the length, which is in mm. Tables seldom state the stations' unit.
+    """Each distance between stations over the length, which is in mm.
 
-    So of the usual units in the system of the table's moments, the one counts that fits best.
+    Unless the table states the stations' unit, the one counts that fits best, of the usual ones beside its moments'.
     """
     is_us = re.search(r"\[[^]]*(ft|in)[^]]*\]$", loads.mapping)
-    sizes = np.array([LENGTHS[unit] for unit in (("in", "ft") if is_us else ("mm", "cm", "m"))])
+    stated, usual = loads._reading.station_unit, ("in", "ft") if is_us else ("mm", "cm", "m")
+    sizes = np.array([LENGTHS[unit] for unit in ([stated] if stated else usual)])
     with np.errstate(all="ignore"):
         return np.asarray(spans * sizes[np.abs(np.log(spans[:, None] * sizes / length)).argmin(-1)] / length)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._base.arguments import Array
 from ..._base.names import Indices, Names, grouped
+from ..._base.units import LENGTHS
 from . import layout, numbers, units
 from .cells import SAMPLE, Numbers, Row, Sheet, as_text, cell_in, letters
 from .layout import Header
@@ -79,6 +80,16 @@ class Table:
     def column(self, role: str) -> Names:
         """The role's first column, or empty text for each row."""
         return self.columns[self.roles[role][0]] if self.roles[role] else Names.all("", len(self))
+
+    @property
+    def station_unit(self) -> str:
+        """The unit of length that the table states for its stations, if any."""
+        for index in self.roles["station"][:1]:
+            heading = as_text(cell_in(self._sheet.head[self.header.row], index))
+            for unit in layout.split(heading)[1], layout.bare(as_text(cell_in(self.row_of_units, index))):
+                if unit.casefold() in LENGTHS:
+                    return unit.casefold()
+        return ""
 
     def put(self, role: str, column: Names) -> None:
         """Replaces the role's first column, or adds one."""
