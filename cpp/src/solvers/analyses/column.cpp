@@ -10,10 +10,12 @@ namespace {
 
 // The limit load is found to this share, from below.
 constexpr double limit_load_error = 2e-5;
-// A safeguard on the trials for one load. About twenty are needed.
-constexpr int most_trials = 400;
+// A safeguard on the trials for one load. About twenty are needed, and a few more for each snap.
+constexpr int most_trials = 2000;
 // If no state is found at this share of the first factor that was tried, there is none.
 constexpr double least_share_tried = 1e-9;
+// Until a trial fails, the factor grows by this much at most.
+constexpr double greatest_growth = 2;
 // Where concrete cracks or spalls, a member that loses its stability may snap to a state that carries more. That is
 // tried with a load this many times as great.
 constexpr double snap_trial = 1.02;
@@ -33,7 +35,11 @@ class LimitSearch {
     for (int trial = 0; trial < most_trials; ++trial) {
       if (reached_.factor == most || failed_ < least_share_tried * first) return reached_;
       if (failed_ == unlimited) {
-        attempt(std::min(most, reached_.factor > 0 ? 2 * reached_.factor : first));
+        attempt(std::min(most, reached_.factor > 0 ? growth_ * reached_.factor : first));
+        growth_ = std::min(growth_ * growth_, greatest_growth);
+      } else if (!tried_to_snap_ && failed_ <= snap_trial * reached_.factor) {
+        // As a crack spreads, one station snaps after another. Only the last of those limits needs finding.
+        tried_to_snap_ = !snaps_past(most);
       } else if (failed_ > (1 + limit_load_error) * reached_.factor) {
         attempt((reached_.factor + failed_) / 2);
       } else if (!gets_past(most)) {
@@ -61,12 +67,21 @@ class LimitSearch {
   /// A trial may have failed only because its step was too long, or because the member had to snap.
   bool gets_past(double most) {
     if (failed_ > (1 + 2 * limit_load_error) * failed_from_ && attempt(failed_)) return true;
+    return snaps_past(most);
+  }
+
+  bool snaps_past(double most) {
     if (!member_->model().traits.ripples || reached_.usage > nearly_at_limit) return false;
-    return attempt(std::min(most, snap_trial * failed_), true);
+    if (!attempt(std::min(most, snap_trial * failed_), true)) return false;
+    growth_ = snap_trial;
+    tried_to_snap_ = false;
+    return true;
   }
 
   Member* member_;
   Deflected reached_;
+  double growth_ = greatest_growth;
+  bool tried_to_snap_ = false;  ///< In vain, since the last snap.
   double failed_ = unlimited;
   double failed_from_ = 0;  ///< The factor from which the last trial that failed set out.
 };
