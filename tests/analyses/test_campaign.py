@@ -219,6 +219,34 @@ def test_the_peak_is_the_second_of_two_close_crests():
     assert 1 / trial.section.check(load, peak=True).utilisation == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.parametrize(
+    ("seed", "load"),
+    [(5433, [5015290.7287941, -2798.7758705576075, 21679.426978221032]), (9087, [2417065.26, 11727.846, -120499.274])],
+)
+def test_the_loading_keeps_to_its_branch_close_to_a_bifurcation(seed, load):
+    trial, load = FamilyTrial(seed), np.array([load])
+    expected = Loading(trial.drawing, 0 * load, load, fineness=10).peak
+    assert 1 / trial.section.check(load, peak=True).utilisation == pytest.approx(expected, rel=2e-5)
+
+
+@pytest.mark.parametrize(
+    ("seed", "n", "angle", "between"),
+    [(101021, -4077292.457740127, 156.21907064977714, [94.6, 94.7]), (21033, -5967668.905, 2.424994725, [67.4, 67.5])],
+)
+def test_a_dent_is_not_taken_for_two_sheets(seed, n, angle, between):
+    """The line leaves, enters and leaves again. Capacities by `na_angle` lie on either side of the last crossing."""
+    section = draw_family(seed)
+    sides = section.capacity(n, na_angle=between)
+    assert np.prod(sides.moment_angle - angle) < 0
+    assert sides.mx.min() < section.capacity(n, moment_angle=angle).mx < sides.mx.max()
+
+
+def test_the_phi_of_pure_bending_has_no_jump_as_the_neutral_axis_turns():
+    girder = draw_family(100034)
+    states = girder.capacity(-2358100.2, na_angle=np.linspace(106.5, 107.5, 201))
+    assert np.abs(np.diff(states.n / girder.forces(states.strain)[:, 0], 2)).max() < 2e-5
+
+
 def mapped(section, matrix=((1, 0), (0, 1)), shift=(0, 0)):
     """Moved by a similarity."""
     matrix = np.array(matrix, float)

@@ -170,7 +170,7 @@ def service(
 
     The method is that of EN 1992-1-1:2004, section 7. Under ACI 318 the limit is on the bars' spacing. If one load
     cracks the section, it is cracked under all. The picture shows the effective area of the widest crack. The exit
-    code is 1 if a load passes a limit.
+    code is 1 if a load exceeds a limit.
 
     Example: `rcsection service examples/ec2-column.toml --load 300,150,0 --creep 2 --plot cracks.png`
     """

@@ -130,14 +130,15 @@ class ColumnCheck(Stored):
     def deflection(self) -> Array:
         """The deflection at each station of `along`, as (x, y), shape (..., 15, 2).
 
-        It is the eccentricity that N gains, so a positive Mx gives a positive y. The imperfection is not in it.
+        It is the eccentricity that N gains, so a positive Mx gives a positive y; without N it is NaN. The imperfection
+        is not in it.
         """
-        curvatures, inner = self.along.strain[..., :0:-1], general.STATIONS - 2
-        second = 2 * np.eye(inner) - np.eye(inner, k=1) - np.eye(inner, k=-1)
-        weighted = (curvatures[..., :-2, :] + 10 * curvatures[..., 1:-1, :] + curvatures[..., 2:, :]) / 12
-        spacing = np.stack(np.broadcast_arrays(*self.column._lengths[::-1]), -1)[..., None, :] / (inner + 1)
-        ends = np.zeros_like(curvatures[..., :1, :])
-        return np.concatenate([ends, np.linalg.inv(second) @ weighted * spacing**2, ends], -2)
+        forces, ends = self.along.forces, self._imperfect
+        shares = np.linspace(0, 1, general.STATIONS)[:, None]
+        first_order = ends[..., :1, :] + shares * np.diff(ends, axis=-2)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            given, found = (each[..., :0:-1] / each[..., :1] for each in (first_order, forces))
+            return np.asarray(np.where(np.abs(found - given) <= _ROUNDING * np.abs(given), 0, found - given))
 
     @property
     def _at_peak(self) -> bool:

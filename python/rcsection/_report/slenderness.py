@@ -44,7 +44,7 @@ def _verdict(worst: ColumnCheck, shown: Shown) -> str:
 
 def view(worst: ColumnCheck, shown: Shown) -> dict[str, Any]:
     forces = {"First order, at one end": worst.ends[0], "First order, at the other end": worst.ends[1]}
-    bends = worst.by == "general" and worst.ends[:, 0].max() > 0 and worst.along.ok.all()
+    deflection = worst.deflection if worst.by == "general" and worst.ends[:, 0].max() > 0 else np.zeros(1)
     if worst.by == "general" and not np.array_equal(worst._imperfect, worst.ends):
         names = "As analysed, with the imperfection, at one end", "The same at the other end"
         forces |= dict(zip(names, worst._imperfect, strict=True))
@@ -56,6 +56,6 @@ def view(worst: ColumnCheck, shown: Shown) -> dict[str, Any]:
         "forces": calculation.force_rows(forces | {words: worst.forces}, shown),
         "steps": _steps(worst, shown.section.units or Units()),
         "verdict": _verdict(worst, shown),
-        "shape": charts.deflected(worst.deflection, shown) if bends and worst.deflection.any() else None,
+        "shape": charts.deflected(deflection, shown) if np.isfinite(deflection).all() and deflection.any() else None,
         "at_limit": not worst.passes,
     }
