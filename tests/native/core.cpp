@@ -126,6 +126,23 @@ void share(Description description) {
   }
 }
 
+/// Threads that all find a section's survey unmade, and then refine it together.
+void share_survey(const Description& description) {
+  const Section section(description);
+  std::vector<std::thread> threads;
+  threads.reserve(3);
+  for (int i = 0; i < 3; ++i) {
+    threads.emplace_back([&, i] {
+      const std::array<Forces, 2> loads{{{1e6, 1e8 * i, 2e7}, {2e5, -3e7, 1e7 * i}}};
+      for (const LoadPath path : {LoadPath::radial, LoadPath::constant_n})
+        expect(section.check(loads, path).front().utilisation > 0);
+      if (description.regions.back().law.kind == Law::Kind::stress_block) return;
+      expect(section.check_column({6000, 4000, 1, 10}, std::span(&loads, 1)).front().utilisation > 0);
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+}
+
 template <class Call>
 void refuses(Call call) {
   try {
@@ -148,12 +165,15 @@ void unknown_enumerators(const Section& section) {
 
 }  // namespace
 
-int main() {
+/// With any argument, it runs only what uses threads.
+int main(int count, char** /*arguments*/) {
   unknown_enumerators(Section(sections(concretes()[0])[0]));
   for (const std::string& name : detail::instruction_sets()) {
     detail::use_instruction_set(name);
     for (const Law& concrete : concretes()) {
       std::vector<Description> all = sections(concrete);
+      share_survey(all[0]);
+      if (count > 1) continue;
       analyse(all[0], {}, true);
       if (concrete.kind == Law::Kind::mander) continue;
       for (std::size_t i = 1; i < all.size(); ++i) analyse(all[i], {}, i == 1 && concrete == concretes()[0]);
@@ -164,6 +184,7 @@ int main() {
       analyse(all[0], {});
     }
     share(sections(concretes()[0])[0]);
+    share_survey(sections({Law::Kind::with_tension, {2, unlimited, 0, 20, 0.002, 0.0035, 2, unlimited}})[0]);
   }
   return failures == 0 ? 0 : 1;
 }

@@ -35,8 +35,8 @@ typedef int32_t rcs_result;
 enum { RCS_SUCCESS, RCS_BAD_INPUT, RCS_OUT_OF_MEMORY, RCS_INTERNAL_ERROR, RCS_CANCELLED };
 
 /* A kind of law, shape or layout, with its numbers in the order listed. INFINITY stands for an absent limit.
- * So RCS_PIECEWISE stays level beyond its last points unless it has limits: give a brittle bar its eps_u. An eps_zero of
- * INFINITY is twice the cracking strain. */
+ * So RCS_PIECEWISE stays level beyond its last points unless it has limits: give a brittle bar its eps_u. An eps_zero
+ * of INFINITY is twice the cracking strain. */
 typedef struct rcs_spec {
   int32_t kind;
   const double* numbers;
@@ -106,8 +106,8 @@ typedef struct rcs_options {
   /* Non-zero for the greatest load that a softening section reaches, in capacities, contours, surfaces and checks. */
   int32_t peak;
   /* Unless NULL, it is called with `context` on the calling thread, between the cases of a long call and at most
-   * every 50 ms. If it returns
-   * non-zero, that call returns RCS_CANCELLED and writes nothing. `context` must outlive the section. */
+   * every 50 ms. If it returns non-zero, that call returns RCS_CANCELLED and writes nothing. `context` must outlive
+   * the section. */
   int32_t (*cancelled)(void* context);
   void* context;
 } rcs_options;
@@ -156,7 +156,8 @@ RCS_API const char* rcs_version(void);
 /* Why this thread's last failed call failed, as UTF-8. It is valid until this thread's next call. */
 RCS_API const char* rcs_last_error(void);
 
-/* A builder only collects parts: rcs_section_new validates them, and an analysis what it needs beyond that. Freeing NULL does nothing. */
+/* A builder only collects parts: rcs_section_new validates them, and an analysis what it needs beyond that. Freeing
+ * NULL does nothing. */
 RCS_API rcs_result rcs_builder_new(rcs_builder** builder);
 RCS_API void rcs_builder_free(rcs_builder* builder);
 /* A region wholly inside an earlier one displaces it. `holes` may be NULL if there are none. */
@@ -238,8 +239,8 @@ RCS_API rcs_result rcs_moment_curvature(const rcs_section* section, size_t count
                                         int32_t fixed, size_t points, double max_curvature, double strength_loss,
                                         rcs_state* states, rcs_state* events, uint32_t threads);
 /* The least factor on the steel's area with which all the loads pass, and the area of that steel then. Both are
- * INFINITY if `max_ratio` of the gross area is not enough for that steel. `chosen` lists the steel to scale, counted from 0 in the
- * order in which it was added; with none listed, all is scaled. `area` may be NULL. */
+ * INFINITY if `max_ratio` of the gross area is not enough for that steel. `chosen` lists the steel to scale, counted
+ * from 0 in the order in which it was added; with none listed, all is scaled. `area` may be NULL. */
 RCS_API rcs_result rcs_required_steel(const rcs_section* section, size_t count, const double* loads,
                                       const size_t* chosen, size_t chosen_count, int32_t path, double max_ratio,
                                       double* factor, double* area, uint32_t threads);
@@ -247,8 +248,8 @@ RCS_API rcs_result rcs_required_steel(const rcs_section* section, size_t count, 
  * section at one end, and then at the other. Equal signs are single curvature. It writes the load over the limit load.
  * Unless they are NULL, it also writes to `buckles` whether stability governs, and to `states` those at RCS_STATIONS
  * even stations, under the load or else at its limit. Each end is checked as a section too. Under a strength
- * reduction the limit load is multiplied by the least phi, and the states stay nominal. ACI's limit of 1.4 on the growth of a moment is left to the
- * caller. */
+ * reduction the limit load is multiplied by the least phi, and the states stay nominal. ACI's limit of 1.4 on the
+ * growth of a moment is left to the caller. */
 RCS_API rcs_result rcs_column(const rcs_section* section, const rcs_member* member, size_t count, const double* loads,
                               double* utilisations, int32_t* buckles, rcs_state* states, uint32_t threads);
 

@@ -20,9 +20,7 @@ struct Popovics {
                 ", and in its unit");
     }
   }
-  double operator()(double strain) const {
-    return peak * (strain / at) * r / (r - 1 + std::pow(strain / at, r));
-  }
+  double operator()(double strain) const { return peak * (strain / at) * r / (r - 1 + std::pow(strain / at, r)); }
   double peak;
   double at;
   double r = 0;
