@@ -241,6 +241,14 @@ def test_a_dent_is_not_taken_for_two_sheets(seed, n, angle, between):
     assert sides.mx.min() < section.capacity(n, moment_angle=angle).mx < sides.mx.max()
 
 
+def test_a_line_through_a_fold_of_the_straight_line_to_the_squash_load_is_not_refused():
+    trial, load = FamilyTrial(110019), np.array([[6918364.241272821, 1955970559.277305, 2662612048.062374]])
+    crossings = trial.judge.witnesses(0 * load, load).t
+    assert 1 / trial.section.check(load).utilisation == pytest.approx(crossings[crossings > 0].min(), 1e-5)
+    trial.judge.check(load, "radial")
+    assert faults_of(trial.judge.counts) == {}
+
+
 def test_the_phi_of_pure_bending_has_no_jump_as_the_neutral_axis_turns():
     girder = draw_family(100034)
     states = girder.capacity(-2358100.2, na_angle=np.linspace(106.5, 107.5, 201))

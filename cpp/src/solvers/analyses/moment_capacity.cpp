@@ -8,11 +8,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-bool same_sheet(const Crossing& a, const Crossing& b) {
-  return largest(a.sheet.force - b.sheet.force) <= aimed_error &&
-         !(a.feels_balance && a.sheet.balanced != b.sheet.balanced);
-}
-
 /// The outermost crossing, or the nearest of those that overlap it on other sheets. With softening, a crossing at which
 /// the line enters does not count: there the path is returning to uniform compression, with its moment against its
 /// curvature.

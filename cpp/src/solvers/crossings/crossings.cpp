@@ -33,6 +33,11 @@ void merge(std::vector<Crossing>& all) {
 
 }  // namespace
 
+bool same_sheet(const Crossing& a, const Crossing& b) {
+  return largest(a.sheet.force - b.sheet.force) <= aimed_error &&
+         !(a.feels_balance && a.sheet.balanced != b.sheet.balanced);
+}
+
 bool overlap(const Crossing& a, const Crossing& b) {
   // A difference in the balanced N counts only where it changes phi, and only if the senses agree. That tells two
   // sheets from a ridge that the line touches, where it both enters and leaves.
@@ -62,6 +67,15 @@ Side Crossings::side_at(double reach) const {
   const Sense before = ahead.data()[-1].sense;
   if (before == Sense::leaving || ahead.front().sense == Sense::entering) return Side::outside;
   return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
+}
+
+bool Crossings::begin_in_a_fold(const Model& model) const {
+  if (!model.factoring || all.empty() || all.front().sense != Sense::entering) return false;
+  const auto count = [&](Sense sense) {
+    return std::ranges::count_if(all,
+                                 [&](const Crossing& c) { return c.sense == sense && same_sheet(c, all.front()); });
+  };
+  return all.back().sense == Sense::leaving && count(Sense::leaving) == count(Sense::entering) + 1;
 }
 
 bool Crossings::are_possible(const Model& model, const Line& line) const {

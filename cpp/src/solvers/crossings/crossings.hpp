@@ -21,6 +21,7 @@ struct Crossing {
   bool feels_balance = false;        ///< Its phi depends on the balanced N.
 };
 
+bool same_sheet(const Crossing& a, const Crossing& b);
 /// Whether two crossings are really one, found on two sheets of a block that overlap there.
 bool overlap(const Crossing& a, const Crossing& b);
 
@@ -45,6 +46,9 @@ struct Crossings {
   void tidy(std::vector<Stretch> stretches);
   /// Whether the model's closed surface could be crossed in this order.
   [[nodiscard]] bool are_possible(const Model& model, const Line& line) const;
+  /// Whether the first crossing only enters a place where phi or a code's straight line has folded one sheet over
+  /// itself. The line then leaves that sheet once more often than it enters.
+  [[nodiscard]] bool begin_in_a_fold(const Model& model) const;
 
   /// The side of the surface on which the point at this reach lies. The line must have been searched behind its start
   /// too.

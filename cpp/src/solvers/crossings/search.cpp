@@ -91,7 +91,8 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
     own = {};
     search(lines.subspan(i, 1), std::span(&own, 1), true);
     const bool may_be_inside_out = model_->traits.softens && !own.all.empty();
-    own.doubtful = own.doubtful || !(may_be_inside_out || own.are_possible(*model_, lines[i]));
+    own.doubtful = own.doubtful || !(may_be_inside_out || own.are_possible(*model_, lines[i]) ||
+                                     (lines[i].starts_inside && own.begin_in_a_fold(*model_)));
   }
   return found;
 }
