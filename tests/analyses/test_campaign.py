@@ -249,6 +249,26 @@ def test_a_line_through_a_fold_of_the_straight_line_to_the_squash_load_is_not_re
     assert faults_of(trial.judge.counts) == {}
 
 
+@pytest.mark.parametrize(
+    ("seed", "n", "angle", "moment"),
+    [
+        (30119, 2549049.346537695, np.arctan2(-16871714049.081215, 14396717863.45146), 2.21945e10),
+        (110111, 77924.62123871373, np.arctan2(869458282.9045529, 2130470931.5534267), 2.3010838e9),
+    ],
+)
+def test_a_load_in_a_narrow_dent_of_a_flanged_wall_fails(seed, n, angle, moment):
+    wall, load = draw_family(seed), [n, moment * np.cos(angle), moment * np.sin(angle)]
+    assert not wall.equilibrium(load).ok
+    assert wall.capacity(n, moment_angle=np.degrees(angle)).mx > load[1]
+    assert 1 < wall.check(load, "constant_n").utilisation < 1.0001
+
+
+def test_a_snap_of_confined_concrete_does_not_leap_over_a_branch():
+    trial, n = FamilyTrial(30165), 19863044.497059163
+    expected = Loading(trial.drawing, np.array([[n, 0, 0]]), np.array([[0.0, 1, 0]]), by_curvature=True).peak
+    assert trial.section.capacity(n, na_angle=0, peak=True).mx == pytest.approx(expected[0], 1e-5)
+
+
 def test_the_phi_of_pure_bending_has_no_jump_as_the_neutral_axis_turns():
     girder = draw_family(100034)
     states = girder.capacity(-2358100.2, na_angle=np.linspace(106.5, 107.5, 201))

@@ -76,7 +76,9 @@ class Loading:
         """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
         highest = np.maximum.accumulate(self.heights)
         tension = self.drawing.section.ultimate(-np.inf, 0.0).forces @ self.drawing.whiten
-        flows = (norm(self.drawing.forces(self.planes) - tension) < RESIDUAL) & (self.heights > 0)
+        flows = (norm(self.drawing.forces(self.planes) - tension) < RESIDUAL) & (
+            self.heights > PEAK_TOLERANCE * self.peak
+        )
         for row in np.flatnonzero(flows.any(0) & self.begun):
             self.peak[row], self.complete[row] = highest[flows[:, row].argmax(), row], True
         leaps = (self.heights[1:] > highest[:-1]) & (
@@ -86,8 +88,19 @@ class Loading:
             load = self.load[row] + highest[step, row] * self.way[row] @ self.drawing.whiten
             if not self._settle(self.planes[step + 1, row][None], load[None], np.eye(3)[None])[1][0]:
                 self.slack[row] = min(self.slack[row], PEAK_TOLERANCE * self.peak[row])
-                self.peak[row], self.complete[row] = min(self.peak[row], highest[step, row]), True
+                self.peak[row], self.complete[row] = min(self.peak[row], self._summit_before(step, row)), True
         return self
+
+    def _summit_before(self, step, row):
+        """The greatest height of one line up to this step. `_add_summits` may have chosen others to zoom in on."""
+        top = self.heights[: step + 1, row].argmax()
+        ends, best = self.travel[[max(top - 1, 0), min(top + 1, step)], row], self.heights[top, row]
+        for _ in range(ZOOMS // 3):
+            travel = np.linspace(*ends, 21)
+            planes, held = self.at(np.where(self.rows == row, travel[:, None], self.travel[0]))
+            heights = np.where(held, self.height(planes), -np.inf)[:, row]
+            ends, best = travel[np.clip(heights.argmax() + np.array([-1, 1]), 0, 20)], max(best, heights.max())
+        return best
 
     def _settle(self, planes, loads, free, steps=400):
         def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.

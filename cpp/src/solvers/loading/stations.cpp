@@ -16,7 +16,7 @@ constexpr double lopsided_tolerances = accepted_error / aimed_error;
 }  // namespace
 
 Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active) {
-  const Minimiser::Effort effort{.iterations = iterations, .gentle = minimiser_.model().traits.softens_in_tension};
+  const Minimiser::Effort effort{.iterations = iterations, .gentle = minimiser_.model().traits.softens};
   const Balance balance = minimiser_.solve(load, free.used, start, effort, active);
   const V3 missing = advance(load, -1.0, balance.response.force);
   const V held = largest(advance(free.all.project(missing), -1.0, free.used.project(missing)));

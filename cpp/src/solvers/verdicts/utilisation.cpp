@@ -10,6 +10,9 @@ namespace {
 // A peak governs in place of a crossing only if its utilisation is more than this many times as high, which exceeds the
 // error of either.
 constexpr double clearly_lower = 1 + 1e-9;
+// The shortcut's samples can miss a narrow dent, which has been seen up to 1e-4 of the way before its crossing. So a
+// load that passes with a utilisation above this is searched in full as well.
+constexpr double narrow_pass = 0.999;
 
 bool all_are(std::span<const Crossing> crossings, Sense sense) {
   return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
@@ -128,6 +131,16 @@ void Judge::apply_caps(const LoadLine& load, Verdict& verdict) const {
              load.amount / share};
 }
 
+void Judge::look_for_dents(const LoadLine& load, Line line, Crossings& found, Verdict& result) {
+  line.pencil = Pencil::none;
+  Crossings searched = search_.run(line);
+  if (searched.doubtful) return;
+  const Verdict second = verdict(load, line, searched);
+  if (second.utilisation <= clearly_lower * result.utilisation) return;
+  found = std::move(searched);
+  result = second;
+}
+
 std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
   std::vector<Line> charted;
   charted.reserve(lines.size());
@@ -135,10 +148,14 @@ std::vector<Verdict> Judge::against_surface(std::span<const LoadLine> lines) {
   for (const LoadLine& load : lines)
     charted.push_back(search_.line(load.start, load.direction, load.from_origin ? Start::inside : level,
                                    load.from_origin ? Pencil::radial : Pencil::level));
-  const std::vector<Crossings> found = search_.run(charted);
+  std::vector<Crossings> found = search_.run(charted);
   std::vector<Verdict> verdicts;
   verdicts.reserve(lines.size());
   for (std::size_t i = 0; i < lines.size(); ++i) verdicts.push_back(verdict(lines[i], charted[i], found[i]));
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    if (found[i].plain && verdicts[i].utilisation > narrow_pass && verdicts[i].utilisation <= 1)
+      look_for_dents(lines[i], charted[i], found[i], verdicts[i]);
+  }
   if (model_->traits.softens) limit_to_peaks(lines, found, verdicts);
   return verdicts;
 }

@@ -55,6 +55,8 @@ class Judge {
   /// The crossing against which the load is measured, if any.
   const Crossing* bound(const LoadLine& load, const Line& line, const Crossings& found);
   Verdict verdict(const LoadLine& load, const Line& line, const Crossings& found);
+  /// Searches the line without the shortcut, and takes what that finds if it is worse.
+  void look_for_dents(const LoadLine& load, Line line, Crossings& found, Verdict& result);
   void apply_caps(const LoadLine& load, Verdict& verdict) const;
   /// Lets the peak govern where the loading does not reach the crossing.
   void limit_to_peaks(std::span<const LoadLine> lines, std::span<const Crossings> found, std::span<Verdict> verdicts);
