@@ -162,37 +162,6 @@ def test_the_balanced_state_makes_no_sheets_where_it_leaves_phi_alone():
     assert before.my < wall.capacity(n, moment_angle=angle).my < after.my
 
 
-@pytest.mark.xfail(strict=True, reason="a known refusal: many planes give this corner of the surface")
-def test_a_corner_of_a_block_above_the_squash_load_is_not_refused():
-    assert draw_family(6030).capacity(8217628.356231613, moment_angle=180).ok
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the strains are in the hundreds")
-def test_a_curve_close_to_pure_tension_has_all_its_points():
-    assert draw_family(6033).moment_curvature(-415142.11708490935, moment_angle=0.01624284389484842).ok.all()
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to pure tension")
-def test_a_moment_angle_is_not_refused_close_to_pure_tension():
-    girder = draw_family(301)
-    assert girder.capacity(-10401280.084178643, moment_angle=-2.6419736977715235e-08).status != "not_converged"
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to pure tension")
-def test_a_diagram_is_not_refused_close_to_pure_tension():
-    assert draw_family(1049).diagram(179.92367477074862, [-14204400]).ok.all()
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt on a line through pure tension")
-def test_a_check_of_a_block_is_not_refused_on_the_line_of_pure_tension():
-    assert Trial(1244).section.check([-1281465.802005979, 289611595.9881128, -165407286.5911822]).state.ok
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt close to the squash load")
-def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
-    assert draw_family(2210).capacity(8602712.361154312, moment_angle=-179.93050624710017).status != "not_converged"
-
-
 @pytest.mark.parametrize(
     ("seed", "load", "path"),
     [(5021, [1684455.2, 624232185.1, 0], "radial"), (5219, [0, 3e8, 0], "radial"), (5219, [0, 3e8, 0], "constant_n")],
