@@ -7,6 +7,11 @@
 #include <new>
 #include <span>
 
+#if defined(__x86_64__) || defined(_M_X64)
+#define RCSECTION_X64
+#include <xmmintrin.h>
+#endif
+
 #include "errors.hpp"
 #include "rcsection/rcsection.h"
 #include "rcsection/section.hpp"
@@ -38,13 +43,23 @@ inline rcs_result failed(rcs_result result, const char* cause) noexcept {
 /// Lanes without a case divide by zero and compare NaN. A host in Fortran or Delphi may have traps set for that.
 class TrapsHeld {
  public:
-  TrapsHeld() { std::feholdexcept(&hosts_); }
   TrapsHeld(const TrapsHeld&) = delete;
   TrapsHeld& operator=(const TrapsHeld&) = delete;
+
+#ifdef RCSECTION_X64
+  // The <cfenv> of mingw-w64 leaves the state of SSE alone.
+  TrapsHeld() { _mm_setcsr(_MM_MASK_MASK); }
+  ~TrapsHeld() { _mm_setcsr(hosts_); }
+
+ private:
+  unsigned hosts_ = _mm_getcsr();
+#else
+  TrapsHeld() { std::feholdexcept(&hosts_); }
   ~TrapsHeld() { std::fesetenv(&hosts_); }
 
  private:
   std::fenv_t hosts_{};
+#endif
 };
 
 template <class Work>
