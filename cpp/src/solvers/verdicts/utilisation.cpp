@@ -10,7 +10,7 @@ namespace {
 // A peak governs in place of a crossing only if its utilisation is more than this many times as high, which exceeds the
 // error of either.
 constexpr double clearly_lower = 1 + 1e-9;
-// The shortcut's samples can miss a narrow dent, which has been seen up to 1e-4 of the way before its crossing. So a
+// The shortcut's samples can miss a narrow dent, which has been seen up to 3e-4 of the way before its crossing. So a
 // load that passes with a utilisation above this is searched in full as well.
 constexpr double narrow_pass = 0.999;
 
