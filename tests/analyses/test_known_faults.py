@@ -88,3 +88,9 @@ def test_a_grazing_line_reaches_its_outermost_crossing():
 def test_n_is_within_its_tolerance_of_a_range_that_is_capped_low():
     wall, n = draw_family(110092), -3364645.0805135136
     assert abs(wall.capacity(n, moment_angle=-3.8348354366195285).n - n) < 1e-10 * np.ptp(wall.axial_range)
+
+
+@pytest.mark.xfail(strict=True, reason="a known fault: the state keeps the limits, but lies on another branch")
+def test_there_is_no_equilibrium_above_the_peak():
+    """The judge's loading peaks at 0.99987 of this load."""
+    assert not draw_family(30112).equilibrium([-233435.28656976484, 25656975.202737264, 57093211.0363197]).ok
