@@ -38,7 +38,7 @@ class Loading:
     """
 
     def __init__(self, drawing, start, way, by_curvature=False, fineness=1):
-        self.stride, self.most_steps = STRIDE / fineness, MOST_STEPS * fineness
+        self.fineness, self.stride = fineness, STRIDE / fineness
         self.drawing, self.start, self.way, self.by_curvature = drawing, start, way, by_curvature
         self.load, self.rows = start @ drawing.whiten, np.arange(len(start))
         drive = way @ drawing.to_white * [0, 1, 1] if by_curvature else way @ drawing.whiten
@@ -106,15 +106,13 @@ class Loading:
         def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.
             return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
 
-        planes, found = descend(
-            self.drawing, planes, loads, free, self.stride, steps * round(STRIDE / self.stride), broken
-        )
+        planes, found = descend(self.drawing, planes, loads, free, self.stride, steps * self.fineness, broken)
         return planes, found & (self.drawing.excess(planes @ self.drawing.to_strain) <= 0)
 
     def _follow(self, planes):
         history, going, step = [planes.copy()], self.begun.copy(), self.stride / 2 * size(planes)
         trend, self.ended = self.drive.copy(), np.zeros(len(planes), bool)
-        while going.any() and len(history) < self.most_steps:
+        while going.any() and len(history) < MOST_STEPS * self.fineness:
             stuck = step <= LEAST_STEP * size(planes)
             waiting = stuck & (going & ~stuck).any() & (len(history) % SNAP_EVERY > 0)
             live = self.rows[going & ~waiting]
