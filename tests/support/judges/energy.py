@@ -19,14 +19,15 @@ def size(planes):
     return norm(planes) + SMALL_PLANE
 
 
-def descend(drawing, planes, loads, free, stride, steps, hopeless):
+def descend(drawing, planes, loads, free, stride, steps, hopeless, viscous=None):
     """The nearest equilibrium downhill of each plane, and whether it was found. Planes and loads are whitened.
 
     `free` projects on the freedoms that may move. A step is at most `stride` times the plane's size. A case is dropped
-    once `hopeless(planes, loads)` is true for it.
+    once `hopeless(planes, loads)` is true for it. With `viscous`, which bounds the first step in place of `stride`, the
+    descent keeps to the steepest path, as a snap does.
     """
     planes, free = planes.copy(), np.broadcast_to(free, (len(planes), 3, 3))
-    residual, radius = drawing.forces(planes) - loads, stride * size(planes)
+    residual, radius = drawing.forces(planes) - loads, (stride if viscous is None else viscous) * size(planes)
     found, live = np.zeros(len(planes), bool), np.arange(len(planes))
     for count in range(steps):
         found[live] = norm(dot(free[live], residual[live, None])) <= 2 * BALANCED
@@ -40,11 +41,16 @@ def descend(drawing, planes, loads, free, stride, steps, hopeless):
         push = -(residual[live, None] @ moves @ modes)[:, 0]
         # Newton's step, turned downhill in unstable modes and regularised so that no mode leaves the radius.
         resistance = np.abs(slopes) + np.maximum(np.abs(push), BALANCED) / radius[live, None]
+        if viscous is not None:  # Where Newton's step does not reach a minimum, one damping serves all the modes.
+            damping = np.maximum(norm(push), BALANCED) / radius[live] - np.minimum(slopes[:, 0], 0)
+            far = (np.abs(push) > np.maximum(slopes * radius[live, None], BALANCED)).any(-1)
+            resistance[far] = (slopes + damping[:, None])[far]
         step = dot(moves @ modes, np.where(np.abs(push) > BALANCED, push / resistance, 0)[:, None])
         midway, end = drawing.forces(here + np.multiply.outer([0.5, 1], step)) - loads[live]
         lower = dot(midway + end, step) <= 0  # An upper sum for the change of a convex energy.
         planes[live[lower]], residual[live[lower]] = (here + step)[lower], end[lower]
-        radius[live] = np.where(lower, np.minimum(3 * radius[live], stride * size(planes[live])), norm(step) / 3)
+        grown = (3 if viscous is None else 2) * radius[live]
+        radius[live] = np.where(lower, np.minimum(grown, stride * size(planes[live])), norm(step) / 3)
     return planes, found
 
 

@@ -11,6 +11,7 @@ LEAST_STEP = 1e-7  # The least step, as a share of the plane's size. Snaps and t
 FAR = 500  # The whitened size of a plane with strains of 1. A loading that meets no limit stops there.
 MOST_STEPS = 1200
 UNSTABLE = 1e-3  # A plane is surely unstable if its least stiffness is below minus this share of its greatest.
+SNAP_START = 1e-4  # The first step of a snap, as a share of the plane's size, so that a short one is not overshot.
 SNAP_EVERY = 20  # A snap takes many iterations, so the lines wait, and snap together once in this many steps.
 # How many local peaks are refined: the first, and the highest others. They follow cracking, yield or spalling.
 SUMMITS = 4
@@ -102,11 +103,12 @@ class Loading:
             ends, best = travel[np.clip(heights.argmax() + np.array([-1, 1]), 0, 20)], max(best, heights.max())
         return best
 
-    def _settle(self, planes, loads, free, steps=400):
+    def _settle(self, planes, loads, free, steps=400, snaps=False):
         def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.
             return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
 
-        planes, found = descend(self.drawing, planes, loads, free, self.stride, steps * self.fineness, broken)
+        steps, first = steps * self.fineness, np.where(snaps, SNAP_START, self.stride)
+        planes, found = descend(self.drawing, planes, loads, free, self.stride, steps, broken, viscous=first)
         return planes, found & (self.drawing.excess(planes @ self.drawing.to_strain) <= 0)
 
     def _follow(self, planes):
@@ -118,7 +120,7 @@ class Loading:
             live = self.rows[going & ~waiting]
             here, least = planes[live], stuck[live]
             guess = here + step[live, None] * np.where(least[:, None], self.drive[live], trend[live])
-            there, held = self._settle(guess, self.load[live], self.free[live], 400 if least.any() else 12)
+            there, held = self._settle(guess, self.load[live], self.free[live], 400 if least.any() else 12, least)
             change = norm(there - here) / size(here)
             smooth = held & (change <= self.stride)
             taken = smooth | (held & least)

@@ -41,8 +41,10 @@ void Tracer::find_peaks(std::span<Trace> traces) {
       const double width = b.travel - a.travel;
       const double share = width / minimiser_.size_of(b.state.plane);
       const double hidden = softens && share > close_stations ? hidden_slope * share * std::abs(b.load) : 0;
-      const double bound = std::max(a.load + width * a.slope, b.load - width * b.slope) + hidden;
-      if (!(bound > highest) || a.explored || (!softens && b.slope >= 0) || share < closed) continue;
+      // The size of a moment changes its sign as the moment passes a right angle to the curvature.
+      const bool flips = trace.loading.by_size && a.load < 0 && b.load > 0;
+      const double bound = std::max({a.load + width * a.slope, b.load - width * b.slope, flips ? -a.load : a.load}) + hidden;
+      if (!(bound > highest) || a.explored || (!softens && !flips && b.slope >= 0) || share < closed) continue;
       highest = bound;
       chosen[index] = i;
       request = {&trace.loading, &a, a.travel + width / 2};

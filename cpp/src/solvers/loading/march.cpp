@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/loading/crack_corners.hpp"
 #include "solvers/loading/tracer.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -19,8 +20,9 @@ constexpr double snap_share = 0.04;
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. If the jump is still there, it is taken as a snap.
 constexpr double finest_share = 1e-6;
-// Most such jumps are only kinks, so the step to the same end is tried again from closer by, up to this many times.
-constexpr int most_retries = 2;
+// Most such jumps are only kinks. So the step to the same end is tried again from closer by: whenever the tangent
+// points there, and this many times in any case.
+constexpr int most_retries = 1;
 // A trace that still stops short of a limit after being resumed this many times has really snapped to beyond the limit.
 constexpr int most_resumptions = 2;
 // The planes that test whether a section is symmetric about a loading: each is an axial strain, and a bending in the
@@ -31,8 +33,8 @@ constexpr std::array<std::array<double, 2>, 6> trial_strains{
 // The section is symmetric if none of them causes a force across the loading of more than this share of all the forces.
 constexpr double lopsided = 1e-11;
 // A trace stops stepping and solves for its goal directly once its load is within this share of the goal, and the step
-// that remains is within this share of the plane's size.
-constexpr double nearly_there = 1e-3;
+// that remains is within this share of the plane's size. From farther off, that solve could fall over a crest.
+constexpr double nearly_there = 1e-7;
 // The goal also counts as near within this much travel. Otherwise rounding would make a trace miss a goal of zero.
 constexpr double negligible_travel = 1e-12;
 // Cracked concrete without steel never reaches a limit. Its trace ends when the load has fallen to this share of the
@@ -48,9 +50,10 @@ bool is_near_goal(const Trace& trace, const Station& station) {
 /// Steps one trace from station to station. It stops after the first station that is beyond the limits.
 class Tracer::March {
  public:
-  March(Trace& trace, const Minimiser& minimiser)
+  March(Trace& trace, const Minimiser& minimiser, const CrackCorners& corners)
       : trace_(&trace),
         minimiser_(&minimiser),
+        corners_(&corners),
         start_{trace.start, {}, trace.loading.travel(trace.start.plane), trace.loading.load(trace.start.force)},
         ended_(!trace.start.ok()) {}
 
@@ -61,14 +64,16 @@ class Tracer::March {
     const Station& last = trace_->stations.back();
     const bool softens = minimiser_->model().traits.softens;
     const double stride = (softens ? softening_stride : convex_stride) * size_at(last) / minimiser_->size_of(last.rate);
-    if (blocked_ < unlimited) {
-      patient_ = blocked_ - last.travel < finest_share * stride;
-      const bool again = patient_ || (advanced_ && retries_++ < most_retries);
-      return Request{&loading, &last, again ? blocked_ : (last.travel + blocked_) / 2, patient_};
+    const double farthest = last.travel + std::max(corners_->longest_step(last), finest_share * stride);
+    if (blocked_) {
+      patient_ = blocked_->travel - last.travel < finest_share * stride;
+      const bool again = patient_ || (advanced_ && (leads_to(last, *blocked_) || retries_++ < most_retries));
+      const double travel = again ? blocked_->travel : (last.travel + blocked_->travel) / 2;
+      return Request{&loading, &last, std::min(travel, farthest), patient_};
     }
     // Where the load is concave, Newton's step cannot pass the goal.
-    double travel =
-        last.travel + std::min(stride, last.slope > 0 ? (trace_->goal - last.load) / last.slope : unlimited);
+    const double to_goal = last.slope > 0 ? (trace_->goal - last.load) / last.slope : unlimited;
+    double travel = std::min(last.travel + std::min(stride, to_goal), farthest);
     if (trace_->end) travel = std::min(travel, loading.travel(trace_->end->plane));
     patient_ = !softens;
     ended_ = !(travel > last.travel);
@@ -84,10 +89,10 @@ class Tracer::March {
     if (!advanced_) {
       ended_ = patient_;
       if (stations.empty()) stations.push_back(start_);
-      blocked_ = next.travel;
+      blocked_ = next;
       return;
     }
-    if (next.travel >= blocked_) std::tie(blocked_, retries_) = std::pair(unlimited, 0);
+    if (blocked_ && next.travel >= blocked_->travel) std::tie(blocked_, retries_) = std::pair(std::nullopt, 0);
     const bool leapt = !stations.empty() && snapped(stations.back(), next);
     stations.emplace_back(next).snapped = leapt;
     highest_ = std::max(highest_, next.load);
@@ -115,6 +120,11 @@ class Tracer::March {
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 
+  /// Whether the tangent at `last` points to a station at which an earlier step ended.
+  [[nodiscard]] bool leads_to(const Station& last, const Station& end) const {
+    return end.state.ok() && !snapped(last, end) && !skipped(last, end);
+  }
+
   [[nodiscard]] bool is_smooth(const Station& last, const Station& next) const {
     const bool crest_may_reach_goal =
         next.load < trace_->goal && next.load - (next.travel - last.travel) * next.slope > trace_->goal;
@@ -134,8 +144,9 @@ class Tracer::March {
 
   Trace* trace_;
   const Minimiser* minimiser_;
+  const CrackCorners* corners_;
   Station start_;
-  double blocked_ = unlimited;  ///< A travel to which a step has failed.
+  std::optional<Station> blocked_;  ///< Where the nearest step that has failed ended.
   double highest_ = 0;
   int retries_ = 0;
   bool advanced_ = true;
@@ -171,9 +182,10 @@ void Tracer::hold_symmetry(std::span<Trace> some) {
 
 void Tracer::march(std::span<Trace> traces) {
   in_vectors(traces, [&](std::span<Trace> some) { hold_symmetry(some); });
+  const CrackCorners corners(minimiser_.model());
   std::vector<March> marches;
   marches.reserve(traces.size());
-  for (Trace& trace : traces) marches.emplace_back(trace, minimiser_);
+  for (Trace& trace : traces) marches.emplace_back(trace, minimiser_, corners);
   in_rounds(
       traces.size(), [&](std::size_t i) { return marches[i].ask(); },
       [&](std::size_t i, const Station& station) { marches[i].take(station); });
@@ -218,12 +230,14 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
   end_under_load(traces);
   std::vector<Outcome> outcomes;
   in_vectors(traces, [&](std::span<Trace> some) {
-    // A trace that has passed a limit may yet lead back within the limits, as it does towards a horn: a tip that is
-    // drawn out into a thin spike.
+    // A trace that has passed a limit at its greatest load may yet lead back within the limits, as it does towards a
+    // horn: a tip that is drawn out into a thin spike.
     const auto hopeful = [](const Trace& t) {
       if (t.stations.empty()) return false;
       const Station& last = t.stations.back();
-      return is_near_goal(t, last) || (last.usage > 1 && last.slope > 0);
+      const auto within = std::span(t.stations).first(std::max<std::size_t>(t.stations.size() - 1, 1));
+      const bool rose = std::ranges::max(within, {}, &Station::load).load <= within.back().load;
+      return is_near_goal(t, last) || (last.usage > 1 && last.slope > 0 && rose);
     };
     const auto from = [](const Trace& t) {
       const std::size_t count = t.stations.size();
@@ -234,7 +248,7 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
     Freedoms free = freedoms_of(some, [](const Trace& t) -> const Loading& { return t.loading; });
     free.all.changes[2] = free.used.changes[2] = gather(some, [](const Trace& t) { return t.loading.imposed; });
     const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
-    const Balance balance = balance_of(load, free, gather(some, from), many_iterations, tried);
+    const Balance balance = balance_of(load, free, gather(some, from), {.iterations = many_iterations, .gentle = unlimited}, tried);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
     answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
     for (std::size_t lane = 0; lane < some.size(); ++lane) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/loading/viscous.hpp"
+
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
@@ -13,10 +15,14 @@ constexpr double bold_step = 2;
 // With softening, a step is at most this share of the plane's size, so that it does not leap from one stable branch to
 // another.
 constexpr double cautious_step = 0.25;
-// A gentle descent shortens its steps to this share of those lengths.
-constexpr double gentle_share = 0.2;
-// It does so for this many iterations.
-constexpr int gentle_iterations = 60;
+// The steps of a gentle descent, whitened, are at most this share of the plane's size.
+constexpr double gentle_step = 0.03;
+// Its steps are also no longer than this share of the way that it has come, so that a short snap is not overshot.
+constexpr double growing_share = 0.5;
+// But they may always be this share of the plane's size.
+constexpr double least_gentle_step = 1e-4;
+// It is gentle for this many iterations.
+constexpr int gentle_iterations = 150;
 // The least pivot that is divided by, as a share of the section's stiffness.
 constexpr double least_pivot = 1e-14;
 // Forces that cancel inside the section leave their rounding behind. The tolerance allows for that by adding up to this
@@ -74,6 +80,17 @@ struct LineSearch {
   }
 };
 
+/// `viscous_step` in each lane of `where`.
+V3 viscous_steps(const Matrix& stiffness, const V3& push, V radius, Mask where) {
+  std::array<Vector, lanes> steps;
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    const auto row = [&](std::size_t i) { return in_lane(stiffness[i], lane); };
+    if (where.get(lane))
+      steps[lane] = viscous_step({row(0), row(1), row(2)}, in_lane(push, lane), in_lane(radius, lane));
+  }
+  return gather(std::span<const Vector>(steps), std::identity());
+}
+
 }  // namespace
 
 Minimiser::Minimiser(const Model& model)
@@ -107,7 +124,7 @@ V3 Minimiser::newton_step(const Matrix& stiffness, const V3& wanted, V& least) c
   const V coupling = k1[2] - l1 * k0[2];
   const V l3 = coupling * i1;
   const V d2 = k2[2] - l2 * k0[2] - l3 * coupling;
-  least = min(k0[0], min(d1, d2)) / stiffness_;
+  least = min(k0[0], min(d1, d2));
   const V y1 = wanted[1] - l1 * wanted[0];
   const V x2 = (wanted[2] - l2 * wanted[0] - l3 * y1) * inverse(d2);
   const V x1 = y1 * i1 - l3 * x2;
@@ -132,9 +149,18 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
     const Mask done = search.is_done(slope, iteration);
     if (any(active & ~done)) search.narrow(slope, dot(search.step, response.along(search.step)));
     V least;
-    const double share = effort.gentle && iteration < gentle_iterations ? gentle_share : 1;
-    const V3 step = limited(free.expand(newton_step(free.project(response), wanted, least)), size, share);
-    forked = forked | (active & (least < -firm_pivot));
+    const Matrix stiffness = free.project(response);
+    V3 step = newton_step(stiffness, wanted, least);
+    const Mask unstable = active & (least < -firm_pivot * stiffness_);
+    forked = forked | unstable;
+    if (effort.gentle && iteration < gentle_iterations) {
+      const V gone = size_of(advance(plane, -1.0, start));
+      const V radius = min(max(max(*effort.gentle, growing_share * gone), least_gentle_step * size),
+                           gentle_step * max(size, small_strain_));
+      const Mask snaps = done & (unstable | (active & (norm(step) > radius)));
+      if (any(snaps)) step = select(snaps, viscous_steps(stiffness, wanted, radius, snaps), step);
+    }
+    step = limited(free.expand(step), size);
     search.restart(done, plane, step, dot(missing, step));
     plane = select(active, advance(search.base, search.share, search.step), plane);
   }
@@ -147,7 +173,7 @@ Mask Minimiser::is_stable(const V3& plane, V3& force) {
   force = response.force;
   V least;
   newton_step(whitened(whiten_, response.tangent), force, least);
-  return least > firm_pivot;
+  return least > firm_pivot * stiffness_;
 }
 
 Usage Minimiser::usage(const V3& plane) {

@@ -7,6 +7,8 @@
 // stable branch.
 #pragma once
 
+#include <optional>
+
 #include "integrators/integrator.hpp"
 #include "solvers/cases.hpp"
 #include "solvers/scales.hpp"
@@ -82,8 +84,9 @@ class Minimiser {
   struct Effort {
     V iterations;
     double enough = 0;  ///< An error in force that will do, however small the load.
-    /// Makes the first steps far shorter, so that the descent ends on the first branch that a snap would meet.
-    bool gentle = false;
+    /// If given, the descent keeps to the steepest path in short steps, and so ends on the branch that a snap would.
+    /// It is the length of the first of those steps.
+    std::optional<V> gentle = {};
   };
 
   explicit Minimiser(const Model& model);
@@ -113,12 +116,11 @@ class Minimiser {
   }
 
   Balance solve(const V3& load, const Freedom& free, const V3& start, Effort effort, Mask active);
-  /// Newton's step for projected forces and stiffness. `least` receives the least pivot, over the section's stiffness.
+  /// Newton's step for projected forces and stiffness. `least` receives the least pivot.
   V3 newton_step(const Matrix& stiffness, const V3& wanted, V& least) const;
-  /// The step, cut to a length over which the tangent may still hold. `size` is the plane's, and `share` scales that
-  /// length.
-  [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size, double share = 1) const {
-    return scaled(min(1.0, share * boldness_ * max(size, small_strain_) / size_of(step)), step);
+  /// The step, cut to a length over which the tangent may still hold. `size` is the plane's.
+  [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size) const {
+    return scaled(min(1.0, boldness_ * max(size, small_strain_) / size_of(step)), step);
   }
   V3 forces(const V3& plane);
   /// Whether the tangent at a plane is stiff in all directions. `force` receives the plane's forces.

@@ -15,8 +15,8 @@ constexpr double lopsided_tolerances = accepted_error / aimed_error;
 
 }  // namespace
 
-Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active) {
-  const Minimiser::Effort effort{.iterations = iterations, .gentle = minimiser_.model().traits.softens};
+Balance Tracer::balance_of(const V3& load, Freedoms& free, const V3& start, Minimiser::Effort effort, Mask active) {
+  if (!minimiser_.model().traits.softens) effort.gentle.reset();
   const Balance balance = minimiser_.solve(load, free.used, start, effort, active);
   const V3 missing = advance(load, -1.0, balance.response.force);
   const V held = largest(advance(free.all.project(missing), -1.0, free.used.project(missing)));
@@ -35,7 +35,10 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   Freedoms freedoms = freedoms_of(some, [](const Request& r) -> const Loading& { return *r.loading; });
   const V iterations = gather(some, [](const Request& r) { return r.patient ? many_iterations : few_iterations; });
   const V3 base = gather(some, [](const Request& r) { return r.loading->base; });
-  const Balance balance = balance_of(base, freedoms, gather(some, guess), iterations, Mask(true));
+  const V step = gather(some, [](const Request& r) { return r.travel - r.from->travel; });
+  const V foreseen = step * minimiser_.size_of(gather(some, [](const Request& r) { return r.from->rate; }));
+  const Balance balance =
+      balance_of(base, freedoms, gather(some, guess), {.iterations = iterations, .gentle = foreseen}, Mask(true));
   const Freedom& free = freedoms.used;
   const Usage usage = minimiser_.usage(balance.plane);
   Answer answer{balance.response.force, balance.plane};
@@ -53,7 +56,6 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   // so that triangle can leave it only if both tangents do.
   Mask may_have_broken(false);
   if (minimiser_.model().traits.softens) {
-    const V step = gather(some, [](const Request& r) { return r.travel - r.from->travel; });
     may_have_broken = (usage.ratio <= within_limits) & (minimiser_.usage(gather(some, guess)).ratio > within_limits);
     if (any(may_have_broken))
       may_have_broken =

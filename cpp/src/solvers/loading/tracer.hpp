@@ -73,7 +73,7 @@ class Tracer {
   }
   /// Solves with the freedoms in `free.used`. A symmetry was only tested by samples, so if holding it takes a force,
   /// this releases all the freedoms and solves again.
-  Balance balance_of(const V3& load, Freedoms& free, const V3& start, V iterations, Mask active);
+  Balance balance_of(const V3& load, Freedoms& free, const V3& start, Minimiser::Effort effort, Mask active);
   std::array<Station, lanes> solve(std::span<const Request> some);
   /// Holds each freedom that would only break a symmetry. Otherwise rounding would decide when the symmetry breaks.
   void hold_symmetry(std::span<Trace> some);
