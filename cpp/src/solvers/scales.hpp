@@ -1,6 +1,8 @@
 // The sizes against which the solvers measure forces, moments and errors.
 #pragma once
 
+#include <algorithm>
+
 #include "model/model.hpp"
 #include "simd/vector.hpp"
 
@@ -15,6 +17,13 @@ inline constexpr double accepted_error = 5e-11;
 /// strength is infinite.
 inline double force_scale(const Model& model) {
   return model.traits.unbounded ? 2 * model.compression[0] : model.compression[0] - model.tension[0];
+}
+
+/// `accepted_error` for a crossing. It is less where a code's caps leave under half of the axial range, because the
+/// promise goes by what they leave.
+inline double accepted_miss(const Model& model) {
+  const double capped = std::min(model.greatest_n, model.compression[0]) - std::max(model.least_n, model.tension[0]);
+  return std::clamp(2 * capped / force_scale(model) * accepted_error, aimed_error, accepted_error);
 }
 
 /// Whether the tip in pure tension lies at zero load, as it does once concrete without steel has cracked. The solvers

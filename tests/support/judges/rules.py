@@ -196,6 +196,10 @@ class Judge:
         inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
+        for each in np.flatnonzero(overlaps):  # A line that enters the same sheet again has only passed a dent.
+            later = (seen.case == seen.case[each]) & ~seen.leaves & (seen.t > seen.t[each]) & (gap < 0)
+            sheets = self.sheet(seen.strain[np.r_[each, np.flatnonzero(later)]])
+            overlaps[each] = not (norm(sheets[1:] - sheets[0]) <= RESIDUAL).any()
         faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
@@ -344,7 +348,7 @@ class Judge:
         faults["wrong"] = astray(curve) | astray(curve.peak[:, None])
         above = signed_moment(curve.forces, way[:, None]) > peak[:, None] + blur
         faults["point above the peak"] = above.any(-1)
-        tops = {"wrong": astray(top[:, None])}
+        tops, same = {"wrong": astray(top[:, None])}, np.abs(height - peak) <= OFF_SPAN * self.scale[1]
         if self.drawing.softens:
             cases, loading = self.trace(1 * ~self.is_plastic(n), start, way, by_curvature)
             begun = spread(count, cases, loading.begun & (loading.travel[-1] > loading.travel[0]))
@@ -359,10 +363,19 @@ class Judge:
         else:
             met = (self.drawing.low < n) & (n < self.drawing.high)
             if not by_curvature:
-                seen = self.witnesses(start, way * self.scale[1])
+                seen = self.witnesses(start, way * self.scale[1], self.ultimates.places(last.depth, last.na_angle))
                 met = seen.any(seen.sure & (seen.t > seen.blur), count)
+                t = np.array([signed_moment(each.forces, way) for each in (curve[:, 0], last)]) / self.scale[1]
+                passed = (t[0, seen.case] + seen.blur < seen.t) & (seen.t < t[1, seen.case] - seen.blur - OFF_LINE)
+                faults["passes a limit"] = seen.any(passed & seen.leaves & seen.sure, count)
+                # The curve ends where its line first leaves, but the capacity may lie farther out, past a dent.
+                leaves = seen.any(seen.leaves & (np.abs(seen.t - t[1, seen.case]) <= seen.blur + OFF_LINE), count)
+                same |= leaves & (height > peak)
+                plain = self.section.capacity(n, moment_angle=angle, threads=1)
+                tops["peak differs without softening"] = (top.ok != plain.ok) | (
+                    self.error(top.forces, plain.forces) > 0
+                )
             faults["ends early"], faults["refused"] = last.ok & ~self.ultimate(last), met & ~ok
-        same = np.abs(height - peak) <= OFF_SPAN * self.scale[1]
         # By na_angle, a moment that also points sideways may pass its greatest size even without softening.
         if self.drawing.softens or not by_curvature:
             tops["not the curve's peak"] = ok & (top.ok | (peak > blur)) & ~same

@@ -144,21 +144,23 @@ class Curves {
     };
     tracer_->in_rounds(traces_.size(), ask, [&](std::size_t i, const Station& station) {
       const bool sound = station.state.ok() && station.usage <= greatest_usage;
-      put(i, next[i], sound ? station.state : on_plateau(traces_[i], share(i)));
+      put(i, next[i], sound ? station.state : on_flat_face(traces_[i], share(i)));
       ++next[i];
       if (sound && station.load > highest_[i].load) highest_[i] = station;
     });
   }
 
-  /// The state at this share of the way along a trace whose two ends have the same forces, as in pure tension. With a
-  /// convex energy, every plane between the ends has those forces too. For any other trace the result is not ok.
-  [[nodiscard]] Outcome on_plateau(const Trace& trace, double share) const {
-    const Outcome& first = trace.stations.front().state;
-    const Outcome& last = trace.stations.back().state;
-    const double change = largest(tracer_->minimiser().whitening()(last.force - first.force));
-    if (model_->traits.softens || !(change <= accepted_error * force_scale(*model_))) return {};
-    const Vector plane = first.plane + share * (last.plane - first.plane);
-    return {in_lane(tracer_->minimiser().forces(in_all_lanes(plane)), 0), plane, Status::ok};
+  /// The state at this share of the way from a trace's first plane to its last, if that lies on the trace's line. It
+  /// does so on a flat face, where many planes have the same forces and the minimiser may choose one beyond the limits.
+  [[nodiscard]] Outcome on_flat_face(const Trace& trace, double share) const {
+    const Vector& first = trace.stations.front().state.plane;
+    const Vector plane = first + share * (trace.stations.back().state.plane - first);
+    const Vector force = in_lane(tracer_->minimiser().forces(in_all_lanes(plane)), 0);
+    const auto is_balanced = [&](const Vector& free) {
+      return std::abs(dot(free, force - trace.loading.base)) <= accepted_error * force_scale(*model_);
+    };
+    if (model_->traits.softens || !std::ranges::all_of(trace.loading.free, is_balanced)) return {};
+    return {force, plane, Status::ok};
   }
 
   /// Writes the state at cracking into `slot`, or that at first yield if `cracking` is false.

@@ -17,9 +17,9 @@ const Crossing& outer(std::span<const Crossing> all, bool softens) {
   if (last == all.rend()) return all.back();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend(); ++next) {
-    // If the line enters again on the same sheet, it has only passed through a dent.
+    // If the line meets the same sheet again, it has only passed through a dent.
     const bool returns = std::any_of(last, next, [&](const Crossing& c) {
-      return c.sense == Sense::entering && next->sense == Sense::leaving && same_sheet(c, *next);
+      return c.sense != Sense::leaving && next->sense == Sense::leaving && same_sheet(c, *next);
     });
     if (next->sense != Sense::entering && !returns && overlap(*last, *next)) nearest = next;
   }

@@ -9,6 +9,8 @@ constexpr double widest_seam = 1e-8;
 // Two sheets lie no farther apart than the difference in their displaced forces. That distance is multiplied by this,
 // to allow for their curvature.
 constexpr double widest_overlap = 1.5;
+// A ridge has no one angle with a line. It is credited with this sine, so that it does not overlap all other sheets.
+constexpr double ridge_sine = 0.1;
 
 /// Sorts the crossings, and merges those that neighbouring patches both found.
 void merge(std::vector<Crossing>& all) {
@@ -43,7 +45,8 @@ bool overlap(const Crossing& a, const Crossing& b) {
   // sheets from a ridge that the line touches, where it both enters and leaves.
   const bool counts = a.sense == b.sense && (a.feels_balance || b.feels_balance);
   const double by_phi = counts ? std::abs(a.sheet.balanced - b.sheet.balanced) : 0;
-  return std::abs(a.reach - b.reach) * std::max(a.facing, b.facing) <
+  const auto sine = [](const Crossing& c) { return c.facing > 0 ? c.facing : ridge_sine; };
+  return std::abs(a.reach - b.reach) * std::max(sine(a), sine(b)) <
          widest_overlap * (norm(a.sheet.force - b.sheet.force) + by_phi);
 }
 
@@ -69,13 +72,13 @@ Side Crossings::side_at(double reach) const {
   return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
 }
 
-bool Crossings::begin_in_a_fold(const Model& model) const {
-  if (!model.factoring || all.empty() || all.front().sense != Sense::entering) return false;
+bool Crossings::leave_through_folds(const Model& model) const {
+  if (!model.factoring || all.empty()) return false;
   const auto count = [&](Sense sense) {
     return std::ranges::count_if(all,
                                  [&](const Crossing& c) { return c.sense == sense && same_sheet(c, all.front()); });
   };
-  return all.back().sense == Sense::leaving && count(Sense::leaving) == count(Sense::entering) + 1;
+  return count(Sense::leaving) == count(Sense::entering) + 1;
 }
 
 bool Crossings::are_possible(const Model& model, const Line& line) const {
@@ -89,8 +92,12 @@ bool Crossings::are_possible(const Model& model, const Line& line) const {
   if (model.is_convex() && std::ranges::adjacent_find(all, repeats) != all.end()) return false;
   if (line.starts_inside && all.front().sense == Sense::entering) return false;
   // A line can slip unseen through the gap between two sheets of a block.
-  if (model.traits.jumps) return true;
-  return all.back().sense != Sense::entering && !(line.from == -unlimited && all.front().sense == Sense::leaving);
+  return model.traits.jumps || !have_a_loose_end(line);
+}
+
+bool Crossings::have_a_loose_end(const Line& line) const {
+  return !all.empty() &&
+         (all.back().sense == Sense::entering || (line.from == -unlimited && all.front().sense == Sense::leaving));
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

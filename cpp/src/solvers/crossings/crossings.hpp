@@ -46,9 +46,11 @@ struct Crossings {
   void tidy(std::vector<Stretch> stretches);
   /// Whether the model's closed surface could be crossed in this order.
   [[nodiscard]] bool are_possible(const Model& model, const Line& line) const;
-  /// Whether the first crossing only enters a place where phi or a code's straight line has folded one sheet over
-  /// itself. The line then leaves that sheet once more often than it enters.
-  [[nodiscard]] bool begin_in_a_fold(const Model& model) const;
+  /// Whether the line enters and never leaves, or leaves without having entered.
+  [[nodiscard]] bool have_a_loose_end(const Line& line) const;
+  /// Whether a line from inside leaves its first sheet once more often than it enters. The order is then of no account,
+  /// since phi or a code's straight line can fold a sheet over itself.
+  [[nodiscard]] bool leave_through_folds(const Model& model) const;
 
   /// The side of the surface on which the point at this reach lies. The line must have been searched behind its start
   /// too.

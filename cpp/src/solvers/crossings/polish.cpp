@@ -99,7 +99,8 @@ std::array<Polished, lanes> polish(Chart& chart, UltimatePath& actual, std::span
     active = active & ~beyond;
     for (std::size_t k = 0; k < 2; ++k) place[k] += keep(active, moved[k]);
   }
-  const Mask converged = error <= accepted_error;
+  const double accepted = accepted_miss(model);
+  const Mask converged = error <= accepted;
   // A sheet is valid only where the bars that it counts are really the ones in the block.
   if (model.traits.jumps && any(converged)) {
     actual.aim(smooth.integrator().direction());
@@ -110,9 +111,8 @@ std::array<Polished, lanes> polish(Chart& chart, UltimatePath& actual, std::span
   std::array<Polished, lanes> results;
   for (std::size_t lane = 0; lane < some.size(); ++lane) {
     const auto& [line, patch, aim] = some[lane];
-    results[lane].failed = !converged.get(lane) && !beyond.get(lane) && patch->radius > accepted_error;
-    if (!converged.get(lane) || !(in_lane(error, lane) <= accepted_error) || in_lane(reach, lane) < line->from)
-      continue;
+    results[lane].failed = !converged.get(lane) && !beyond.get(lane) && patch->radius > accepted;
+    if (!converged.get(lane) || !(in_lane(error, lane) <= accepted) || in_lane(reach, lane) < line->from) continue;
     results[lane].crossing = {Outcome::of(state, lane),
                               in_lane(reach, lane),
                               aim.sense,

@@ -6,16 +6,19 @@ namespace {
 // The places, from -1 to 1, at which a patch is sampled each way. The outer ones lie just inside it, so that where its
 // side is a ridge they see the patch's own face.
 constexpr double inset = 1 - 1e-6;
-constexpr std::array places{-inset, -1.0 / 3, 1.0 / 3, inset};
+constexpr std::array places{-inset, -inset / 3, inset / 3, inset};
 static_assert(places.size() % lanes == 0);
 // The sine between the lines and the surface jumps wherever a bar yields, so a narrow band can face the other way. A
-// coarse patch in which that is likely gets a lattice of further samples. It is likely if the lines sweep slowly: by
-// less than about this many radians for each radian of the chart's angle.
+// patch in which that is likely gets a lattice of further samples. It is likely if the lines sweep slowly: by less than
+// about this many radians for each radian of the chart's angle.
 constexpr double slow_sweep = 0.03;
 // It is also likely if the area seen along the lines varies by more than this factor.
 constexpr double steady_area = 5;
-// A patch counts as coarse for up to this many divisions.
-constexpr int deepest_lattice_level = 2;
+// The area falls towards such a band. So while it varies that much, a further lattice is laid around the sample with
+// the least area, up to this many times.
+constexpr int most_zooms = 2;
+// Each such lattice is this share as wide as the last, and so spans two of its rows.
+constexpr double zoom_share = 0.25;
 // The lattice has this many rows and columns.
 constexpr std::size_t lattice_size = 8;
 // Each column is shifted in depth by this many `lattice_size`ths of a row from the last, so that no two samples share a
@@ -116,9 +119,41 @@ Facing Screen::facing_of(const Patches& patches, std::size_t index, std::size_t 
   return facing;
 }
 
-void Screen::add_samples(const Patch& patch, V place, Sines& sines) const {
+bool Screen::Sines::agree(const Model& model, int level) const {
+  const double ease = std::pow(easing, level);
+  const auto [low, high] = least > 0 ? std::pair(least, most) : std::pair(-most, -least);
+  return !unknown && low > least_sine / ease && high <= most_variation * ease * low &&
+         (model.is_convex() || most_seen <= most_area_variation * ease * least_seen);
+}
+
+bool Screen::add_columns(const Patch& patch, V angle, V depth, double pitch, std::size_t rows, Sines& sines) const {
+  chart_->aim(patch.middle[1] + patch.half[1] * angle);
+  for (std::size_t row = 0; row < rows; ++row)
+    add_samples(patch, angle, depth + static_cast<double>(row) * pitch, sines);
+  return sines.agree(chart_->model(), patch.level);
+}
+
+bool Screen::add_lattice(const Patch& patch, double half, Sines& sines) const {
+  const auto first_side = [&](std::size_t k) { return std::clamp(sines.weakest[k] - half, -1.0, 1 - 2 * half); };
+  const std::array corner{first_side(0), first_side(1)};
+  const double pitch = 2 * half / lattice_size;
+  for (std::size_t first = 0; first < lattice_size; first += lanes) {
+    const auto in_columns = [&](std::size_t shear) {
+      Spread shares;
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        shares.at[lane] = (static_cast<double>((first + lane) * shear % lattice_size) + 0.5) / lattice_size;
+      return shares.load();
+    };
+    if (!add_columns(patch, corner[1] + 2 * half * in_columns(1), corner[0] + pitch * in_columns(lattice_shear), pitch,
+                     lattice_size, sines))
+      return false;
+  }
+  return true;
+}
+
+void Screen::add_samples(const Patch& patch, V angle, V depth, Sines& sines) const {
   UltimatePath& path = chart_->path();
-  const V s = chart_->s_at(patch.middle[0] + patch.half[0] * place);
+  const V s = chart_->s_at(patch.middle[0] + patch.half[0] * depth);
   const PathPlane at = path.plane(s);
   Response response = path.integrator().integrate<Need::all>(at.e0, at.k, at.per_k, false);
   response.force = advance(response.force, 1.0, in_all_lanes(patch.sheet.force));
@@ -131,7 +166,11 @@ void Screen::add_samples(const Patch& patch, V place, Sines& sines) const {
   sines.unknown = sines.unknown || any(~(is_finite(sine) & (norm(normal) > least_area)));
   sines.least = std::min(sines.least, xsimd::reduce_min(sine));
   sines.most = std::max(sines.most, xsimd::reduce_max(sine));
-  sines.least_seen = std::min(sines.least_seen, xsimd::reduce_min(abs(area)));
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    if (const double seen = std::abs(in_lane(area, lane)); seen < sines.least_seen)
+      std::tie(sines.least_seen, sines.weakest) =
+          std::pair(seen, std::array{in_lane(depth, lane), in_lane(angle, lane)});
+  }
   sines.most_seen = std::max(sines.most_seen, xsimd::reduce_max(abs(area)));
   sines.sweeps_slowly = sines.sweeps_slowly || any(abs(area) < slow_sweep * norm(deeper) * norm(way));
 }
@@ -139,34 +178,15 @@ void Screen::add_samples(const Patch& patch, V place, Sines& sines) const {
 Facing Screen::sample(const Patch& patch) const {
   const Model& model = chart_->model();
   if (has_facets(model, patch)) return Facing::mixed;
-  const double ease = std::pow(easing, patch.level);
   Sines sines;
-  const auto faces_one_way = [&](V place) {
-    add_samples(patch, place, sines);
-    const auto [least, most] =
-        sines.least > 0 ? std::pair(sines.least, sines.most) : std::pair(-sines.most, -sines.least);
-    return !sines.unknown && least > least_sine / ease && most <= most_variation * ease * least &&
-           (model.is_convex() || sines.most_seen <= most_area_variation * ease * sines.least_seen);
-  };
   for (std::size_t first = 0; first < places.size(); first += lanes) {
-    chart_->aim(patch.middle[1] + patch.half[1] * V::load_unaligned(&places[first]));
-    if (!std::ranges::all_of(places, faces_one_way)) return Facing::mixed;
+    if (!add_columns(patch, V::load_unaligned(&places[first]), places[0], places[1] - places[0], places.size(), sines))
+      return Facing::mixed;
   }
-  if (patch.level <= deepest_lattice_level &&
-      (sines.sweeps_slowly || sines.most_seen > steady_area * sines.least_seen)) {
-    for (std::size_t first = 0; first < lattice_size; first += lanes) {
-      const auto in_columns = [&](std::size_t shear) {
-        Spread shares;
-        for (std::size_t lane = 0; lane < lanes; ++lane)
-          shares.at[lane] = (static_cast<double>((first + lane) * shear % lattice_size) + 0.5) / lattice_size;
-        return shares.load();
-      };
-      chart_->aim(patch.middle[1] + patch.half[1] * (2.0 * in_columns(1) - 1.0));
-      for (std::size_t row = 0; row < lattice_size; ++row) {
-        if (!faces_one_way((in_columns(lattice_shear) + static_cast<double>(row)) * (2.0 / lattice_size) - 1.0))
-          return Facing::mixed;
-      }
-    }
+  const auto varies = [&] { return sines.most_seen > steady_area * sines.least_seen; };
+  if ((sines.sweeps_slowly || varies()) && !add_lattice(patch, 1, sines)) return Facing::mixed;
+  for (int zoom = 1; zoom <= most_zooms && varies(); ++zoom) {
+    if (!add_lattice(patch, std::pow(zoom_share, zoom), sines)) return Facing::mixed;
   }
   if (sines.least < 0) return Facing::in;
   const bool ledges = pencil_ == Pencil::level && model.traits.jumps && model.factoring;

@@ -31,11 +31,15 @@ class Screen {
  private:
   /// What the samples of one patch have shown of the sine between the lines and the surface.
   struct Sines {
+    /// Whether they show that a patch of this level faces one way all over.
+    [[nodiscard]] bool agree(const Model& model, int level) const;
+
     double least = unlimited;
     double most = -unlimited;
     /// This and `most_seen` bound the surface's area as seen along the lines, per unit of s and per radian.
     double least_seen = unlimited;
     double most_seen = 0;
+    std::array<double, 2> weakest{};  ///< The place, in depth and in angle, of the sample with the least such area.
     bool sweeps_slowly = false;
     bool unknown = false;  ///< A sample lies on a ridge or a tip.
   };
@@ -46,9 +50,13 @@ class Screen {
   bool visit_parts(const Patch& patch);
   [[nodiscard]] Facing facing_of(const Patches& patches, std::size_t index, std::size_t lane) const;
   [[nodiscard]] Facing sample(const Patch& patch) const;
-  /// Adds a sample in each lane, at the angle at which the chart is aimed and at `place`, from -1 to 1, in the patch's
-  /// depth.
-  void add_samples(const Patch& patch, V place, Sines& sines) const;
+  /// Adds a square lattice of samples with this half-width, around the weakest sample as far as the patch allows.
+  /// Returns whether the samples still agree.
+  bool add_lattice(const Patch& patch, double half, Sines& sines) const;
+  /// Adds a column of samples in each lane, from the place `depth` on. Returns whether the samples still agree.
+  bool add_columns(const Patch& patch, V angle, V depth, double pitch, std::size_t rows, Sines& sines) const;
+  /// Adds a sample in each lane. Its place in the patch runs from -1 to 1 each way. The chart must be aimed at `angle`.
+  void add_samples(const Patch& patch, V angle, V depth, Sines& sines) const;
 
   const Survey* survey_;
   Chart* chart_;

@@ -86,13 +86,14 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
     const bool only_cracked_tip = has_cracked_tip(*model_) && own.all.size() == 1 &&
                                   largest(chart_.charted(own.all.front().state.force)) < accepted_error &&
                                   !lines[i].starts_inside;
-    if (own.doubtful || (own.are_possible(*model_, lines[i]) && !only_cracked_tip && !leaves_unseen(lines[i], own)))
-      continue;
+    const bool may_have_slipped = model_->traits.jumps && own.have_a_loose_end(lines[i]);
+    const bool complete = own.are_possible(*model_, lines[i]) && !only_cracked_tip;
+    if (own.doubtful || (complete && !may_have_slipped && !leaves_unseen(lines[i], own))) continue;
     own = {};
     search(lines.subspan(i, 1), std::span(&own, 1), true);
     const bool may_be_inside_out = model_->traits.softens && !own.all.empty();
     own.doubtful = own.doubtful || !(may_be_inside_out || own.are_possible(*model_, lines[i]) ||
-                                     (lines[i].starts_inside && own.begin_in_a_fold(*model_)));
+                                     (lines[i].starts_inside && own.leave_through_folds(*model_)));
   }
   return found;
 }
@@ -131,7 +132,7 @@ void CrossingSearch::visit_tips(Query& query) const {
     const Vector tip = chart_.charted(survey_->tips()[i].force);
     const double reach = dot(tip - line.origin, line.way);
     const double error = largest(tip - line.origin - reach * line.way);
-    if (!(reach >= line.from && error <= accepted_error * std::max(1.0, largest(tip)))) continue;
+    if (!(reach >= line.from && error <= accepted_miss(*model_) * std::max(1.0, largest(tip)))) continue;
     query.found->all.push_back({survey_->tips()[i], reach});
     const bool centric = std::hypot(line.way[1], line.way[2]) + std::hypot(tip[1], tip[2]) < accepted_error;
     // Concrete that cracks brings the tension tip back to zero load, but lines from there pass that tip at full
