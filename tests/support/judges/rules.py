@@ -196,14 +196,19 @@ class Judge:
         inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
-        for each in np.flatnonzero(overlaps):  # A line that enters the same sheet again has only passed a dent.
-            later = (seen.case == seen.case[each]) & ~seen.leaves & (seen.t > seen.t[each]) & (gap < 0)
-            sheets = self.sheet(seen.strain[np.r_[each, np.flatnonzero(later)]])
-            overlaps[each] = not (norm(sheets[1:] - sheets[0]) <= RESIDUAL).any()
+        for each in np.flatnonzero(overlaps):
+            case = seen.case[each]
+            overlaps[each] = not self.enters_again(start[case], way[case], seen.strain[each], seen.t[each], t[case])
         faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
         self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)
+
+    def enters_again(self, start, way, strain, first, last):
+        """Whether a line enters this plane's sheet between two values of t, and so has only passed through a dent."""
+        seen = self.witnesses(start[None], way[None])
+        sheets = self.sheet(np.r_[strain[None], seen.strain[~seen.leaves & (first < seen.t) & (seen.t < last)]])
+        return (norm(sheets[1:] - sheets[0]) <= RESIDUAL).any()
 
     def diagram(self, angle, levels, spanned):
         """`spanned` holds, for each angle, an N at which its plane of moment is known to cut the surface, or NaN."""

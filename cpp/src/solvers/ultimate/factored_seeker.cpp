@@ -152,7 +152,7 @@ V FactoredSeeker::before_last_jump() const {
     if (group.role != Group::Role::displaced || !law.is_block()) continue;
     const double ratio = law.pieces.front().shape;
     const V top = -path.above_top(0.0) * path.height();
-    const V edge = top - ratio * path.height() * s_ / (1.0 - s_);
+    const V edge = path.block_level(s_, group.material);
     V level = top;
     for (const Fibre& bar : group.loose()) {
       const V u = level_of(bar.at, path.direction());

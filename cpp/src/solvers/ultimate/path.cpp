@@ -50,14 +50,12 @@ void UltimatePath::follow() {
 
 Probe UltimatePath::displaced_gradually(V s) const {
   Probe sum{0.0, 0.0};
-  const V depth = height_ * s / (1.0 - s);
   const V deepening_rate = height_ / ((1.0 - s) * (1.0 - s));
   for (const Group& group : model().groups) {
     const Material& block = model().materials[group.material];
     if (group.role != Group::Role::displaced || !block.curve.is_block()) continue;
     const double ratio = block.curve.pieces.front().shape;
-    const V top = integrator_.extent(block.outline).top;
-    const V edge = top - ratio * (top - integrator_.extent(0).top + depth);
+    const V edge = block_level(s, group.material);
     for (const Fibre& bar : group.fibres) {
       const double force = -bar.area * block.curve.strength;
       const double diameter = 2 * std::sqrt(-bar.area / std::numbers::pi);

@@ -133,6 +133,10 @@ class UltimatePath {
   /// A linear function of position, given as a plane, that is positive within this material's block and zero on its
   /// edge. Its gradient is about 1/height.
   [[nodiscard]] V3 block_edge(V s, std::size_t material) const;
+  /// The level u of that edge.
+  [[nodiscard]] V block_level(V s, std::size_t material) const {
+    return -block_edge(s, material)[0] * height_ / (1.0 - abs(s));
+  }
   [[nodiscard]] Tangents block_edge_tangents(V s, std::size_t material) const;
 
   // The separate steps of `aim`, `axial` and `state`, for callers that interleave several paths.
