@@ -113,11 +113,6 @@ def test_an_equilibrium_is_the_first_state_where_the_load_hardly_rises():
     assert loading.highest_before(trial.section.equilibrium(load).strain) < 1
 
 
-def test_a_snap_ends_on_the_first_branch_that_it_meets():
-    trial, load = FamilyTrial(4066), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
-    assert not Loading(trial.drawing, 0 * load, load).misses(trial.section.equilibrium(load).strain).any()
-
-
 def test_a_curve_that_starts_on_a_limit_may_lead_away_from_it():
     """At the squash load. The expected curvature is that of the judge's small steps."""
     section = draw_family(4063)

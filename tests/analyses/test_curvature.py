@@ -5,6 +5,7 @@ import pytest
 import rcsection as rc
 from rcsection import laws
 from rcsection.papers import martinez
+from support.families import draw_family
 from support.random_sections import MONOTONIC, SOFTENING, draw
 from support.real_sections import SECTIONS
 from support.sections import BAR, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales, unsymmetric
@@ -136,3 +137,10 @@ def test_the_bilinear_idealisation_has_the_area_of_the_curve():
     area = 250e6 * first / 2 + (250e6 + 297.5e6) / 2 * (last - first)
     assert moment[1] * (last - curvature[1] / 2) == pytest.approx(area, rel=1e-5)
     assert np.isnan(rc.Section(rc.Region(RECTANGLE, SARGIN)).moment_curvature([1e6]).bilinear[1][0, 1:]).all()
+
+
+def test_a_curve_along_a_flat_face_has_all_its_points():
+    wall, n = draw_family(40018), 30535462.511282325
+    curve = wall.moment_curvature(n, moment_angle=180, points=20)
+    assert curve.ok.all()
+    assert_close(wall.forces(curve.strain), np.c_[np.full(20, n), curve.mx, np.zeros(20)], 1e-10 * scales(wall))

@@ -198,3 +198,51 @@ def test_a_surface_that_winds_twice_around_the_axis_is_left_twice():
     section, known = Trial(20133).section, np.array([9066766.23454481, 58027449.54026799, 28012515.71746166])
     state = section.capacity(known[0], moment_angle=np.degrees(np.arctan2(known[2], known[1])))
     assert state.mx == pytest.approx(known[1], rel=1e-8)
+
+
+def crossing_between(section, n, moment_angle, low, high):
+    """The state with this direction of moment, by bisection between two angles of the neutral axis."""
+    for _ in range(40):
+        states = section.capacity(n, na_angle=[low, (low + high) / 2])
+        low, high = (
+            (states.na_angle[1], high) if np.prod(states.moment_angle - moment_angle) > 0 else (low, states.na_angle[1])
+        )
+    return states[0]
+
+
+def test_a_utilisation_is_measured_to_a_narrow_dent():
+    wall, load = draw_family(30119), np.array([2549049.346537695, 14396717863.45146 / 2, -16871714049.081215 / 2])
+    first = crossing_between(wall, load[0], np.degrees(np.arctan2(load[2], load[1])), -89.6, -89.2)
+    assert wall.check(load, "constant_n").utilisation == pytest.approx(load[1] / first.mx, 1e-7)
+
+
+def test_a_radial_utilisation_is_measured_to_a_narrow_dent():
+    """The judge's search finds the first of three crossings at this multiple of the load."""
+    result = draw_family(30266).check([-476600.58094702783, 3109758238.956545, -243711611.66382807])
+    assert 1 / result.utilisation == pytest.approx(1.3543964, 1e-7)
+
+
+def test_a_block_is_left_again_close_to_pure_tension():
+    section, n, angle = draw_family(30342), -8725076.488849465, 179.6130654520571
+    outer = crossing_between(section, n, angle, 166.1, 166.2)
+    assert section.capacity(n, moment_angle=angle).mx == pytest.approx(outer.mx, 1e-7)
+
+
+def test_a_far_ridge_is_not_taken_for_a_sheet_of_a_grazing_crossing():
+    section = draw_family(30199)
+    known = section.capacity(-3281290.463700203, na_angle=-90)
+    assert section.capacity(known.n, moment_angle=known.moment_angle).mx == pytest.approx(known.mx, 1e-6)
+
+
+def test_n_is_within_its_tolerance_of_a_range_that_is_capped_low():
+    wall, n = draw_family(110092), -3364645.0805135136
+    assert abs(wall.capacity(n, moment_angle=-3.8348354366195285).n - n) < 1e-10 * np.ptp(wall.axial_range)
+
+
+def test_a_line_that_leaves_twice_through_a_fold_of_phi_is_not_refused():
+    section, load = draw_family(40035), [5093250.849476673, -703330415.0453626, 2533434197.2918816]
+    result = section.check(load)
+    assert result.utilisation > 1.001
+    assert section.ultimate(result.state.depth, result.state.na_angle).forces * result.utilisation == pytest.approx(
+        load
+    )

@@ -13,7 +13,7 @@ namespace rcsection::detail::RCSECTION_TARGET {
 inline constexpr double same_reach = 2 * accepted_error;
 
 struct Crossing {
-  Outcome state;
+  Outcome state = {};
   double reach = 0;
   Sense sense = Sense::unknown;
   double facing = 0;  ///< The sine of the angle between the line and the surface, where the sense is known.

@@ -199,7 +199,7 @@ void Newton::arrive(const Stepper& one, const Sighting& seen, Mask arrived, std:
       if (!std::exchange(sheets_known, true)) sheets_.find(one.path, one.place[0], drift(one, seen), arrived);
       crossing.sheet.force = chart_->charted(sheets_.own(lane));
       // A sheet is valid only where the bars that it counts are really the ones in the block.
-      if (on_sheet && largest(crossing.sheet.force - chart_->charted(seeker.sheet)) > aimed_error) continue;
+      if (on_sheet && !same_sheet(crossing, {.sheet = {chart_->charted(seeker.sheet)}})) continue;
       if (!on_sheet) try_other_sheets(seeker, sine, lane);
     }
     found.all.insert(std::ranges::upper_bound(found.all, crossing.reach, {}, &Crossing::reach), crossing);

@@ -1,0 +1,38 @@
+"""The loading of concrete that cracks, through folds and snaps. The judge's small steps give the expected values."""
+
+import numpy as np
+import pytest
+from support.families import draw_family
+from support.judges.loading import Loading
+from support.trials import FamilyTrial, faults_of
+
+
+def test_a_step_does_not_pass_a_fold_where_a_corner_cracks():
+    result = draw_family(9034).check([-455486.2847271556, 26950690.012411952, -255872.53325838118], peak=True)
+    assert 1 / result.utilisation == pytest.approx(1.00472, 1e-5)
+
+
+@pytest.mark.parametrize(
+    ("seed", "n", "angle"),
+    [(9106, -355840.10222551663, 0.8819458711098487), (110212, -105678.1154658366, 161.63568804426816)],
+)
+def test_a_long_snap_ends_where_the_steepest_descent_does(seed, n, angle):
+    judge = FamilyTrial(seed).judge
+    judge.curves(np.array([n]), np.array([angle]), "moment_angle")
+    assert faults_of(judge.counts) == {}
+
+
+def test_equilibrium_ends_at_a_sharp_crest():
+    """The loading peaks at 0.99987 of this load. Another branch carries it, but only beyond a limit on the way."""
+    load = np.array([-233435.28656976484, 25656975.202737264, 57093211.0363197])
+    assert draw_family(30112).equilibrium(np.outer([0.99986, 0.99988, 1], load)).ok.tolist() == [True, False, False]
+
+
+def test_a_peak_lies_where_the_moment_passes_a_right_angle_to_the_curvature():
+    peak = draw_family(120004).capacity(13572862.79615658, na_angle=55.499827053186245, peak=True)
+    assert np.hypot(peak.mx, peak.my) == pytest.approx(4.4053e7, 1e-4)
+
+
+def test_a_snap_ends_on_the_first_branch_that_it_meets():
+    trial, load = FamilyTrial(4066), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
+    assert not Loading(trial.drawing, 0 * load, load).misses(trial.section.equilibrium(load).strain).any()
