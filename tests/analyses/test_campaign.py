@@ -205,8 +205,15 @@ def test_a_dent_is_not_taken_for_two_sheets(seed, n, angle, between):
     assert sides.mx.min() < section.capacity(n, moment_angle=angle).mx < sides.mx.max()
 
 
-def test_a_line_through_a_fold_of_the_straight_line_to_the_squash_load_is_not_refused():
-    trial, load = FamilyTrial(110019), np.array([[6918364.241272821, 1955970559.277305, 2662612048.062374]])
+@pytest.mark.parametrize(
+    ("seed", "load"),
+    [
+        (110019, [6918364.241272821, 1955970559.277305, 2662612048.062374]),
+        (121019, [833655.6437526107, 6624536671.505237, 911137826.3535506]),
+    ],
+)
+def test_a_line_through_a_fold_of_as_3600_is_not_refused(seed, load):
+    trial, load = FamilyTrial(seed), np.array([load])
     crossings = trial.judge.witnesses(0 * load, load).t
     assert 1 / trial.section.check(load).utilisation == pytest.approx(crossings[crossings > 0].min(), 1e-5)
     trial.judge.check(load, "radial")

@@ -28,9 +28,12 @@ def test_equilibrium_ends_at_a_sharp_crest():
     assert draw_family(30112).equilibrium(np.outer([0.99986, 0.99988, 1], load)).ok.tolist() == [True, False, False]
 
 
-def test_a_peak_lies_where_the_moment_passes_a_right_angle_to_the_curvature():
-    peak = draw_family(120004).capacity(13572862.79615658, na_angle=55.499827053186245, peak=True)
-    assert np.hypot(peak.mx, peak.my) == pytest.approx(4.4053e7, 1e-4)
+@pytest.mark.parametrize(
+    ("seed", "n", "angle", "moment"), [(120004, 13572862.8, 55.49982705, 4.4053e7), (41017, 35031108.4, 270, 1.987e9)]
+)
+def test_a_peak_is_found_where_the_moment_is_almost_at_right_angles_to_the_curvature(seed, n, angle, moment):
+    peak = draw_family(seed).capacity(n, na_angle=angle, peak=True)
+    assert np.hypot(peak.mx, peak.my) == pytest.approx(moment, 1e-4)
 
 
 def test_a_snap_ends_on_the_first_branch_that_it_meets():

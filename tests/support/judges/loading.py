@@ -190,7 +190,11 @@ class Loading:
         spent = (self.drawing.low > -FORCE_BLUR * self.drawing.scale[0]) & (
             self.height(strain @ self.drawing.to_white) < SPENT * self.peak
         )
-        return self.begun & ~spent & (self.travel[-1] > self.travel_of(strain) + SAME_BRANCH * size(self.planes[-1]))
+        travel, last = self.travel_of(strain), size(self.planes[-1])
+        # The loading may pass a limit and return within one of its steps.
+        beyond = self.at(travel + 10 * LEAST_STEP * last)[0] @ self.drawing.to_strain
+        broken = (self.drawing.excess(strain) == 0) & (self.drawing.excess(beyond) > 0)
+        return self.begun & ~spent & ~broken & (self.travel[-1] > travel + SAME_BRANCH * last)
 
     def highest_before(self, strain):
         return np.where(self.travel < self.travel_of(strain), self.heights, -np.inf).max(0)

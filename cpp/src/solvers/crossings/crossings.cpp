@@ -33,11 +33,14 @@ void merge(std::vector<Crossing>& all) {
   }
 }
 
+bool displace_alike(const Crossing& a, const Crossing& b) {
+  return largest(a.sheet.force - b.sheet.force) <= aimed_error;
+}
+
 }  // namespace
 
 bool same_sheet(const Crossing& a, const Crossing& b) {
-  return largest(a.sheet.force - b.sheet.force) <= aimed_error &&
-         !(a.feels_balance && a.sheet.balanced != b.sheet.balanced);
+  return displace_alike(a, b) && !(a.feels_balance && a.sheet.balanced != b.sheet.balanced);
 }
 
 bool overlap(const Crossing& a, const Crossing& b) {
@@ -76,7 +79,7 @@ bool Crossings::leave_through_folds(const Model& model) const {
   if (!model.factoring || all.empty()) return false;
   const auto count = [&](Sense sense) {
     return std::ranges::count_if(all,
-                                 [&](const Crossing& c) { return c.sense == sense && same_sheet(c, all.front()); });
+                                 [&](const Crossing& c) { return c.sense == sense && displace_alike(c, all.front()); });
   };
   return count(Sense::leaving) == count(Sense::entering) + 1;
 }

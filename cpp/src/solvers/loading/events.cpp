@@ -21,6 +21,17 @@ constexpr double hidden_slope = 0.05;
 // A safeguard on the rounds for one trace. Bisection would need about 40 for each crest or event.
 constexpr int most_rounds = 300;
 
+/// Whether a load that is a moment's size may leap between these stations, to or from a positive value. It does so as
+/// the moment passes a right angle to the curvature.
+bool may_flip(const Loading& loading, const Station& a, const Station& b) {
+  if (!loading.by_size || std::min(a.load, b.load) >= 0) return false;
+  const auto lean = [&](const Station& from, double step) {
+    return dot(loading.imposed, from.state.force - loading.base) + step * from.lean_slope;
+  };
+  const double width = b.travel - a.travel;
+  return std::max({a.load, b.load, lean(a, width), lean(b, -width)}) > 0;
+}
+
 }  // namespace
 
 // Between two stations the load stays below the higher of their two tangent lines. So the interval in which that bound
@@ -41,9 +52,9 @@ void Tracer::find_peaks(std::span<Trace> traces) {
       const double width = b.travel - a.travel;
       const double share = width / minimiser_.size_of(b.state.plane);
       const double hidden = softens && share > close_stations ? hidden_slope * share * std::abs(b.load) : 0;
-      // The size of a moment changes its sign as the moment passes a right angle to the curvature.
-      const bool flips = trace.loading.by_size && a.load < 0 && b.load > 0;
-      const double bound = std::max({a.load + width * a.slope, b.load - width * b.slope, flips ? -a.load : a.load}) + hidden;
+      const bool flips = may_flip(trace.loading, a, b);
+      const double rise = std::max(a.load + width * a.slope, b.load - width * b.slope) + hidden;
+      const double bound = flips ? std::max({rise, -a.load, -b.load}) : rise;
       if (!(bound > highest) || a.explored || (!softens && !flips && b.slope >= 0) || share < closed) continue;
       highest = bound;
       chosen[index] = i;

@@ -1,5 +1,6 @@
 // Solving for single stations, several traces at a time.
 #include <numeric>
+#include <utility>
 
 #include "solvers/loading/tracer.hpp"
 
@@ -78,7 +79,7 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
     if (!loading.by_size) continue;
     const Vector moment = state.force - loading.base;
     const Vector way = station.load != 0 ? (1 / station.load) * moment : (1 / norm(loading.imposed)) * loading.imposed;
-    station.slope = dot({0, way[1], way[2]}, in_lane(change, lane));
+    station.lean_slope = std::exchange(station.slope, dot({0, way[1], way[2]}, in_lane(change, lane)));
   }
   return stations;
 }

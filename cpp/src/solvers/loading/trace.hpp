@@ -40,6 +40,8 @@ struct Station {
   double load = 0;
   double slope = 0;  ///< d(load)/d(travel)
   double usage = 0;
+  /// Where the load is a moment's size: the slope of that moment's component along the curvature.
+  double lean_slope = 0;
   bool snapped = false;  ///< The trace snapped to here from the station before.
   /// It keeps the limits, but the way from the station before may have passed one and returned.
   bool may_have_broken = false;
