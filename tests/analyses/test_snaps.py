@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import rcsection as rc
 from support.families import draw_family
 from support.judges.loading import Loading
 from support.trials import FamilyTrial, faults_of
@@ -34,6 +35,17 @@ def test_equilibrium_ends_at_a_sharp_crest():
 def test_a_peak_is_found_where_the_moment_is_almost_at_right_angles_to_the_curvature(seed, n, angle, moment):
     peak = draw_family(seed).capacity(n, na_angle=angle, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(moment, 1e-4)
+
+
+def test_a_tie_has_no_equilibrium_beyond_the_rupture_of_its_bars():
+    """A trace in small steps, with an integration of its own, reaches eps_u at 0.99573107 of this load."""
+    outline, steel = rc.shapes.Rectangle(570, 620), rc.laws.ElasticPlastic(435, 200e3, eps_u=0.045, hardening=800)
+    tie = rc.Section(
+        rc.Region(outline, rc.laws.WithTension(rc.laws.ParabolaRectangle(40), 3.5, 0.00105)),
+        rc.Bars.perimeter(outline, steel, cover_to_centre=55, nx=3, ny=3, area=491),
+    )
+    factors = np.linspace(0.99, 1.005, 31)
+    assert np.array_equal(tie.equilibrium(np.outer(factors, [-1800e3, 0, 7.5e6])).ok, factors < 0.99573107)
 
 
 def test_a_snap_ends_on_the_first_branch_that_it_meets():

@@ -325,6 +325,7 @@ class Judge:
             later = loading.begun & (loading.highest_before(strain) > 1 + loading.slack)
             # A loading that was still rising at its limit may lead back within the limits, as it can without softening.
             horn = spread(count, cases, loading.ended & (loading.heights[-1] >= loading.peak) & (loading.peak < 1))
+            horn &= self.drawing.softens_mildly
             faults["unsafe"], faults["refused"] = state.ok & over & ~horn, ~state.ok & short
             faults["not the first state"] = (
                 state.ok & ~horn & ~self.is_plastic(loads[:, 0]) & spread(count, cases, later | loading.misses(strain))

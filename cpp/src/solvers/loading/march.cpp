@@ -230,14 +230,12 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
   end_under_load(traces);
   std::vector<Outcome> outcomes;
   in_vectors(traces, [&](std::span<Trace> some) {
-    // A trace that has passed a limit at its greatest load may yet lead back within the limits, as it does towards a
-    // horn: a tip that is drawn out into a thin spike.
-    const auto hopeful = [](const Trace& t) {
+    // A trace that has passed a limit may yet lead back within the limits, as it does towards a horn: a tip that is
+    // drawn out into a thin spike. Where concrete cracks or spalls, such a state may lie on another branch.
+    const auto hopeful = [&](const Trace& t) {
       if (t.stations.empty()) return false;
       const Station& last = t.stations.back();
-      const auto within = std::span(t.stations).first(std::max<std::size_t>(t.stations.size() - 1, 1));
-      const bool rose = std::ranges::max(within, {}, &Station::load).load <= within.back().load;
-      return is_near_goal(t, last) || (last.usage > 1 && last.slope > 0 && rose);
+      return is_near_goal(t, last) || (last.usage > 1 && last.slope > 0 && !minimiser_.model().traits.ripples);
     };
     const auto from = [](const Trace& t) {
       const std::size_t count = t.stations.size();
@@ -248,7 +246,8 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
     Freedoms free = freedoms_of(some, [](const Trace& t) -> const Loading& { return t.loading; });
     free.all.changes[2] = free.used.changes[2] = gather(some, [](const Trace& t) { return t.loading.imposed; });
     const V3 load = gather(some, [](const Trace& t) { return t.loading.base + t.goal * t.loading.direction; });
-    const Balance balance = balance_of(load, free, gather(some, from), {.iterations = many_iterations, .gentle = unlimited}, tried);
+    const Balance balance =
+        balance_of(load, free, gather(some, from), {.iterations = many_iterations, .gentle = unlimited}, tried);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
     answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
     for (std::size_t lane = 0; lane < some.size(); ++lane) {

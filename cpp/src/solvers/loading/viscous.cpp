@@ -7,6 +7,8 @@ namespace {
 
 // Jacobi's method converges quadratically, so this many sweeps leave only rounding of a 3 x 3 matrix.
 constexpr int sweeps = 5;
+// A coupling below this share of the gap between its two modes is rounding.
+constexpr double uncoupled = 1e-15;
 
 /// The eigenvectors of a symmetric matrix, by Jacobi's rotations. A row of zeros stays a mode of its own.
 std::array<Vector, 3> modes_of(const std::array<Vector, 3>& matrix, Vector& values) {
@@ -20,7 +22,9 @@ std::array<Vector, 3> modes_of(const std::array<Vector, 3>& matrix, Vector& valu
     const double coupling = entry(i, j);
     if (coupling == 0) continue;
     const double gap = (entry(i, i) - entry(j, j)) / 2;
-    const double tangent = coupling / (gap + std::copysign(std::hypot(gap, coupling), gap));
+    if (std::abs(coupling) < uncoupled * std::abs(gap)) continue;
+    const double ratio = gap / coupling;
+    const double tangent = 1 / (ratio + std::copysign(std::sqrt(1 + ratio * ratio), ratio));
     const double cosine = 1 / std::sqrt(1 + tangent * tangent);
     std::tie(modes[i], modes[j]) =
         std::pair(cosine * (modes[i] + tangent * modes[j]), cosine * (modes[j] - tangent * modes[i]));
