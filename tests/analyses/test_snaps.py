@@ -23,6 +23,13 @@ def test_a_long_snap_ends_where_the_steepest_descent_does(seed, n, angle):
     assert faults_of(judge.counts) == {}
 
 
+def test_a_snap_that_crushes_the_concrete_on_its_way_ends_the_curve():
+    trial = FamilyTrial(60281)
+    last = trial.section.moment_curvature(0, moment_angle=90, points=20)[-1]
+    loading = Loading(trial.drawing, np.zeros((1, 3)), np.array([[0.0, 0, 1]]))
+    assert last.my == pytest.approx(loading.heights[-1, 0], 1e-3)
+
+
 def test_equilibrium_ends_at_a_sharp_crest():
     """The loading peaks at 0.99987 of this load. Another branch carries it, but only beyond a limit on the way."""
     load = np.array([-233435.28656976484, 25656975.202737264, 57093211.0363197])

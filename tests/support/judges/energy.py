@@ -10,6 +10,7 @@ BALANCED = 1e-11  # A whitened force below this is taken for rounding and moves 
 SMALL_PLANE = 0.02
 PLASTIC = 1e13  # A whitened plane so large that every law has reached its last stress.
 STRAIN_CAP = 1e8  # A descent is given up beyond this whitened size, where rounding blurs the neutral axis.
+USUAL_STEPS = 7  # A viscous descent of more steps is a snap, and is watched at each of them.
 TOO_CLOSE = 1e-7  # A load within this share of the axial range from the surface is too close to judge.
 # The corners of a tetrahedron around the unit sphere.
 TETRAHEDRON = np.sqrt(3) * np.array([[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]])
@@ -23,7 +24,7 @@ def descend(drawing, planes, loads, free, stride, steps, hopeless, viscous=None)
     """The nearest equilibrium downhill of each plane, and whether it was found. Planes and loads are whitened.
 
     `free` projects on the freedoms that may move. A step is at most `stride` times the plane's size. A case is dropped
-    once `hopeless(planes, loads)` is true for it. With `viscous`, which bounds the first step in place of `stride`, the
+    once `hopeless(planes, cases)` is true for it. With `viscous`, which bounds the first step in place of `stride`, the
     descent keeps to the steepest path, as a snap does.
     """
     planes, free = planes.copy(), np.broadcast_to(free, (len(planes), 3, 3))
@@ -32,8 +33,8 @@ def descend(drawing, planes, loads, free, stride, steps, hopeless, viscous=None)
     for count in range(steps):
         found[live] = norm(dot(free[live], residual[live, None])) <= 2 * BALANCED
         live = live[~found[live]]
-        if count % 4 == 3:
-            live = live[~hopeless(planes[live], loads[live])]
+        if count % 4 == 3 or (viscous is not None and count > USUAL_STEPS):
+            live = live[~hopeless(planes[live], live)]
         if not live.size:
             break
         here, moves = planes[live], free[live]
@@ -66,8 +67,8 @@ def carried(drawing, loads):
         way = planes / size(planes)[:, None]
         return dot(loads - drawing.forces(PLASTIC * way), way) > TOO_CLOSE / 100
 
-    def hopeless(planes, loads):
-        return collapses(planes, loads) | (norm(planes) > STRAIN_CAP)
+    def hopeless(planes, cases):
+        return collapses(planes, near[cases]) | (norm(planes) > STRAIN_CAP)
 
     planes, verdicts = np.zeros(loads.shape), np.zeros(len(loads), int)
     live = np.arange(len(loads))

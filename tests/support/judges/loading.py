@@ -104,8 +104,11 @@ class Loading:
         return best
 
     def _settle(self, planes, loads, free, steps=400, snaps=False):
-        def broken(planes, _):  # A plane just past a limit is not given up, since the descent may yet come back.
-            return (self.drawing.excess(planes @ self.drawing.to_strain) > 2 * STRIDE) | (norm(planes) > 2 * FAR)
+        # A snap must keep the limits all the way. Any other descent may pass one a little, and come back.
+        allowed = np.broadcast_to(np.where(snaps, 0, 2 * STRIDE), len(planes))
+
+        def broken(planes, cases):
+            return (self.drawing.excess(planes @ self.drawing.to_strain) > allowed[cases]) | (norm(planes) > 2 * FAR)
 
         steps, first = steps * self.fineness, np.where(snaps, SNAP_START, self.stride)
         planes, found = descend(self.drawing, planes, loads, free, self.stride, steps, broken, viscous=first)

@@ -84,7 +84,10 @@ class Tracer::March {
     std::vector<Station>& stations = trace_->stations;
     // A start on a flat face, where many planes have the same forces, may slide beyond the limits when it is solved
     // again.
-    const bool sound = next.state.ok() && (!stations.empty() || next.usage <= within_limits);
+    const bool slid = stations.empty() && next.usage > within_limits;
+    // A snap that passes a limit ends the trace, wherever it would come to rest.
+    const bool leapt = !stations.empty() && snapped(stations.back(), next);
+    const bool sound = next.state.ok() && !slid && !(leapt && next.broke);
     advanced_ = sound && (patient_ || is_smooth(stations.back(), next));
     if (!advanced_) {
       ended_ = patient_;
@@ -93,7 +96,6 @@ class Tracer::March {
       return;
     }
     if (blocked_ && next.travel >= blocked_->travel) std::tie(blocked_, retries_) = std::pair(std::nullopt, 0);
-    const bool leapt = !stations.empty() && snapped(stations.back(), next);
     stations.emplace_back(next).snapped = leapt;
     highest_ = std::max(highest_, next.load);
     if (trace_->end) return;

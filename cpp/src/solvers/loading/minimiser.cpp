@@ -135,6 +135,7 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
   V3 plane = start;
   LineSearch search;
   Mask forked(false);
+  Mask broke(false);
   for (int iteration = 0;; ++iteration) {
     const Response response = integrator_.respond<Need::all>(plane);
     const V3 missing = advance(load, -1.0, response.force);
@@ -143,7 +144,7 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
     const V size = size_of(plane);
     const V fine = tolerance(response.force, size);
     active = active & (error > max(fine, effort.enough)) & (size < hopeless_strain) & (effort.iterations > iteration);
-    if (none(active)) return {plane, response, error <= max(grace * fine, effort.enough), forked};
+    if (none(active)) return {plane, response, error <= max(grace * fine, effort.enough), forked, broke};
 
     const V slope = -dot(missing, search.step);
     const Mask done = search.is_done(slope, iteration);
@@ -158,7 +159,10 @@ Balance Minimiser::solve(const V3& load, const Freedom& free, const V3& start, E
       const V radius = min(max(max(*effort.gentle, growing_share * gone), least_gentle_step * size),
                            gentle_step * max(size, small_strain_));
       const Mask snaps = done & (unstable | (active & (norm(step) > radius)));
-      if (any(snaps)) step = select(snaps, viscous_steps(stiffness, wanted, radius, snaps), step);
+      if (any(snaps)) {
+        step = select(snaps, viscous_steps(stiffness, wanted, radius, snaps), step);
+        broke = broke | (snaps & (usage(plane).ratio > within_limits));
+      }
     }
     step = limited(free.expand(step), size);
     search.restart(done, plane, step, dot(missing, step));

@@ -60,6 +60,7 @@ struct Balance {
   Mask found;  ///< It is in equilibrium.
   /// The search came by a plane at which the energy curves downwards, and so may have had a choice of branches.
   Mask forked = Mask(false);
+  Mask broke = Mask(false);  ///< A gentle descent came by a plane beyond the limits.
 };
 
 /// The greatest ratio of a strain to its limit, and that limit.

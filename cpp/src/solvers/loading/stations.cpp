@@ -75,6 +75,7 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
                dot(loading.imposed, in_lane(change, lane)),
                in_lane(usage.ratio, lane)};
     station.may_have_broken = may_have_broken.get(lane);
+    station.broke = balance.broke.get(lane);
     station.forked = balance.forked.get(lane);
     if (!loading.by_size) continue;
     const Vector moment = state.force - loading.base;

@@ -45,6 +45,7 @@ struct Station {
   bool snapped = false;  ///< The trace snapped to here from the station before.
   /// It keeps the limits, but the way from the station before may have passed one and returned.
   bool may_have_broken = false;
+  bool broke = false;     ///< The descent to here came by a plane beyond the limits.
   bool forked = false;    ///< The step to here passed unstable planes, so a shorter one may choose another branch.
   bool explored = false;  ///< No higher load is to be found between this station and the next.
 };
