@@ -246,3 +246,18 @@ def test_a_line_that_leaves_twice_through_a_fold_of_phi_is_not_refused():
     assert section.ultimate(result.state.depth, result.state.na_angle).forces * result.utilisation == pytest.approx(
         load
     )
+
+
+def test_a_tip_is_not_taken_for_another_sheet():
+    """Under its squash load this beam carries more moment when bent than under uniform strain."""
+    beam = draw_family(123120)
+    n = beam.axial_range[1]
+    bent = beam.capacity(n, na_angle=180)
+    assert bent.mx < 1.1 * beam.ultimate(np.inf, 0).mx < 0
+    assert beam.capacity(n, moment_angle=180).mx == pytest.approx(bent.mx, 1e-7)
+
+
+def test_a_sheet_beside_a_dent_does_not_hide_the_outermost_crossing():
+    girder, n, angle = draw_family(123128), -1532723.3333248007, -75.8440550671422
+    outer = crossing_between(girder, n, angle, -114.1, -113.9)
+    assert girder.capacity(n, moment_angle=angle).my == pytest.approx(outer.my, 1e-7)

@@ -70,8 +70,12 @@ class Loading:
 
     def peaks_unstably(self):
         """Whether only a symmetry that `_mirrors` does not know, about an oblique axis, kept a line on its branch."""
-        top = self.drawing.stiffness(self.planes[self.heights.argmax(0), self.rows])
-        return np.linalg.eigvalsh(self.free @ top @ self.free)[:, 0] < -UNSTABLE * np.abs(top).max((-1, -2))
+        return self._is_unstable(self.planes[self.heights.argmax(0), self.rows])
+
+    def _is_unstable(self, planes):
+        stiffness = self.drawing.stiffness(planes)
+        least = np.linalg.eigvalsh(self.free @ stiffness @ self.free)[:, 0]
+        return least < -UNSTABLE * np.abs(stiffness).max((-1, -2))
 
     def under_load(self):
         """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
@@ -197,7 +201,8 @@ class Loading:
         # The loading may pass a limit and return within one of its steps.
         beyond = self.at(travel + 10 * LEAST_STEP * last)[0] @ self.drawing.to_strain
         broken = (self.drawing.excess(strain) == 0) & (self.drawing.excess(beyond) > 0)
-        return self.begun & ~spent & ~broken & (self.travel[-1] > travel + SAME_BRANCH * last)
+        stable = ~self._is_unstable(self.planes[-1])  # See `peaks_unstably`.
+        return self.begun & stable & ~spent & ~broken & (self.travel[-1] > travel + SAME_BRANCH * last)
 
     def highest_before(self, strain):
         return np.where(self.travel < self.travel_of(strain), self.heights, -np.inf).max(0)

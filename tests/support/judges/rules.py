@@ -198,17 +198,21 @@ class Judge:
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
         for each in np.flatnonzero(overlaps):
             case = seen.case[each]
-            overlaps[each] = not self.enters_again(start[case], way[case], seen.strain[each], seen.t[each], t[case])
+            overlaps[each] = not self.dented(
+                start[case], way[case], [seen.strain[each], state.strain[case]], [seen.t[each], t[case]]
+            )
         faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
         self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)
 
-    def enters_again(self, start, way, strain, first, last):
-        """Whether a line enters this plane's sheet between two values of t, and so has only passed through a dent."""
-        seen = self.witnesses(start[None], way[None])
-        sheets = self.sheet(np.r_[strain[None], seen.strain[~seen.leaves & (first < seen.t) & (seen.t < last)]])
-        return (norm(sheets[1:] - sheets[0]) <= RESIDUAL).any()
+    def dented(self, start, way, strains, ts):
+        """Whether a dent parts two exits: close to the first, the line enters its sheet or leaves that of the last."""
+        seen, (first, last) = self.witnesses(start[None], way[None]), ts
+        sheets = self.sheet(np.r_[strains, seen.strain])
+        on_first, on_last = norm(sheets[2:] - sheets[:2, None]) <= RESIDUAL
+        closer = np.abs(seen.t - first) < last - first - seen.blur - OFF_LINE
+        return (closer & np.where(seen.leaves, on_last, on_first & (seen.t > first))).any()
 
     def diagram(self, angle, levels, spanned):
         """`spanned` holds, for each angle, an N at which its plane of moment is known to cut the surface, or NaN."""

@@ -21,7 +21,12 @@ const Crossing& outer(std::span<const Crossing> all, bool softens) {
     const bool returns = std::any_of(last, next, [&](const Crossing& c) {
       return c.sense != Sense::leaving && next->sense == Sense::leaving && same_sheet(c, *next);
     });
-    if (next->sense != Sense::entering && !returns && overlap(*last, *next)) nearest = next;
+    // Nor does it overlap the outermost crossing if the line leaves that one's sheet somewhere closer.
+    const bool has_closer = std::any_of(last + 1, all.rend(), [&](const Crossing& c) {
+      return c.sense == Sense::leaving && same_sheet(c, *last) &&
+             std::abs(c.reach - next->reach) < last->reach - next->reach;
+    });
+    if (next->sense != Sense::entering && !returns && !has_closer && overlap(*last, *next)) nearest = next;
   }
   return *nearest;
 }

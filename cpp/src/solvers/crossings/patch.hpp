@@ -108,6 +108,12 @@ struct Jumps {
   };
 
   explicit Jumps(const Model& model);
+  /// The forces that the bars displace once the block covers them all.
+  [[nodiscard]] Vector all_displaced() const {
+    Vector sum;
+    for (const Jump& jump : each) sum = sum + jump.change.force;
+    return sum;
+  }
 
   std::vector<Edge> edges;
   std::vector<Jump> each;

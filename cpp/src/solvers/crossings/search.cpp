@@ -133,7 +133,8 @@ void CrossingSearch::visit_tips(Query& query) const {
     const double reach = dot(tip - line.origin, line.way);
     const double error = largest(tip - line.origin - reach * line.way);
     if (!(reach >= line.from && error <= accepted_miss(*model_) * std::max(1.0, largest(tip)))) continue;
-    query.found->all.push_back({survey_->tips()[i], reach});
+    const Vector displaced = i == 0 ? Vector() : chart_.charted(survey_->jumps().all_displaced());
+    query.found->all.push_back({.state = survey_->tips()[i], .reach = reach, .sheet = {displaced}});
     const bool centric = std::hypot(line.way[1], line.way[2]) + std::hypot(tip[1], tip[2]) < accepted_error;
     // Concrete that cracks brings the tension tip back to zero load, but lines from there pass that tip at full
     // strength. So only a line that meets nothing else is searched close to it, by the careful search.
