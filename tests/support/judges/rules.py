@@ -142,13 +142,19 @@ class Judge:
 
     def sheet(self, strain):
         """What the bars displace. Past decompression, AS 3600's straight line keeps the sheet on which it began."""
-        if isinstance(self.section.code, rc.codes.AS3600_2018):
-            angle = np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
-            begins = self.section.nominal.control_points(angle)["decompression"].strain
-            strain = np.where(
-                (norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain
-            )
-        return self.drawing.displaced(strain)
+        return self.drawing.displaced(self.before_straightening(strain))
+
+    def sheet_share(self, strain):
+        """The share of its sheet's forces that is left on AS 3600's straight line, which runs in depth/(depth + h)."""
+        own, begun = norm(strain[:, 1:]), norm(self.before_straightening(strain)[:, 1:])
+        return np.divide(2 * own, own + begun, out=np.ones(len(own)), where=begun > own)
+
+    def before_straightening(self, strain):
+        if not isinstance(self.section.code, rc.codes.AS3600_2018):
+            return strain
+        angle = np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
+        begins = self.section.nominal.control_points(angle)["decompression"].strain
+        return np.where((norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain)
 
     def off_angle(self, state, angle):
         return np.isfinite(state.depth) & (np.abs((state.na_angle - angle + 180) % 360 - 180) > OFF_ANGLE)
@@ -187,6 +193,7 @@ class Judge:
         counts, apart = seen.t > least + blur, 0
         if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
             jump = norm(self.sheet(seen.strain) - self.sheet(state.strain[seen.case]))
+            jump *= np.maximum(self.sheet_share(seen.strain), self.sheet_share(state.strain[seen.case]))
             if isinstance(self.section.code, rc.codes.ACI318_25 | rc.codes.AS3600_2018):  # Phi jumps with the balance.
                 angles = np.degrees(np.arctan2(seen.strain[:, 2], seen.strain[:, 1])), state.na_angle[seen.case]
                 theirs, ours = self.section.nominal.control_points(np.nan_to_num(angles))["balanced"].strain

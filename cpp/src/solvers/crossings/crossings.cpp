@@ -48,9 +48,9 @@ bool overlap(const Crossing& a, const Crossing& b) {
   // sheets from a ridge that the line touches, where it both enters and leaves.
   const bool counts = a.sense == b.sense && (a.feels_balance || b.feels_balance);
   const double by_phi = counts ? std::abs(a.sheet.balanced - b.sheet.balanced) : 0;
+  const double by_force = std::min(a.sheet_share, b.sheet_share) * norm(a.sheet.force - b.sheet.force);
   const auto sine = [](const Crossing& c) { return c.facing > 0 ? c.facing : ridge_sine; };
-  return std::abs(a.reach - b.reach) * std::max(sine(a), sine(b)) <
-         widest_overlap * (norm(a.sheet.force - b.sheet.force) + by_phi);
+  return std::abs(a.reach - b.reach) * std::max(sine(a), sine(b)) < widest_overlap * (by_force + by_phi);
 }
 
 void Crossings::tidy(std::vector<Stretch> stretches) {

@@ -19,6 +19,8 @@ struct Crossing {
   double facing = 0;  ///< The sine of the angle between the line and the surface, where the sense is known.
   Sheet<Vector, double> sheet = {};  ///< The sheet on which it lies, in charted forces.
   bool feels_balance = false;        ///< Its phi depends on the balanced N.
+  /// The share of its sheet's forces that is left, on a code's straight line to the squash load.
+  double sheet_share = 1;
 };
 
 bool same_sheet(const Crossing& a, const Crossing& b);
