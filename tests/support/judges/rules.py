@@ -11,6 +11,7 @@ from . import energy
 from .drawing import Drawing, bending, dot, norm
 from .energy import CARRIED, NOT_CARRIED, TOO_CLOSE, UNDECIDED
 from .loading import Loading, signed_moment
+from .sheets import Sheets
 from .ultimates import CAREFUL, RESIDUAL, Ultimates
 
 # Errors in forces are shares of the drawing's scale.
@@ -47,7 +48,7 @@ class Judge:
     def __init__(self, section, effort=1):
         """`effort` multiplies the cases that the slow judges get."""
         self.section, self.drawing, self.effort, self.fineness = section, Drawing(section), effort, 1
-        self.ultimates, self.scale = Ultimates(self.drawing), self.drawing.scale
+        self.ultimates, self.sheets, self.scale = Ultimates(self.drawing), Sheets(self.drawing), self.drawing.scale
         self.rng, self.counts, self.examples = np.random.default_rng(0), Counter(), []
 
     def record(self, name, state, call, arguments, faults):
@@ -140,22 +141,6 @@ class Judge:
         inside, beyond = (self.drawing.within_caps(state.n, margin) for margin in (-RESIDUAL, RESIDUAL))
         return beyond & np.where(limit == "axial_cap", ~inside, stated & ((excess == 0) | plastic))
 
-    def sheet(self, strain):
-        """What the bars displace. Past decompression, AS 3600's straight line keeps the sheet on which it began."""
-        return self.drawing.displaced(self.before_straightening(strain))
-
-    def sheet_share(self, strain):
-        """The share of its sheet's forces that is left on AS 3600's straight line, which runs in depth/(depth + h)."""
-        own, begun = norm(strain[:, 1:]), norm(self.before_straightening(strain)[:, 1:])
-        return np.divide(2 * own, own + begun, out=np.ones(len(own)), where=begun > own)
-
-    def before_straightening(self, strain):
-        if not isinstance(self.section.code, rc.codes.AS3600_2018):
-            return strain
-        angle = np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
-        begins = self.section.nominal.control_points(angle)["decompression"].strain
-        return np.where((norm(strain[:, 1:]) < norm(begins[:, 1:]))[:, None] & (strain[:, :1] > 0), begins, strain)
-
     def off_angle(self, state, angle):
         return np.isfinite(state.depth) & (np.abs((state.na_angle - angle + 180) % 360 - 180) > OFF_ANGLE)
 
@@ -191,35 +176,22 @@ class Judge:
         seen = self.witnesses(start, way, places, 1 + ~state.ok * (self.rng.random(len(n)) < 0.5))
         gap, blur = seen.t - t[seen.case], seen.blur + OFF_LINE * np.abs(seen.t)
         counts, apart = seen.t > least + blur, 0
-        if self.drawing.block:  # Sheets are one surface, moved by the force of the bars that differ.
-            jump = norm(self.sheet(seen.strain) - self.sheet(state.strain[seen.case]))
-            jump *= np.maximum(self.sheet_share(seen.strain), self.sheet_share(state.strain[seen.case]))
-            if isinstance(self.section.code, rc.codes.ACI318_25 | rc.codes.AS3600_2018):  # Phi jumps with the balance.
-                angles = np.degrees(np.arctan2(seen.strain[:, 2], seen.strain[:, 1])), state.na_angle[seen.case]
-                theirs, ours = self.section.nominal.control_points(np.nan_to_num(angles))["balanced"].strain
-                by_phi = np.abs(self.drawing.displaced(theirs) - self.drawing.displaced(ours))[:, 0]
-                counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
+        if self.drawing.block:
+            planes = seen.strain, state.strain[seen.case]
+            jump, by_phi = self.sheets.jump(*planes), self.sheets.jump_in_balance(*planes)
+            counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
             apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
         inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
         for each in np.flatnonzero(overlaps):
             case = seen.case[each]
-            overlaps[each] = not self.dented(
-                start[case], way[case], [seen.strain[each], state.strain[case]], [seen.t[each], t[case]]
-            )
+            exits = [seen.strain[each], state.strain[case]], [seen.t[each], t[case]]
+            overlaps[each] = not self.sheets.dented(self.witnesses(start[[case]], way[[case]]), *exits, OFF_LINE)
         faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
         self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)
-
-    def dented(self, start, way, strains, ts):
-        """Whether a dent parts two exits: close to the first, the line enters its sheet or leaves that of the last."""
-        seen, (first, last) = self.witnesses(start[None], way[None]), ts
-        sheets = self.sheet(np.r_[strains, seen.strain])
-        on_first, on_last = norm(sheets[2:] - sheets[:2, None]) <= RESIDUAL
-        closer = np.abs(seen.t - first) < last - first - seen.blur - OFF_LINE
-        return (closer & np.where(seen.leaves, on_last, on_first & (seen.t > first))).any()
 
     def diagram(self, angle, levels, spanned):
         """`spanned` holds, for each angle, an N at which its plane of moment is known to cut the surface, or NaN."""
