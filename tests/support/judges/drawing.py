@@ -9,7 +9,7 @@ UNIT_STRAIN = 0.002
 LIMIT_TOLERANCE = 1e-9  # A strain within this share of its limit is on that limit.
 # What a plane's terms lose when they are summed, as a share of them, divided by a limit of about 0.001.
 ROUNDING = 1e-12
-MILD = rc.laws.Sargin | rc.laws.Mander  # These soften, but neither crack nor spall.
+ABRUPT = rc.laws.Piecewise | rc.laws.WithTension | rc.laws.SpallingCover  # The laws that can crack or spall.
 
 
 def norm(vectors):
@@ -83,7 +83,7 @@ class Drawing:
             self.hulls[part.law] = np.r_[earlier, _hull(part) - [*section.reference, 0, 0]]
         self.block = any(isinstance(law, rc.laws.StressBlock) for law in self.hulls)
         self.softens = any(map(_softens, self.hulls))
-        self.softens_mildly = all(isinstance(law, MILD) for law in self.hulls if _softens(law))
+        self.softens_mildly = not any(isinstance(law, ABRUPT) for law in self.hulls if _softens(law))
         self.factored = section._factored
         self.convex = not (self.block or self.softens or self.factored)
         self.caps = (self.low, self.high) if self.factored else (-np.inf, np.inf)
