@@ -11,6 +11,12 @@ def _angle(strain):
     return np.nan_to_num(np.degrees(np.arctan2(strain[:, 2], strain[:, 1])))
 
 
+def _share(strain, before):
+    """The share of its sheet's forces that is left on AS 3600's straight line, which runs in depth/(depth + h)."""
+    own, begun = norm(strain[:, 1:]), norm(before[:, 1:])
+    return np.divide(2 * own, own + begun, out=np.ones(len(own)), where=begun > own)
+
+
 class Sheets:
     """Planes come in rows. Forces are over the drawing's scale."""
 
@@ -23,7 +29,9 @@ class Sheets:
 
     def jump(self, ours, theirs):
         """How far apart the sheets of two planes lie."""
-        return norm(self.of(ours) - self.of(theirs)) * np.maximum(self._share(ours), self._share(theirs))
+        first, second = self._before_straightening(ours), self._before_straightening(theirs)
+        share = np.maximum(_share(ours, first), _share(theirs, second))
+        return share * norm(self.drawing.displaced(first) - self.drawing.displaced(second))
 
     def jump_in_balance(self, ours, theirs):
         """The same for the balanced N at their angles, under a code whose phi jumps with it."""
@@ -41,11 +49,6 @@ class Sheets:
         on_first, on_last = norm(sheets[2:] - sheets[:2, None]) <= RESIDUAL
         nearer = np.abs(seen.t - first) < last - first - seen.blur - margin
         return (nearer & np.where(seen.leaves, on_last, on_first & (seen.t > first))).any()
-
-    def _share(self, strain):
-        """The share of its sheet's forces that is left on AS 3600's straight line, which runs in depth/(depth + h)."""
-        own, begun = norm(strain[:, 1:]), norm(self._before_straightening(strain)[:, 1:])
-        return np.divide(2 * own, own + begun, out=np.ones(len(own)), where=begun > own)
 
     def _before_straightening(self, strain):
         if not isinstance(self.section.code, rc.codes.AS3600_2018):

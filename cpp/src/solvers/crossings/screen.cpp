@@ -128,9 +128,11 @@ bool Screen::Sines::agree(const Model& model, int level) const {
 
 bool Screen::add_columns(const Patch& patch, V angle, V depth, double pitch, std::size_t rows, Sines& sines) const {
   chart_->aim(patch.middle[1] + patch.half[1] * angle);
-  for (std::size_t row = 0; row < rows; ++row)
+  for (std::size_t row = 0; row < rows; ++row) {
     add_samples(patch, angle, depth + static_cast<double>(row) * pitch, sines);
-  return sines.agree(chart_->model(), patch.level);
+    if (!sines.agree(chart_->model(), patch.level)) return false;
+  }
+  return true;
 }
 
 bool Screen::add_lattice(const Patch& patch, double half, Sines& sines) const {

@@ -122,7 +122,7 @@ class Tracer::March {
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 
-  /// Whether the tangent at `last` points to a station at which an earlier step ended.
+  /// Whether the tangent at `last` points to the station at which a step has ended.
   [[nodiscard]] bool leads_to(const Station& last, const Station& end) const {
     return end.state.ok() && !snapped(last, end) && !skipped(last, end);
   }
@@ -132,8 +132,7 @@ class Tracer::March {
         next.load < trace_->goal && next.load - (next.travel - last.travel) * next.slope > trace_->goal;
     // A trace that starts on a limit may first lead inside it, and pass it only later.
     const bool from_limit = last.usage >= at_limit && next.usage > within_limits;
-    return !snapped(last, next) && !skipped(last, next) && !crest_may_reach_goal && !from_limit &&
-           !next.may_have_broken && !next.forked;
+    return leads_to(last, next) && !crest_may_reach_goal && !from_limit && !next.may_have_broken && !next.forked;
   }
 
   /// Whether the goal is close enough to be solved for directly. Where the load hardly rises, a near load is not
