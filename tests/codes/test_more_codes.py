@@ -68,6 +68,21 @@ def test_axial_range(code, least, most):
     assert column(code).axial_range == pytest.approx((-least * 500 * STEEL, most))
 
 
+@pytest.mark.parametrize("as_region", [True, False])
+def test_is456_does_not_take_other_steel_for_its_deformed_bars(as_region):
+    """The other steel's design strength is 300, so its fy is 345. The bars count up to their first kink, 0.8 fy."""
+    code = codes.IS456_2000()
+    concrete = rc.Region(shapes.Rectangle(400, 400), code.concrete("M40"))
+    bars = rc.Bars([(-150, 0), (150, 0)], code.steel("Fe 500"), area=500)
+    if as_region:
+        other = rc.Region(shapes.Rectangle(40, 50).moved(0, 225), rc.laws.ElasticPlastic(300, 200e3))
+    else:
+        other = rc.Bars([(0, 0)], rc.laws.Piecewise([-0.0015, 0, 0.0015], [-300, 0, 300], math.inf, math.inf), area=2e3)
+    section = rc.Section(concrete, bars, other, code=code)
+    net = 400**2 - (1000 if as_region else 3000)
+    assert section.axial_range[1] == pytest.approx(0.4 * 40 * net + 0.67 * (0.8 * 500 * 1000 + 345 * 2000))
+
+
 def test_as3600_runs_straight_from_decompression_to_the_squash_load():
     section = column(codes.AS3600_2018())
     start, top = section.nominal.ultimate(500), 0.85 * 40 * (GROSS - STEEL) + 500 * STEEL

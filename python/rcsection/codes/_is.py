@@ -9,7 +9,6 @@ import numpy as np
 
 from .._base.arguments import flag
 from .._base.units import LENGTHS
-from .._model.parts import Region
 from .._model.rule import Force, SteelLimits, StrengthRule
 from ..laws import Law, Linear, ParabolaRectangle, Piecewise
 from ._code import STEEL_MODULUS, Code, Step, for_each_grade
@@ -24,6 +23,11 @@ _GAMMA_C, _GAMMA_S = 1.5, 1.15
 #: The curve of deformed bars: shares of the yield stress, and the plastic strain at each.
 _SHARES = np.array([0.8, 0.85, 0.9, 0.95, 0.975, 1.0])
 _PLASTIC = np.array([0, 0.0001, 0.0003, 0.0007, 0.001, 0.002])
+
+
+def _is_deformed(law: Law) -> bool:
+    """Whether this is the code's own curve for deformed bars."""
+    return isinstance(law, Piecewise) and law._origin is not None and isinstance(law._origin.code, IS456_2000)
 
 
 class IS456_2000(Code):
@@ -75,8 +79,9 @@ class IS456_2000(Code):
     def _rule(self, parts: tuple[Part, ...]) -> StrengthRule | None:
         if not self.axial_cap:
             return None
-        # The core takes a curve's first kink for its yield stress.
-        deformed = all(isinstance(part.law, Piecewise) for part in parts if not isinstance(part, Region))
+        # The core takes a curve's first kink for its yield stress, and one weight serves all steel. So beside any other
+        # steel, deformed bars count only up to that kink.
+        deformed = all(_is_deformed(part.law) for part in parts if not part.law._facts.is_concrete)
         concrete, steel = 0.4 * _GAMMA_C / 0.67, 0.67 * _GAMMA_S / (_SHARES[0] if deformed else 1)
         return StrengthRule(compression_cap=Force(concrete, concrete, -concrete, 0, steel))
 
