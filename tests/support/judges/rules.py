@@ -181,7 +181,9 @@ class Judge:
             jump, by_phi = self.sheets.jump(*planes), self.sheets.jump_in_balance(*planes)
             counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
             apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
-        inner = counts & (gap > blur + 2 * apart) & ((seen.leaves & seen.sure) | (not self.drawing.softens))
+        # With softening, a plane at which the line enters counts only if it is bent the way of the moment.
+        onwards = seen.leaves | (dot(seen.strain, way[seen.case]) > 0)
+        inner = counts & (gap > blur + 2 * apart) & ((onwards & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
         for each in np.flatnonzero(overlaps):

@@ -8,12 +8,17 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-/// The outermost crossing, or the nearest of those that overlap it on other sheets. With softening, a crossing at which
-/// the line enters does not count: there the path is returning to uniform compression, with its moment against its
-/// curvature.
-const Crossing& outer(std::span<const Crossing> all, bool softens) {
+/// Whether the line enters at a plane that is bent against it. With softening, the path is then returning to uniform
+/// compression.
+bool is_reversed(const Crossing& crossing, const Vector& way) {
+  return crossing.sense == Sense::entering && dot(crossing.state.plane, way) < 0;
+}
+
+/// The outermost crossing in the direction of moment `way`, or the nearest of those that overlap it on other sheets.
+/// With softening, a reversed crossing does not count.
+const Crossing& outer(std::span<const Crossing> all, const Vector& way, bool softens) {
   const auto last =
-      std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) { return !softens || c.sense != Sense::entering; });
+      std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) { return !softens || !is_reversed(c, way); });
   if (last == all.rend()) return all.back();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend(); ++next) {
@@ -36,11 +41,13 @@ void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
   auto* out = static_cast<State*>(chunk.out);
   std::vector<Line> lines;
   std::vector<std::size_t> places;
+  std::vector<Vector> ways;
   for (std::size_t i = 0; i < chunk.count; ++i) {
     const std::optional<LevelCase> given = LevelCase::read(model, chunk, i);
     if (given && within_caps(model, given->base[0])) {
       lines.emplace_back(search.line(given->base, given->way, start, Pencil::level)).outermost = true;
       places.push_back(i);
+      ways.push_back(given->way);
     } else {
       Outcome::refused(given ? Status::out_of_range : Status::invalid_input).write(out[i], model.offset);
     }
@@ -48,7 +55,7 @@ void run_level_lines(const Model& model, const Chunk& chunk, Start start) {
   const std::vector<Crossings> found = search.run(lines);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Outcome outcome = Outcome::refused(why_none(model, search.survey(), chunk.arguments[0][places[i]]));
-    if (!found[i].all.empty()) outcome = outer(found[i].all, model.traits.softens).state;
+    if (!found[i].all.empty()) outcome = outer(found[i].all, ways[i], model.traits.softens).state;
     if (found[i].doubtful) outcome.status = Status::not_converged;
     outcome.write(out[places[i]], model.offset);
   }
