@@ -1,4 +1,4 @@
-"""The faults and refusals of docs/limits.md. Each test says what would be right, and fails."""
+"""The refusals of docs/limits.md. Each test says what would be right, and fails."""
 
 import pytest
 from support.families import draw_family
@@ -51,17 +51,3 @@ def test_a_check_of_a_wall_with_a_block_is_not_refused(seed, load):
 @pytest.mark.xfail(strict=True, reason="a known refusal: the line passes through a corner of the contour")
 def test_a_moment_angle_at_a_corner_has_a_solution():
     assert draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687).ok
-
-
-@pytest.mark.xfail(strict=True, reason="a known fault: the full search misses a shallow dent beside a ridge")
-def test_a_utilisation_is_measured_to_a_shallow_dent():
-    """Root finding on `ultimate` gives crossings at 0.99999972, 1 and 1.00000142 times this load."""
-    result = draw_family(50135).check([71426968.74543993, 36809610821.57199, -28810523258.932022])
-    assert 1 / result.utilisation == pytest.approx(0.99999972, 1e-7)
-
-
-@pytest.mark.xfail(strict=True, reason="a known fault: the search misses a ripple of concrete that cracks")
-def test_a_utilisation_is_measured_to_the_first_ripple():
-    """Root finding on `ultimate` gives crossings at 0.9999446, 0.9999707 and 1.0011431 times this load."""
-    result = draw_family(5434).check([-876340.8791508122, 101943402.80852742, 244413388.12298158])
-    assert 1 / result.utilisation == pytest.approx(0.9999446, 1e-6)

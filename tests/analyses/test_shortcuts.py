@@ -261,3 +261,31 @@ def test_a_sheet_beside_a_dent_does_not_hide_the_outermost_crossing():
     girder, n, angle = draw_family(123128), -1532723.3333248007, -75.8440550671422
     outer = crossing_between(girder, n, angle, -114.1, -113.9)
     assert girder.capacity(n, moment_angle=angle).my == pytest.approx(outer.my, 1e-7)
+
+
+@pytest.mark.parametrize(
+    ("seed", "depth", "na_angle"),
+    [
+        pytest.param(50135, 1562.8785137925, -90.2001457882, id="a shallow dent beside a ridge"),
+        pytest.param(5434, 2.2505727072, -90.592848551, id="a ripple of a flanged beam that cracks"),
+        pytest.param(124144, 0.4562312951, -89.9527291509, id="a ripple of a rectangle that cracks"),
+        pytest.param(5560, 0.7701881541, 0.0314472377, id="the first of five crossings in ripples"),
+    ],
+)
+def test_a_utilisation_is_measured_to_a_narrow_feature(seed, depth, na_angle):
+    """Root finding on `ultimate` shows that each state is the first crossing of its line, and that more follow."""
+    section = draw_family(seed)
+    assert section.check(2 * section.ultimate(depth, na_angle).forces).utilisation == pytest.approx(2, rel=1e-8)
+
+
+def test_a_capacity_is_outermost_where_softening_turns_the_surface_inside_out():
+    """A separate integrator gives 37,930, 40,021 and 40,160 kNm on this line, which enters at the last."""
+    half = [(130, 0), (130, 4650), (2035, 4650), (2035, 4830)]
+    web = [(x, y) for x in (-85, 85) for y in np.linspace(45, 4605, 23)]
+    flange = [(x, y) for y in (4695, 4785) for x in np.linspace(-1990, 1990, 20)]
+    wall = rc.Section(
+        rc.Region(rc.shapes.Polygon(half + [(-x, y) for x, y in half[::-1]]), rc.laws.Sargin(30, 0.0022, 0.0035, 2)),
+        rc.Bars(web + flange, rc.laws.ElasticPlastic(500, 200e3, 0.025, 600), area=113),
+        deduct=False,
+    )
+    assert wall.capacity(22728099, moment_angle=0).mx == pytest.approx(40160e6, abs=0.5e6)

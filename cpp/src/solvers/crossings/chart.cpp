@@ -19,6 +19,10 @@ constexpr double least_gap = 0.5;
 // The greatest gap between two neighbouring angles of `telling_angles`, in degrees.
 constexpr double greatest_gap = 22.51;
 
+// Concrete that cracks carries tension in a narrow band beside the neutral axis. A side lies within that band only at
+// angles close to its own, where the surface has a bump. So these angles to either side of it, in degrees, tell too.
+constexpr std::array crack_offsets{0.03, 0.15, 0.8, 4.0};
+
 // Two bounds on the s of the knots, so that no stretch of the chart shrinks to nothing except at a tip. Farther from a
 // tip, whatever is not at rest contributes enough to the forces for the patches to resolve it.
 // The s of the second knot stays within this distance of zero.
@@ -53,6 +57,18 @@ bool has_one_row(const std::vector<Plateau>& plateaus, double tolerance) {
   const double most = tolerance * std::hypot(row.x, row.y);
   return std::ranges::all_of(
       steel, [&](const Disc& p) { return p.radius == 0 && std::abs(detail::cross(offset(p), row)) <= most; });
+}
+
+/// These rising angles, and between each two the `crack_offsets` from both, as far as there is room.
+std::vector<double> with_crack_offsets(const std::vector<double>& sides) {
+  std::vector<double> all = sides;
+  for (std::size_t i = 1; i < sides.size(); ++i) {
+    for (const double offset : crack_offsets) {
+      if (3 * offset < sides[i] - sides[i - 1]) all.insert(all.end(), {sides[i - 1] + offset, sides[i] - offset});
+    }
+  }
+  std::ranges::sort(all);
+  return all;
 }
 
 /// The s at which s*a + (1 - |s|)*b rises through zero. `tip` is the end of the path from which the caller comes:
@@ -117,6 +133,7 @@ std::vector<double> telling_angles(const Model& model, const std::vector<Plateau
   if (sides.empty()) sides.push_back(0);
   std::ranges::sort(sides);
   for (std::size_t i = 0, count = sides.size(); i <= count; ++i) sides.push_back(sides[i] + 180);
+  if (model.traits.softens_in_tension) sides = with_crack_offsets(sides);
   std::vector<double> angles{sides.front()};
   for (std::size_t i = 1; i < sides.size(); ++i) {
     const int steps = static_cast<int>(std::ceil((sides[i] - sides[i - 1]) / greatest_gap));
@@ -165,6 +182,14 @@ void Chart::find_knots() {
             max(min(lasts[0], lasts[1]), earliest_rest),
             max(max(lasts[0], lasts[1]), earliest_rest)};
   knots_known_ = true;
+}
+
+Tangents Chart::tangents_at(V depth, const Sheet<Vector, double>& sheet) {
+  const V s = s_at(depth);
+  const PathPlane at = path_.plane(s);
+  Response response = path_.integrator().integrate<Need::all>(at.e0, at.k, at.per_k, false);
+  response.force = advance(response.force, 1.0, in_all_lanes(sheet.force));
+  return charted(path_.tangents(s, at, response, sheet.balanced));
 }
 
 V Chart::s_at(V depth) {

@@ -40,6 +40,11 @@ std::vector<Plateau> plateaus_of(const Model& model);
 /// and narrow bumps that no other angle would show.
 std::vector<double> telling_angles(const Model& model, const std::vector<Plateau>& plateaus);
 
+/// Whether UltimatePath::tangents holds all that changes the forces.
+inline bool exact_tangents(const Model& model) {
+  return !model.factoring || !(model.factoring->straight_to || model.factoring->uses_bending);
+}
+
 class Chart {
  public:
   /// A `smooth` chart has a smooth path: it leaves out the forces that bars displace from stress blocks.
@@ -63,6 +68,10 @@ class Chart {
   }
   /// As above, at the angle at which the chart is aimed.
   [[nodiscard]] Tangents charted(const Tangents& actual) const { return charted(actual, per_whitened_); }
+
+  /// The charted point of this sheet at this depth, with its derivatives, for the angle at which the chart is aimed.
+  /// The chart must be smooth, and the model must have `exact_tangents`.
+  [[nodiscard]] Tangents tangents_at(V depth, const Sheet<Vector, double>& sheet);
 
   [[nodiscard]] RCSECTION_INLINE Direction direction_of(const Direction& whitened, V& per_whitened) const {
     const V3 curvature = whiten_(V3{0.0, whitened.c, whitened.s});

@@ -37,6 +37,28 @@ bool displace_alike(const Crossing& a, const Crossing& b) {
   return largest(a.sheet.force - b.sheet.force) <= aimed_error;
 }
 
+/// The exits less the entries. On a surface without gaps, that is how often it winds around the line's start.
+int net_exits(std::span<const Crossing> crossings) {
+  int net = 0;
+  for (const Crossing& c : crossings) net += c.sense == Sense::unknown ? 0 : (c.sense == Sense::leaving ? 1 : -1);
+  return net;
+}
+
+/// Whether a line from inside leaves first, and no sense comes twice in a row where that is forbidden. Blocks and phi
+/// can fold the surface over itself, so only a convex energy forbids it.
+bool are_in_order(std::span<const Crossing> all, const Model& model, const Line& line) {
+  const auto repeats = [](const Crossing& a, const Crossing& b) {
+    return a.sense == b.sense && a.sense != Sense::unknown && b.reach - a.reach > widest_seam;
+  };
+  if (model.is_convex() && std::ranges::adjacent_find(all, repeats) != all.end()) return false;
+  return !line.starts_inside || all.front().sense != Sense::entering;
+}
+
+/// Whether the line enters and never leaves, or leaves without having entered.
+bool have_a_loose_end(std::span<const Crossing> all, const Line& line) {
+  return all.back().sense == Sense::entering || (line.from == -unlimited && all.front().sense == Sense::leaving);
+}
+
 }  // namespace
 
 bool same_sheet(const Crossing& a, const Crossing& b) {
@@ -75,32 +97,25 @@ Side Crossings::side_at(double reach) const {
   return before == Sense::entering && ahead.front().sense == Sense::leaving ? Side::inside : Side::unclear;
 }
 
-bool Crossings::leave_through_folds(const Model& model) const {
-  if (!model.factoring || all.empty()) return false;
-  const auto count = [&](Sense sense) {
-    return std::ranges::count_if(all,
-                                 [&](const Crossing& c) { return c.sense == sense && displace_alike(c, all.front()); });
-  };
-  return count(Sense::leaving) == count(Sense::entering) + 1;
+bool Crossings::add_up(const Model& model, const Line& line) const {
+  if (!model.traits.softens) return are_in_order(all, model, line) && !have_a_loose_end(all, line);
+  // A softening law can loop the surface through itself, so any order is possible, but the count still holds.
+  const bool miscounted = line.starts_inside && net_exits(all) != 1 &&
+                          std::ranges::find(all, Sense::unknown, &Crossing::sense) == all.end();
+  return !miscounted && (all.size() > 1 || all.front().sense != Sense::entering) &&
+         !(model.traits.jumps && have_a_loose_end(all, line));
 }
 
-bool Crossings::are_possible(const Model& model, const Line& line) const {
+bool Crossings::are_acceptable(const Model& model, const Line& line) const {
   if (all.empty()) return !line.starts_inside;
-  // A softening law can turn the surface inside out, so false is then a mere suspicion. Blocks and phi can fold the
-  // surface over itself, so only a convex energy forbids the same sense twice in a row.
-  if (model.traits.softens) return all.size() > 1 || all.front().sense != Sense::entering;
-  const auto repeats = [](const Crossing& a, const Crossing& b) {
-    return a.sense == b.sense && a.sense != Sense::unknown && b.reach - a.reach > widest_seam;
-  };
-  if (model.is_convex() && std::ranges::adjacent_find(all, repeats) != all.end()) return false;
-  if (line.starts_inside && all.front().sense == Sense::entering) return false;
+  // A softening law can turn the surface inside out.
+  if (model.traits.softens) return true;
   // A line can slip unseen through the gap between two sheets of a block.
-  return model.traits.jumps || !have_a_loose_end(line);
-}
-
-bool Crossings::have_a_loose_end(const Line& line) const {
-  return !all.empty() &&
-         (all.back().sense == Sense::entering || (line.from == -unlimited && all.front().sense == Sense::leaving));
+  if (are_in_order(all, model, line) && (model.traits.jumps || !have_a_loose_end(all, line))) return true;
+  // Phi or a code's straight line can fold a sheet over itself, so on that sheet only the count is of account.
+  std::vector<Crossing> on_first_sheet = all;
+  std::erase_if(on_first_sheet, [&](const Crossing& c) { return !displace_alike(c, all.front()); });
+  return line.starts_inside && model.factoring && net_exits(on_first_sheet) == 1;
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

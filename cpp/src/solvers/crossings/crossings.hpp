@@ -46,13 +46,11 @@ struct Crossings {
 
   /// Sorts the crossings and merges duplicates. Where stretches join up, only the crossing at their far end is kept.
   void tidy(std::vector<Stretch> stretches);
-  /// Whether the model's closed surface could be crossed in this order.
-  [[nodiscard]] bool are_possible(const Model& model, const Line& line) const;
-  /// Whether the line enters and never leaves, or leaves without having entered.
-  [[nodiscard]] bool have_a_loose_end(const Line& line) const;
-  /// Whether a line from inside leaves its first sheet once more often than it enters. The order is then of no account,
-  /// since phi or a code's straight line can fold a sheet over itself.
-  [[nodiscard]] bool leave_through_folds(const Model& model) const;
+  /// Whether the model's surface could be crossed in this order, if it had no gaps. There must be a crossing.
+  [[nodiscard]] bool add_up(const Model& model, const Line& line) const;
+  /// Whether they add up, or the model's surface can account for it that they do not. This is asked after a careful
+  /// search.
+  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line) const;
 
   /// The side of the surface on which the point at this reach lies. The line must have been searched behind its start
   /// too.

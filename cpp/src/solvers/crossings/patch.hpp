@@ -14,6 +14,12 @@ namespace rcsection::detail::RCSECTION_TARGET {
 
 struct Patches;
 
+/// A sample of a patch's normal lies this share of the way to its side, so that where that side is a ridge it sees the
+/// patch's own face.
+inline constexpr double inset = 1 - 1e-6;
+/// A normal shorter than this, per unit of s and per radian, is mere rounding at a ridge or a tip.
+inline constexpr double least_area = 1e-9;
+
 /// Where a patch lies in the coordinates of Newton's method: the path's s, not the chart's depth.
 struct Cell {
   Vector place;                ///< Its middle: the s, then the cosine and sine of the whitened angle.

@@ -113,14 +113,13 @@ std::array<Polished, lanes> polish(Chart& chart, UltimatePath& actual, std::span
     const auto& [line, patch, aim] = some[lane];
     results[lane].failed = !converged.get(lane) && !beyond.get(lane) && patch->radius > accepted;
     if (!converged.get(lane) || !(in_lane(error, lane) <= accepted) || in_lane(reach, lane) < line->from) continue;
-    results[lane].crossing = {
-        Outcome::of(state, lane),
-        in_lane(reach, lane),
-        aim.sense,
-        aim.facing,
-        {chart.charted(patch->sheet.force), patch->sheet.balanced / force_scale(model)},
-        felt.get(lane),
-        1 - (model.factoring && model.factoring->straight_to ? in_lane(nominal.straightened, lane) : 0)};
+    results[lane].crossing = {Outcome::of(state, lane),
+                              in_lane(reach, lane),
+                              aim.sense,
+                              aim.facing,
+                              {chart.charted(patch->sheet.force), patch->sheet.balanced / force_scale(model)},
+                              felt.get(lane),
+                              1 - in_lane(nominal.straightened, lane)};
   }
   return results;
 }

@@ -3,9 +3,7 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// The places, from -1 to 1, at which a patch is sampled each way. The outer ones lie just inside it, so that where its
-// side is a ridge they see the patch's own face.
-constexpr double inset = 1 - 1e-6;
+// The places, from -1 to 1, at which a patch is sampled each way.
 constexpr std::array places{-inset, -inset / 3, inset / 3, inset};
 static_assert(places.size() % lanes == 0);
 // The sine between the lines and the surface jumps wherever a bar yields, so a narrow band can face the other way. A
@@ -34,8 +32,6 @@ constexpr double easing = 1.7;
 // Without a convex energy the surface can also turn inside out: its area falls through zero while the sine stays large.
 // So the area seen along the lines may vary by at most this factor, which `easing` relaxes too.
 constexpr double most_area_variation = 12;
-// A normal shorter than this, per unit of s and per radian, is mere rounding at a ridge or a tip.
-constexpr double least_area = 1e-9;
 // As phi falls, N can stay nearly constant over a long way. A patch whose sine is below this is a ledge: its sheets
 // overlap farther than can be predicted from one crossing.
 constexpr double ledge_sine = 0.04;
@@ -154,12 +150,7 @@ bool Screen::add_lattice(const Patch& patch, double half, Sines& sines) const {
 }
 
 void Screen::add_samples(const Patch& patch, V angle, V depth, Sines& sines) const {
-  UltimatePath& path = chart_->path();
-  const V s = chart_->s_at(patch.middle[0] + patch.half[0] * depth);
-  const PathPlane at = path.plane(s);
-  Response response = path.integrator().integrate<Need::all>(at.e0, at.k, at.per_k, false);
-  response.force = advance(response.force, 1.0, in_all_lanes(patch.sheet.force));
-  const auto [point, deeper, turned] = chart_->charted(path.tangents(s, at, response, patch.sheet.balanced));
+  const auto [point, deeper, turned] = chart_->tangents_at(patch.middle[0] + patch.half[0] * depth, patch.sheet);
   const V3 start = pencil_ == Pencil::radial ? origin_ : scaled(point[0], in_all_lanes(chart_->axis()));
   const V3 way = advance(point, -1.0, start);
   const V3 normal = cross(turned, deeper);

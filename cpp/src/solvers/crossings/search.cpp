@@ -34,6 +34,9 @@ constexpr double careful_radius = 1e-6;
 // In a patch that is one-to-one, the first guess is off by less than a half-width. So a guess this many half-widths
 // from the middle means that the crossing lies outside the patch.
 constexpr double farthest_guess = 2;
+// No fold is sought in a patch whose radius is below this, as a share of the axial range. A line may meet it on a ridge
+// that faces both ways, and no division would part those.
+constexpr double smallest_fold = 1e-8;
 
 }  // namespace
 
@@ -83,23 +86,23 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
   search(lines, found, false);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Crossings& own = found[i];
-    const bool only_cracked_tip = has_cracked_tip(*model_) && own.all.size() == 1 &&
-                                  largest(chart_.charted(own.all.front().state.force)) < accepted_error &&
-                                  !lines[i].starts_inside;
-    const bool may_have_slipped = model_->traits.jumps && own.have_a_loose_end(lines[i]);
-    const bool complete = own.are_possible(*model_, lines[i]) && !only_cracked_tip;
-    if (own.doubtful || (complete && !may_have_slipped && !leaves_unseen(lines[i], own))) continue;
+    if (own.doubtful || !seems_incomplete(lines[i], own)) continue;
     own = {};
     search(lines.subspan(i, 1), std::span(&own, 1), true);
-    const bool may_be_inside_out = model_->traits.softens && !own.all.empty();
-    own.doubtful = own.doubtful || !(may_be_inside_out || own.are_possible(*model_, lines[i]) ||
-                                     (lines[i].starts_inside && own.leave_through_folds(*model_)));
+    own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i]);
   }
   return found;
 }
 
-bool CrossingSearch::leaves_unseen(const Line& line, const Crossings& found) {
-  if (!found.all.empty() || line.from == -unlimited) return false;
+bool CrossingSearch::seems_incomplete(const Line& line, const Crossings& found) {
+  if (found.all.empty()) return line.starts_inside || leaves_unseen(line);
+  const bool only_cracked_tip = has_cracked_tip(*model_) && found.all.size() == 1 && !line.starts_inside &&
+                                largest(chart_.charted(found.all.front().state.force)) < accepted_error;
+  return only_cracked_tip || !found.add_up(*model_, line);
+}
+
+bool CrossingSearch::leaves_unseen(const Line& line) {
+  if (line.from == -unlimited) return false;
   Line whole = line;
   whole.from = -unlimited;
   Crossings behind;
@@ -168,7 +171,12 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
     if (patch.several_sheets) {
       if (patch.radius >= smallest_with_sheets) visit_parts(query, patch);
     } else if (regular.get(lane)) {
-      propose({{query.line, &patch, aims.in(lane)}, &query});
+      const Aim aim = aims.in(lane);
+      if (folds_back(query, patch, aim.sense)) {
+        visit_parts(query, patch);
+      } else {
+        propose({{query.line, &patch, aim}, &query});
+      }
     } else if (aims.ridge.get(lane)) {
       candidates_.push_back({{query.line, &patch, aims.in(lane)}, &query});
     } else if (aims.within.get(lane)) {
@@ -181,6 +189,20 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
       visit_parts(query, patch);
     }
   }
+}
+
+bool CrossingSearch::folds_back(const Query& query, const Patch& patch, Sense sense) {
+  if (!exact_tangents(*model_) || patch.radius < smallest_fold) return false;
+  constexpr std::array depths{-inset, inset, -inset, inset};
+  constexpr std::array angles{-inset, -inset, inset, inset};
+  for (std::size_t first = 0; first < depths.size(); first += lanes) {
+    chart_.aim(patch.middle[1] + patch.half[1] * V::load_unaligned(&angles[first]));
+    const Tangents corner =
+        chart_.tangents_at(patch.middle[0] + patch.half[0] * V::load_unaligned(&depths[first]), patch.sheet);
+    const V area = dot(cross(corner.by_turn, corner.by_depth), query.way);
+    if (any((sense == Sense::leaving ? area : -area) < -least_area)) return true;
+  }
+  return false;
 }
 
 void CrossingSearch::propose(const Candidate& candidate) {

@@ -67,11 +67,14 @@ class CrossingSearch {
   /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again carefully.
   std::vector<Crossings> search(std::span<const Line> lines);
   void search(std::span<const Line> lines, std::span<Crossings> found, bool careful);
+  bool seems_incomplete(const Line& line, const Crossings& found);
   /// Whether a line with no crossing has entered behind its start, so that the place where it leaves was missed.
-  bool leaves_unseen(const Line& line, const Crossings& found);
+  bool leaves_unseen(const Line& line);
   void visit_tips(Query& query) const;
   /// Visits the patches of `patches.shapes[index]`.
   void visit(Query& query, const Patches& patches, std::size_t index);
+  /// Whether a patch that seems one-to-one faces the other way at a corner. It then has a fold between its samples.
+  bool folds_back(const Query& query, const Patch& patch, Sense sense);
   void visit_parts(Query& query, const Patch& patch);
   void propose(const Candidate& candidate);
   /// Solves the candidates, and divides the patches of those that fail, until no candidate is left.

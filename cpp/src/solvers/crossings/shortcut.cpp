@@ -22,7 +22,7 @@ bool can_screen(const Model& model, const Line& line) {
   // Where a softening law makes the path meet an N twice, the surface can wind twice around the axis.
   const bool met_once = model.traits.one_crest && line.origin[0] < model.compression[0] / force_scale(model);
   if (model.traits.softens && line.pencil == Pencil::level && !met_once) return false;
-  return !model.factoring || !(model.factoring->straight_to || model.factoring->uses_bending);
+  return exact_tangents(model);
 }
 
 /// Starts Newton's method for each line at the mark whose own line is most like it.

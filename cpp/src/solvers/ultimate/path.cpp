@@ -122,14 +122,16 @@ Axial UltimatePath::axial(V s, const V* frozen) const {
 
 Nominal UltimatePath::nominal(V s, const PathPlane& at) const {
   PathPlane used = at;
+  V straightened = 0.0;
   if (straightens(s)) {
+    straightened = max(s - decompression, 0.0) * (1 / (1 - decompression));
     const PathPlane last = plane(decompression);
     for (V PathPlane::* part : {&PathPlane::e0, &PathPlane::k, &PathPlane::per_k}) {
       used.*part = select(s > decompression, last.*part, at.*part);
     }
   }
   return {integrator_.integrate<Need::forces>(used.e0, used.k, used.per_k, !smooth_).force, -(used.e0 + used.k * bar_),
-          anchors_, max(s - decompression, 0.0) * (1 / (1 - decompression))};
+          anchors_, straightened};
 }
 
 Answer UltimatePath::state(V s, V m) const {

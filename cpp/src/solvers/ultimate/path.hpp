@@ -62,6 +62,7 @@ struct Nominal {
   V bar_strain;  ///< The tensile strain of the deepest bar.
   PhiAnchors anchors;
   /// How far the state lies along a code's straight line from decompression to its squash load, from 0 to 1.
+  /// It is 0 if the code has no such line.
   V straightened;
 
   /// The factored forces on this sheet. `phi` receives the factor.
