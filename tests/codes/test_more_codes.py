@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import codes, shapes
+from rcsection._model.outlines import least_thickness
+from support.families import draw_family
 from support.sections import DATA
 
 CASES = json.loads((DATA / "more-codes.json").read_text())
@@ -97,6 +99,13 @@ def test_as3600_phi_in_bending_follows_kuo(area):
     kuo = area * 500 / (0.802 * 32 * 0.89 * 300 * 550)
     assert 0 <= np.clip(1.24 - 13 * kuo / 12, 0.65, 0.85) - state.phi + 1e-12 < 1e-4
     assert state.section.check(state.forces * [0, 0.5, 0]).utilisation == pytest.approx(0.5)
+
+
+def test_csa_takes_the_same_thickness_however_the_section_is_turned():
+    """As drawn, growing this girder's pared outline again gives rings that cross."""
+    girder = draw_family(201055)
+    turned = [rc.Region(part.shape.turned(10), part.law) for part in girder.parts if isinstance(part, rc.Region)]
+    assert least_thickness(girder.parts) == pytest.approx(least_thickness(turned))
 
 
 def test_csa_takes_the_thinnest_leg():

@@ -14,7 +14,7 @@ from .._base import core
 from .._base.arguments import Array
 from .._base.figures import figure
 from ..shapes import Shape
-from .outlines import to_shapely
+from .outlines import not_restored, to_shapely
 from .spacing import MOST_BARS, gaps
 
 #: The line of the bars has a corner, and so a bar, where it turns by more than this many degrees.
@@ -97,7 +97,7 @@ def _rings(area: Any, cover: float, faces: str) -> Any:
     if faces == "outer":
         area = shapely.union_all([shapely.Polygon(part.exterior) for part in parts])
     inner = area.buffer(-cover, **_MITRED)
-    lost = max(shapely.get_parts(area.difference(inner.buffer(cover, **_MITRED))), key=shapely.area, default=None)
+    lost = max(shapely.get_parts(not_restored(area, inner, cover, **_MITRED)), key=shapely.area, default=None)
     if inner.is_empty or (lost is not None and lost.area > 2 * cover**2):
         place = shapely.get_coordinates(shapely.point_on_surface(area if inner.is_empty else lost))[0]
         x, y = (figure(value, cover) for value in place)

@@ -43,13 +43,20 @@ def _from_shapely(geometry: Any) -> MultiPolygon:
     return MultiPolygon([shapely.get_coordinates(ring) for ring in kept])
 
 
+def not_restored(whole: Any, pared: Any, depth: float, **corners: Any) -> Any:
+    """What is missing from `whole` when `pared` is grown by `depth` again."""
+    grown = pared.buffer(depth, **corners)
+    # Where a mitre reaches another part, GEOS can return rings that cross. A buffer of zero mends them.
+    return whole.difference(grown if grown.is_valid else grown.buffer(0))
+
+
 def _thinnest(whole: Any) -> float:
     """The most that can be pared from all sides and put back, but for nibs that are a hundredth of the area."""
     low, high = 0.0, 2 * whole.area**0.5
     for _ in range(30):
         middle = (low + high) / 2
-        left = whole.buffer(-middle / 2, join_style="mitre").buffer(middle / 2, join_style="mitre")
-        low, high = (middle, high) if whole.difference(left).area < 0.01 * whole.area else (low, middle)
+        lost = not_restored(whole, whole.buffer(-middle / 2, join_style="mitre"), middle / 2, join_style="mitre")
+        low, high = (middle, high) if lost.area < 0.01 * whole.area else (low, middle)
     return low
 
 
