@@ -267,6 +267,8 @@ def test_a_sheet_beside_a_dent_does_not_hide_the_outermost_crossing():
     ("seed", "depth", "na_angle"),
     [
         pytest.param(50135, 1562.8785137925, -90.2001457882, id="a shallow dent beside a ridge"),
+        pytest.param(81049, 459.4630655189, -90.0079677591, id="a ridge at the short edge of a slab"),
+        pytest.param(5434, 2.5741219988, -90.5342635118, id="a ripple whose entry and exit are both narrow"),
         pytest.param(5434, 2.2505727072, -90.592848551, id="a ripple of a flanged beam that cracks"),
         pytest.param(124144, 0.4562312951, -89.9527291509, id="a ripple of a rectangle that cracks"),
         pytest.param(5560, 0.7701881541, 0.0314472377, id="the first of five crossings in ripples"),
@@ -289,3 +291,10 @@ def test_a_capacity_is_outermost_where_softening_turns_the_surface_inside_out():
         deduct=False,
     )
     assert wall.capacity(22728099, moment_angle=0).mx == pytest.approx(40160e6, abs=0.5e6)
+
+
+def test_pure_bending_of_plain_fibre_concrete_is_searched_close_to_its_cracked_tip():
+    """The expected moment is that of the judge's own search."""
+    beam = draw_family(81053)
+    state = beam.capacity(0, moment_angle=-11.346029336874647)
+    assert np.hypot(state.mx, state.my) / scales(beam)[1] == pytest.approx(2.938292306e-6, abs=1e-9)

@@ -11,11 +11,13 @@ namespace {
 // rounding.
 constexpr double cancelled = 1e-9;
 
-// A side of a hull counts as long if its whitened length is at least this, in radii of gyration. Shorter sides together
-// make a smooth curve.
+// A side of a hull is a face if its whitened length is at least this, in radii of gyration.
 constexpr double long_side = 0.5;
-// Sides whose whitened angles differ by less than this, in degrees, count as one.
-constexpr double least_gap = 0.5;
+// So is a shorter side of the concrete's hull, such as a slab's edge, if the hull turns by at least this at both its
+// ends, in whitened degrees. Other short sides together make a smooth curve.
+constexpr double sharp_turn = 20;
+// Faces whose whitened angles differ by less than this, in degrees, count as one.
+constexpr double least_gap = 0.01;
 // The greatest gap between two neighbouring angles of `telling_angles`, in degrees.
 constexpr double greatest_gap = 22.51;
 
@@ -57,6 +59,26 @@ bool has_one_row(const std::vector<Plateau>& plateaus, double tolerance) {
   const double most = tolerance * std::hypot(row.x, row.y);
   return std::ranges::all_of(
       steel, [&](const Disc& p) { return p.radius == 0 && std::abs(detail::cross(offset(p), row)) <= most; });
+}
+
+/// The whitened angles of the curvature at which a face of this hull lies along the neutral axis.
+std::vector<double> face_angles(Outline hull, const Whitening& whiten, double least_turn) {
+  std::erase_if(hull, [](const Disc& p) { return p.radius > 0; });
+  Point middle;
+  for (const Disc& corner : hull) middle = middle + (1.0 / static_cast<double>(hull.size())) * corner.centre;
+  std::ranges::sort(hull, {}, [&](const Disc& p) { return std::atan2(p.centre.y - middle.y, p.centre.x - middle.x); });
+  const auto side = [&](std::size_t i) {
+    const Point along = hull[(i + 1) % hull.size()].centre - hull[i % hull.size()].centre;
+    return whiten(Vector(0, along.y, along.x));
+  };
+  const auto normal = [&](std::size_t i) { return std::atan2(side(i)[1], -side(i)[2]) * (180 / std::numbers::pi); };
+  const auto turn_after = [&](std::size_t i) { return std::abs(std::remainder(normal(i + 1) - normal(i), 360)); };
+  std::vector<double> angles;
+  for (std::size_t i = 0; i < hull.size(); ++i) {
+    if (norm(side(i)) >= long_side || std::min(turn_after(i + hull.size() - 1), turn_after(i)) >= least_turn)
+      angles.push_back(normal(i));
+  }
+  return angles;
 }
 
 /// These rising angles, and between each two the `crack_offsets` from both, as far as there is room.
@@ -113,23 +135,14 @@ std::vector<Plateau> plateaus_of(const Model& model) {
 std::vector<double> telling_angles(const Model& model, const std::vector<Plateau>& plateaus) {
   const Whitening whiten(model.gross);
   std::vector<double> sides;
-  const auto add_sides = [&](Outline hull) {
-    std::erase_if(hull, [](const Disc& p) { return p.radius > 0; });
-    Point middle;
-    for (const Disc& corner : hull) middle = middle + (1.0 / static_cast<double>(hull.size())) * corner.centre;
-    std::ranges::sort(hull, {},
-                      [&](const Disc& p) { return std::atan2(p.centre.y - middle.y, p.centre.x - middle.x); });
-    for (std::size_t i = 0; i < hull.size(); ++i) {
-      const Point side = hull[(i + 1) % hull.size()].centre - hull[i].centre;
-      const Vector whitened = whiten(Vector(0, side.y, side.x));
-      if (norm(whitened) < long_side) continue;
-      const double normal = std::atan2(whitened[1], -whitened[2]) * (180 / std::numbers::pi);
+  const auto add_faces = [&](const Outline& hull, double least_turn) {
+    for (const double normal : face_angles(hull, whiten, least_turn)) {
       const auto is_near = [&](double other) { return std::abs(std::remainder(other - normal, 180)) < least_gap; };
       if (std::ranges::none_of(sides, is_near)) sides.push_back(normal < 0 ? normal + 180 : normal);
     }
   };
-  add_sides(model.outlines.front());
-  for (const Plateau& plateau : plateaus) add_sides(plateau.outline);
+  add_faces(model.outlines.front(), sharp_turn);
+  for (const Plateau& plateau : plateaus) add_faces(plateau.outline, unlimited);
   if (sides.empty()) sides.push_back(0);
   std::ranges::sort(sides);
   for (std::size_t i = 0, count = sides.size(); i <= count; ++i) sides.push_back(sides[i] + 180);

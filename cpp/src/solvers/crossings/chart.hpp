@@ -36,7 +36,7 @@ struct Plateau {
 std::vector<Plateau> plateaus_of(const Model& model);
 
 /// The angles of the sides of the coarsest patches: rising, once around, and ending 360 degrees after the first. They
-/// include each angle at which a long side of a part's hull lies along the neutral axis. The surface has ridges there,
+/// include each angle at which a face of a part's hull lies along the neutral axis. The surface has ridges there,
 /// and narrow bumps that no other angle would show.
 std::vector<double> telling_angles(const Model& model, const std::vector<Plateau>& plateaus);
 

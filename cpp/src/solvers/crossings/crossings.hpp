@@ -48,7 +48,7 @@ struct Crossings {
   void tidy(std::vector<Stretch> stretches);
   /// Whether the model's surface could be crossed in this order, if it had no gaps. There must be a crossing.
   [[nodiscard]] bool add_up(const Model& model, const Line& line) const;
-  /// Whether they add up, or the model's surface can account for it that they do not. This is asked after a careful
+  /// Whether they add up, or the model's surface can account for it that they do not. This is asked after a second
   /// search.
   [[nodiscard]] bool are_acceptable(const Model& model, const Line& line) const;
 

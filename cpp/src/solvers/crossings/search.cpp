@@ -83,22 +83,25 @@ bool CrossingSearch::agrees_with_axis(const Line& level, const Crossings& found)
 
 std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
   std::vector<Crossings> found(lines.size());
-  search(lines, found, false);
+  search(lines, found, Effort::usual);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     Crossings& own = found[i];
-    if (own.doubtful || !seems_incomplete(lines[i], own)) continue;
+    const Effort effort = effort_for(lines[i], own);
+    if (effort == Effort::usual) continue;
     own = {};
-    search(lines.subspan(i, 1), std::span(&own, 1), true);
+    search(lines.subspan(i, 1), std::span(&own, 1), effort);
     own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i]);
   }
   return found;
 }
 
-bool CrossingSearch::seems_incomplete(const Line& line, const Crossings& found) {
-  if (found.all.empty()) return line.starts_inside || leaves_unseen(line);
+CrossingSearch::Effort CrossingSearch::effort_for(const Line& line, const Crossings& found) {
+  if (found.doubtful) return Effort::usual;
+  if (found.all.empty() ? line.starts_inside || leaves_unseen(line) : !found.add_up(*model_, line))
+    return Effort::careful;
   const bool only_cracked_tip = has_cracked_tip(*model_) && found.all.size() == 1 && !line.starts_inside &&
                                 largest(chart_.charted(found.all.front().state.force)) < accepted_error;
-  return only_cracked_tip || !found.add_up(*model_, line);
+  return only_cracked_tip ? Effort::to_tip : Effort::usual;
 }
 
 bool CrossingSearch::leaves_unseen(const Line& line) {
@@ -106,16 +109,17 @@ bool CrossingSearch::leaves_unseen(const Line& line) {
   Line whole = line;
   whole.from = -unlimited;
   Crossings behind;
-  search(std::span(&whole, 1), std::span(&behind, 1), false);
+  search(std::span(&whole, 1), std::span(&behind, 1), Effort::usual);
   return !behind.all.empty() && behind.all.back().sense == Sense::entering;
 }
 
-void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> found, bool careful) {
+void CrossingSearch::search(std::span<const Line> lines, std::span<Crossings> found, Effort effort) {
+  const bool careful = effort == Effort::careful;
   std::vector<Query> queries;
   queries.reserve(lines.size());
   for (const Line& line : lines) {
     Query& query = queries.emplace_back(
-        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], careful, line.from});
+        Query{in_all_lanes(line.origin), in_all_lanes(line.way), &line, &found[queries.size()], effort, line.from});
     query.found->doubtful = !is_finite(line.origin) || !is_finite(line.way);
     if (query.found->doubtful) continue;
     visit_tips(query);
@@ -140,13 +144,14 @@ void CrossingSearch::visit_tips(Query& query) const {
     query.found->all.push_back({.state = survey_->tips()[i], .reach = reach, .sheet = {displaced}});
     const bool centric = std::hypot(line.way[1], line.way[2]) + std::hypot(tip[1], tip[2]) < accepted_error;
     // Concrete that cracks brings the tension tip back to zero load, but lines from there pass that tip at full
-    // strength. So only a line that meets nothing else is searched close to it, by the careful search.
+    // strength. So only a line that meets nothing else is searched close to it, the second time.
     const bool cracked = i == 0 && has_cracked_tip(*model_);
+    const bool keeps_away = cracked && query.effort == Effort::usual;
     if (cracked && std::abs(reach) < same_reach) {
-      if (!query.careful && line.starts_inside) query.from = smallest_at_centric_tip;
+      if (keeps_away && line.starts_inside) query.from = smallest_at_centric_tip;
       query.compressed = line.way[0] >= 0 && line.from > -unlimited;
     }
-    query.smallest[i] = centric || (cracked && !query.careful) ? smallest_at_centric_tip : smallest_at_tip;
+    query.smallest[i] = centric || keeps_away ? smallest_at_centric_tip : smallest_at_tip;
     for (const Group& group : model_->groups) {
       // On a grid, each fibre that cracks draws a loop of its own around the tip.
       const double fibre = group.grid.cell.x * group.grid.cell.y / model_->gross.area;
@@ -158,11 +163,12 @@ void CrossingSearch::visit_tips(Query& query) const {
 void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t index) {
   const Shapes& shapes = patches.shapes[index];
   Mask near = shapes.may_cross(query.origin, query.way, query.from);
-  if (query.careful && patches.each.front().level <= careful_levels)
+  const bool careful = query.effort == Effort::careful;
+  if (careful && patches.each.front().level <= careful_levels)
     near = near | shapes.passes_within(query.origin, query.way, careful_radii);
   if (none(near)) return;
   const Aims aims = shapes.aim_at(query.origin, query.way);
-  const Mask regular = aims.regular & (shapes.radius <= (query.careful ? careful_radius : unlimited));
+  const Mask regular = aims.regular & (shapes.radius <= (careful ? careful_radius : unlimited));
   for (std::size_t lane = 0; lane < lanes && index * lanes + lane < patches.each.size(); ++lane) {
     if (!near.get(lane)) continue;
     const Patch& patch = patches.each[index * lanes + lane];

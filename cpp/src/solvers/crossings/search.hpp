@@ -39,14 +39,16 @@ class CrossingSearch {
   Crossings run(const Line& line) { return std::move(run(std::span(&line, 1)).front()); }
 
  private:
+  /// A second search goes `to_tip`, closer to a cracked tip. A `careful` one does so too, and rules far less out.
+  enum class Effort : std::uint8_t { usual, to_tip, careful };
   /// One line's progress.
   struct Query {
     V3 origin;
     V3 way;
     const Line* line;
     Crossings* found;
-    bool careful;  ///< This is the line's second search, which rules far less out.
-    double from;   ///< The reach from which patches are searched.
+    Effort effort;
+    double from;  ///< The reach from which patches are searched.
     /// For each tip: patches that lie wholly within this distance of it are skipped.
     std::array<double, 2> smallest{};
     bool compressed = false;  ///< The line starts at a cracked tip, and its N is never a tension.
@@ -64,10 +66,11 @@ class CrossingSearch {
 
   /// Whether a level line's crossings agree with those of the axis of N on whether the level line starts inside.
   bool agrees_with_axis(const Line& level, const Crossings& found);
-  /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again carefully.
+  /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again.
   std::vector<Crossings> search(std::span<const Line> lines);
-  void search(std::span<const Line> lines, std::span<Crossings> found, bool careful);
-  bool seems_incomplete(const Line& line, const Crossings& found);
+  void search(std::span<const Line> lines, std::span<Crossings> found, Effort effort);
+  /// The effort that a line needs, given what the usual search has found.
+  Effort effort_for(const Line& line, const Crossings& found);
   /// Whether a line with no crossing has entered behind its start, so that the place where it leaves was missed.
   bool leaves_unseen(const Line& line);
   void visit_tips(Query& query) const;

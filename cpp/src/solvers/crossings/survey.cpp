@@ -8,8 +8,8 @@ namespace {
 // The depths of the roots' sides. They include the chart's knots, and crowd where the bars yield one by one.
 constexpr std::array root_depths{-1.0, -0.5, -0.2, 0.0, 0.04, 0.1, 0.18, 0.28, 0.39, decompression, 0.62, 0.75, 1.0};
 // Further depths for concrete that cracks. All its tension lies in a sliver of the chart, where its top face is almost
-// unstrained.
-constexpr std::array cracking_depths{0.0005, 0.0015, 0.005, 0.014};
+// unstrained. That sliver begins at depth 0 if the bars leave pure tension first, and otherwise at -1.
+constexpr std::array cracking_depths{-0.995, -0.985, -0.95, -0.86, 0.0005, 0.0015, 0.005, 0.014};
 // The tree that a model keeps is limited to about 30 megabytes.
 constexpr std::size_t most_kept_patches = 40'000;
 // Few lines share a patch beyond this level, so the survey does not keep such patches.
@@ -34,8 +34,8 @@ Survey::Survey(const Model& model)
   tips_ = {Outcome::of(path.state(-1.0), 0), Outcome::of(path.state(1.0), 0)};
   Chart chart(model, plateaus_, true);
   std::vector<double> depths(root_depths.begin(), root_depths.end());
-  if (model.traits.softens_in_tension)
-    depths.insert(std::ranges::upper_bound(depths, 0), cracking_depths.begin(), cracking_depths.end());
+  if (model.traits.softens_in_tension) depths.insert(depths.end(), cracking_depths.begin(), cracking_depths.end());
+  std::ranges::sort(depths);
   roots_ = cut_patches(chart, jumps_, depths, telling_angles(model, plateaus_), nullptr);
   for (Patch& root : roots_.each) root.kept = true;
   axis_ = chart.axis();
