@@ -8,18 +8,15 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-/// Whether the line enters at a plane that is bent against it. With softening, the path is then returning to uniform
-/// compression.
-bool is_reversed(const Crossing& crossing, const Vector& way) {
-  return crossing.sense == Sense::entering && dot(crossing.state.plane, way) < 0;
-}
-
 /// The outermost crossing in the direction of moment `way`, or the nearest of those that overlap it on other sheets.
-/// With softening, a reversed crossing does not count.
+/// With softening, the line can enter at a plane that is bent against it, where the path is returning to uniform
+/// compression. Such a crossing does not count, unless every plane is bent that way.
 const Crossing& outer(std::span<const Crossing> all, const Vector& way, bool softens) {
-  const auto last =
-      std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) { return !softens || !is_reversed(c, way); });
-  if (last == all.rend()) return all.back();
+  const auto is_reversed = [&](const Crossing& c) { return dot(c.state.plane, way) < 0; };
+  const bool all_count = !softens || std::ranges::all_of(all, is_reversed);
+  const auto last = std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) {
+    return all_count || c.sense != Sense::entering || !is_reversed(c);
+  });
   auto nearest = last;
   for (auto next = last + 1; next != all.rend(); ++next) {
     // If the line meets the same sheet again, it has only passed through a dent.
