@@ -181,10 +181,8 @@ class Judge:
             jump, by_phi = self.sheets.jump(*planes), self.sheets.jump_in_balance(*planes)
             counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
             apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
-        # With softening, a plane at which the line enters counts only if it is bent the way of the moment, or none is.
-        bent = dot(seen.strain, way[seen.case])
-        none_is = (dot(state.strain, way) < 0) & ~seen.any((bent >= 0) & (seen.t > least - blur), len(n))
-        onwards = seen.leaves | (bent > 0) | none_is[seen.case]
+        # With softening, a plane at which the line enters, bent against the moment, may yield to one that is not.
+        onwards = seen.leaves | (dot(seen.strain, way[seen.case]) > 0) | (dot(state.strain, way) < 0)[seen.case]
         inner = counts & (gap > blur + 2 * apart) & ((onwards & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
         overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)

@@ -10,13 +10,13 @@ namespace {
 
 /// The outermost crossing in the direction of moment `way`, or the nearest of those that overlap it on other sheets.
 /// With softening, the line can enter at a plane that is bent against it, where the path is returning to uniform
-/// compression. Such a crossing does not count, unless every plane is bent that way.
+/// compression. Such crossings are passed over, if that leads to a plane that is bent the way of the moment.
 const Crossing& outer(std::span<const Crossing> all, const Vector& way, bool softens) {
   const auto is_reversed = [&](const Crossing& c) { return dot(c.state.plane, way) < 0; };
-  const bool all_count = !softens || std::ranges::all_of(all, is_reversed);
-  const auto last = std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) {
-    return all_count || c.sense != Sense::entering || !is_reversed(c);
+  auto last = std::find_if(all.rbegin(), all.rend(), [&](const Crossing& c) {
+    return !softens || c.sense != Sense::entering || !is_reversed(c);
   });
+  if (last == all.rend() || is_reversed(*last)) last = all.rbegin();
   auto nearest = last;
   for (auto next = last + 1; next != all.rend(); ++next) {
     // If the line meets the same sheet again, it has only passed through a dent.
