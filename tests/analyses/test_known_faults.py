@@ -46,8 +46,3 @@ def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
 )
 def test_a_check_of_a_wall_with_a_block_is_not_refused(seed, load):
     assert draw_family(seed).check(load).state.ok
-
-
-@pytest.mark.xfail(strict=True, reason="a known refusal: the line passes through a corner of the contour")
-def test_a_moment_angle_at_a_corner_has_a_solution():
-    assert draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687).ok

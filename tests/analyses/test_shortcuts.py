@@ -298,3 +298,14 @@ def test_pure_bending_of_plain_fibre_concrete_is_searched_close_to_its_cracked_t
     beam = draw_family(81053)
     state = beam.capacity(0, moment_angle=-11.346029336874647)
     assert np.hypot(state.mx, state.my) / scales(beam)[1] == pytest.approx(2.938292306e-6, abs=1e-9)
+
+
+def test_a_symmetric_wall_has_a_capacity_where_its_moment_hardly_turns():
+    wall, n = draw_family(204017), 23302818.327927455 * np.array([0.9938, 1, 1.006, 1.0175])
+    assert wall.capacity(n, moment_angle=0).mx == pytest.approx(wall.capacity(n, na_angle=0).mx, rel=2e-3)
+
+
+def test_a_moment_angle_at_a_corner_has_a_solution():
+    state = draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687)
+    assert state.ok
+    assert state.moment_angle == pytest.approx(-178.3250431971687)

@@ -55,8 +55,10 @@ std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   std::vector<Crossings> found = plain_crossings(*survey_, chart_, lines);
   std::vector<Line> rest;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (found[i].plain && found[i].passes_inward && !lines[i].starts_inside)
-      found[i].plain = agrees_with_axis(lines[i], found[i]);
+    if (found[i].plain && found[i].passes_inward && !lines[i].starts_inside) {
+      const bool inside = !found[i].all.empty() && found[i].all.front().sense == Sense::leaving;
+      found[i].plain = side_of_start(lines[i]) == (inside ? Side::inside : Side::outside);
+    }
     if (!found[i].plain) rest.push_back(lines[i]);
   }
   std::vector<Crossings> searched = search(rest);
@@ -67,7 +69,7 @@ std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   return found;
 }
 
-bool CrossingSearch::agrees_with_axis(const Line& level, const Crossings& found) {
+Side CrossingSearch::side_of_start(const Line& level) {
   const Line axis = line({}, about_centroid(*model_, {1, 0, 0}), Start::with_behind);
   const Crossings& along = survey_->crossings_of_axis.get([&] {
     auto made = std::make_unique<Crossings>(std::move(search(std::span(&axis, 1)).front()));
@@ -77,8 +79,7 @@ bool CrossingSearch::agrees_with_axis(const Line& level, const Crossings& found)
     if (made->all.back().sense == Sense::unknown) made->all.back().sense = Sense::leaving;
     return made;
   });
-  const bool inside = !found.all.empty() && found.all.front().sense == Sense::leaving;
-  return along.side_at(dot(level.origin, axis.way)) == (inside ? Side::inside : Side::outside);
+  return along.side_at(dot(level.origin, axis.way));
 }
 
 std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
@@ -97,14 +98,14 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
 
 CrossingSearch::Effort CrossingSearch::effort_for(const Line& line, const Crossings& found) {
   if (found.doubtful) return Effort::usual;
-  if (found.all.empty() ? line.starts_inside || leaves_unseen(line) : !found.add_up(*model_, line))
-    return Effort::careful;
+  if (found.all.empty() ? leaves_unseen(line) : !found.add_up(*model_, line)) return Effort::careful;
   const bool only_cracked_tip = has_cracked_tip(*model_) && found.all.size() == 1 && !line.starts_inside &&
                                 largest(chart_.charted(found.all.front().state.force)) < accepted_error;
   return only_cracked_tip ? Effort::to_tip : Effort::usual;
 }
 
 bool CrossingSearch::leaves_unseen(const Line& line) {
+  if (line.starts_inside || (line.pencil == Pencil::level && side_of_start(line) == Side::inside)) return true;
   if (line.from == -unlimited) return false;
   Line whole = line;
   whole.from = -unlimited;

@@ -64,14 +64,14 @@ class CrossingSearch {
     std::optional<std::size_t> stretch = {};  ///< For such a side, the index of its stretch in `query->stretches`.
   };
 
-  /// Whether a level line's crossings agree with those of the axis of N on whether the level line starts inside.
-  bool agrees_with_axis(const Line& level, const Crossings& found);
+  /// The side of the surface on which a level line starts, by the crossings of the axis of N.
+  Side side_of_start(const Line& level);
   /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again.
   std::vector<Crossings> search(std::span<const Line> lines);
   void search(std::span<const Line> lines, std::span<Crossings> found, Effort effort);
   /// The effort that a line needs, given what the usual search has found.
   Effort effort_for(const Line& line, const Crossings& found);
-  /// Whether a line with no crossing has entered behind its start, so that the place where it leaves was missed.
+  /// Whether a line with no crossing starts inside or has entered behind its start, so that its exit was missed.
   bool leaves_unseen(const Line& line);
   void visit_tips(Query& query) const;
   /// Visits the patches of `patches.shapes[index]`.
