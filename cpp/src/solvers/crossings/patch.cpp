@@ -331,6 +331,21 @@ bool Patch::is_divisible() const {
          (halve[1] && half[1] > narrowest * 360);
 }
 
+const Patch::CornerNormals& Patch::corner_normals(Chart& chart) const {
+  return known_normals.get([&] {
+    constexpr std::array depths{-inset, inset, -inset, inset};
+    constexpr std::array angles{-inset, -inset, inset, inset};
+    auto normals = std::make_unique<CornerNormals>();
+    for (std::size_t i = 0; i < normals->size(); ++i) {
+      chart.aim(middle[1] + half[1] * V::load_unaligned(&angles[i * lanes]));
+      const Tangents corner = chart.tangents_at(middle[0] + half[0] * V::load_unaligned(&depths[i * lanes]), sheet);
+      const V3 normal = cross(corner.by_turn, corner.by_depth);
+      (*normals)[i] = scaled(keep(norm(normal) > least_area, 1.0 / norm(normal)), normal);
+    }
+    return normals;
+  });
+}
+
 Jumps::Jumps(const Model& model) {
   for (const Group& group : model.groups) {
     const Curve& law = model.materials[group.material].curve;

@@ -35,6 +35,10 @@ struct Patch {
   [[nodiscard]] bool lies_towards(const Vector& way, bool near_tip) const;
   /// Whether it is wide enough, given rounding, to be divided.
   [[nodiscard]] bool is_divisible() const;
+  /// The unit normals at its four corners, or zero where it has none. `chart` must be smooth, and the model must have
+  /// `exact_tangents`.
+  using CornerNormals = std::array<V3, 4 / lanes>;
+  [[nodiscard]] const CornerNormals& corner_normals(Chart& chart) const;
 
   std::array<double, 2> middle{};
   std::array<double, 2> half{};  ///< From its middle to its sides.
@@ -62,6 +66,7 @@ struct Patch {
 
   bool kept = false;  ///< The survey keeps it, and so may keep its parts too.
   Memo<Patches> parts;
+  Memo<CornerNormals> known_normals;
 };
 
 /// How the lines of a pencil meet a patch: they leave all over it (`out`), enter all over it (`in`), or it is undecided

@@ -37,6 +37,10 @@ constexpr double farthest_guess = 2;
 // No fold is sought in a patch whose radius is below this, as a share of the axial range. A line may meet it on a ridge
 // that faces both ways, and no division would part those.
 constexpr double smallest_fold = 1e-8;
+// A ripple that is steep at both its ends may fold in its middle, though its samples lie in line. Its slope at one end
+// is then at least twice its mean slope, and three times if it is smooth. So a patch may fold if the sine between it
+// and the line is more than this many times as great at a corner.
+constexpr double steepest_corner = 1.7;
 
 }  // namespace
 
@@ -178,11 +182,10 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
     if (patch.several_sheets) {
       if (patch.radius >= smallest_with_sheets) visit_parts(query, patch);
     } else if (regular.get(lane)) {
-      const Aim aim = aims.in(lane);
-      if (folds_back(query, patch, aim.sense)) {
+      if (may_fold(query, patch, in_lane(aims.facing, lane))) {
         visit_parts(query, patch);
       } else {
-        propose({{query.line, &patch, aim}, &query});
+        propose({{query.line, &patch, aims.in(lane)}, &query});
       }
     } else if (aims.ridge.get(lane)) {
       candidates_.push_back({{query.line, &patch, aims.in(lane)}, &query});
@@ -198,18 +201,12 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
   }
 }
 
-bool CrossingSearch::folds_back(const Query& query, const Patch& patch, Sense sense) {
+bool CrossingSearch::may_fold(const Query& query, const Patch& patch, double facing) {
   if (!exact_tangents(*model_) || patch.radius < smallest_fold) return false;
-  constexpr std::array depths{-inset, inset, -inset, inset};
-  constexpr std::array angles{-inset, -inset, inset, inset};
-  for (std::size_t first = 0; first < depths.size(); first += lanes) {
-    chart_.aim(patch.middle[1] + patch.half[1] * V::load_unaligned(&angles[first]));
-    const Tangents corner =
-        chart_.tangents_at(patch.middle[0] + patch.half[0] * V::load_unaligned(&depths[first]), patch.sheet);
-    const V area = dot(cross(corner.by_turn, corner.by_depth), query.way);
-    if (any((sense == Sense::leaving ? area : -area) < -least_area)) return true;
-  }
-  return false;
+  return std::ranges::any_of(patch.corner_normals(chart_), [&](const V3& normal) {
+    const V share = dot(normal, query.way) / facing;
+    return any((share < 0.0) | (share > steepest_corner));
+  });
 }
 
 void CrossingSearch::propose(const Candidate& candidate) {

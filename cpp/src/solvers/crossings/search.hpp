@@ -76,8 +76,9 @@ class CrossingSearch {
   void visit_tips(Query& query) const;
   /// Visits the patches of `patches.shapes[index]`.
   void visit(Query& query, const Patches& patches, std::size_t index);
-  /// Whether a patch that seems one-to-one faces the other way at a corner. It then has a fold between its samples.
-  bool folds_back(const Query& query, const Patch& patch, Sense sense);
+  /// Whether the corners of a patch that seems one-to-one show that it may fold between its samples. `facing` is the
+  /// sine between the line and the patch as a whole.
+  bool may_fold(const Query& query, const Patch& patch, double facing);
   void visit_parts(Query& query, const Patch& patch);
   void propose(const Candidate& candidate);
   /// Solves the candidates, and divides the patches of those that fail, until no candidate is left.
