@@ -18,22 +18,13 @@ def test_no_answer_is_wrong_and_none_falsely_refused(seed):
     assert faults_of(counts) == {}
 
 
-@pytest.mark.parametrize("seed", [133, 199, 399, 432, 483, 529, 583, 652, 683, 843, 918, 1067, 1078, 1155])
-def test_sections_with_narrow_folds_flat_faces_and_horns(seed):
+FOLDS_FLAT_FACES_AND_HORNS = [133, 199, 399, 432, 483, 529, 583, 652, 683, 843, 918, 1067, 1078, 1155]
+BROKEN_CONTOURS_AND_SHARP_TIPS = [1002, 1038, 1062, 1088, 1185, 1422, 1485, 1672, 1735]
+
+
+@pytest.mark.parametrize("seed", FOLDS_FLAT_FACES_AND_HORNS + BROKEN_CONTOURS_AND_SHARP_TIPS)
+def test_random_sections_with_hard_surfaces(seed):
     assert faults_of(Trial(seed).run()) == {}
-
-
-@pytest.mark.parametrize("seed", [1002, 1038, 1062, 1088, 1185, 1422, 1485, 1672, 1735])
-def test_sections_with_broken_contours_and_sharp_tips(seed):
-    assert faults_of(Trial(seed).run()) == {}
-
-
-def test_a_capacity_is_outermost_where_every_plane_is_bent_against_the_moment():
-    """At the squash load. Capacities by `na_angle` meet the line near -97 degrees, and farther out near -151."""
-    section, angle = Trial(1672).section, 7.592732494960264
-    sides = section.capacity(section.axial_range[1], na_angle=[-150.95, -150.9])
-    assert np.prod(sides.moment_angle - angle) < 0
-    assert sides.mx.min() < section.capacity(section.axial_range[1], moment_angle=angle).mx < sides.mx.max()
 
 
 @pytest.mark.parametrize("seed", range(18))

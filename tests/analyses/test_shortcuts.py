@@ -228,6 +228,20 @@ def test_a_block_is_left_again_close_to_pure_tension():
     assert section.capacity(n, moment_angle=angle).mx == pytest.approx(outer.mx, 1e-7)
 
 
+def test_a_capacity_is_outermost_where_every_plane_is_bent_against_the_moment():
+    """At the squash load. Capacities by `na_angle` meet the line near -97 degrees, and farther out near -151."""
+    section, angle = Trial(1672).section, 7.592732494960264
+    n = section.axial_range[1]
+    outer = crossing_between(section, n, angle, -150.95, -150.9)
+    assert section.capacity(n, moment_angle=angle).mx == pytest.approx(outer.mx, 1e-7)
+
+
+def test_a_utilisation_is_measured_to_a_ripple_whose_samples_lie_in_line():
+    """Root finding on `ultimate` gives crossings at 0.8617875, 0.8617917 and 0.8618020 times this load."""
+    result = draw_family(205018).check([-261688.7250831501, -1368529.8007162255, -3825277.44073349])
+    assert 1 / result.utilisation == pytest.approx(0.8617875, 1e-7)
+
+
 def test_a_far_ridge_is_not_taken_for_a_sheet_of_a_grazing_crossing():
     section = draw_family(30199)
     known = section.capacity(-3281290.463700203, na_angle=-90)
@@ -302,7 +316,7 @@ def test_pure_bending_of_plain_fibre_concrete_is_searched_close_to_its_cracked_t
 
 def test_a_symmetric_wall_has_a_capacity_where_its_moment_hardly_turns():
     wall, n = draw_family(204017), 23302818.327927455 * np.array([0.9938, 1, 1.006, 1.0175])
-    assert wall.capacity(n, moment_angle=0).mx == pytest.approx(wall.capacity(n, na_angle=0).mx, rel=2e-3)
+    assert wall.capacity(n, moment_angle=0).mx == pytest.approx(wall.capacity(n, na_angle=0).mx, rel=1e-9)
 
 
 def test_a_moment_angle_at_a_corner_has_a_solution():
