@@ -3,8 +3,10 @@
 Laws come from their formulas, and shapes from their chords along the neutral axis.
 """
 
+from bisect import bisect
 from functools import cache
 from itertools import pairwise
+from operator import itemgetter
 
 import rcsection as rc
 from mpmath import mp, mpf
@@ -45,8 +47,9 @@ def formula(law, greatest=None):
     points = list(zip(map(mpf, law.strains.tolist()), map(mpf, law.stresses.tolist()), strict=True))
 
     def lines(e):
-        rises = ((q - p) * (min(max(e, a), b) - a) / (b - a) for (a, p), (b, q) in pairwise(points))
-        return points[0][1] + sum(rises)
+        end = bisect(points, e, 1, len(points) - 1, key=itemgetter(0))
+        (a, p), (b, q) = points[end - 1 : end + 1]
+        return p + (q - p) * (min(max(e, a), b) - a) / (b - a)
 
     return lines, [strain for strain, _ in points]
 

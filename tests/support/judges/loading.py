@@ -53,6 +53,9 @@ class Loading:
         self.travel, self.heights = dot(self.planes, self.drive), self.height(self.planes)
         self._add_summits()
         self.peak = np.where(self.begun, self.heights.max(0), np.nan)
+        self.change = norm(drawing.forces(self.planes) - self.load).max(0)
+        # On a plateau every plane has the same forces, so no way across it is the right one.
+        self.idle = self.change < RESIDUAL
         self.complete = self.ended | ((norm(self.planes[-1]) >= FAR) & (self.heights[-1] < self.peak / 2))
         self.slack = PEAK_TOLERANCE * np.maximum(np.abs(self.peak), np.ptp(self.heights, axis=0))
         self.slack += FORCE_BLUR * (drawing.scale[1] if by_curvature else 1 / norm(way @ drawing.whiten))
@@ -186,10 +189,10 @@ class Loading:
         """Whether the loading surely does not pass through these planes, shape (..., lines, 3)."""
         white = strain @ self.drawing.to_white
         travel, forces, blur = dot(white, self.drive), self.drawing.forces(white), 10 * LEAST_STEP * size(white)
-        allowed = FORCE_BLUR + SAME_BRANCH * norm(self.drawing.forces(self.planes) - self.load).max(0)
+        allowed = FORCE_BLUR + SAME_BRANCH * self.change
         planes, held = self.at(np.array([travel - blur, travel, travel + blur]))  # Either side of a snap will do.
         apart = (held & (norm(self.drawing.forces(planes) - forces) > allowed)).all(0)
-        beyond = travel > self.travel[-1] + SAME_BRANCH * size(white)
+        beyond = ~self.idle & (travel > self.travel[-1] + SAME_BRANCH * size(white))
         return self.begun & np.where(travel > self.travel[-1], self.ended & (beyond | apart), apart)
 
     def goes_on(self, strain):

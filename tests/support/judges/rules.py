@@ -226,6 +226,9 @@ class Judge:
         blur = seen.blur + OFF_LINE * np.abs(seen.t)
         skips = (seen.t > blur) & (t[seen.case] > seen.t + blur)
         skips &= ~self.ultimates.within_flat_face(state.strain, way / self.scale)[seen.case]
+        if self.drawing.factored:  # Where only phi changes, the surface has a flat face that radial lines run within.
+            nominal = (self.section.forces(each, threads=1) for each in (seen.strain, state.strain[seen.case]))
+            skips &= ~(self.error(*nominal) <= RESIDUAL)
         if self.drawing.softens and path == "constant_n":  # Entering the ultimate states from outside is no failure.
             skips &= (seen.leaves & seen.sure) | (loads[seen.case, 0] > self.drawing.high)
         skipped, left = seen.any(skips, count), seen.any(skips & seen.leaves, count)
