@@ -93,9 +93,13 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
     Crossings& own = found[i];
     const Effort effort = effort_for(lines[i], own);
     if (effort == Effort::usual) continue;
-    own = {};
+    const Crossings first = std::exchange(own, {});
     search(lines.subspan(i, 1), std::span(&own, 1), effort);
     own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i]);
+    if (!own.doubtful) continue;
+    // The second search may have given up before it came to what the first had found.
+    own.all.insert(own.all.end(), first.all.begin(), first.all.end());
+    own.tidy({});
   }
   return found;
 }

@@ -5,6 +5,8 @@ namespace {
 
 // The share of the band that a corner may pass in one step.
 constexpr double band_share = 0.25;
+// The tangent only predicts that share. A step that really took a corner through more than this one was too long.
+constexpr double most_band_share = 0.6;
 // A vertex is a corner if the outline turns there by more than this, in radians. Others only draw a curve.
 constexpr double least_corner = 0.3;
 
@@ -38,6 +40,15 @@ double CrackCorners::longest_step(const Station& from) const {
     if (far > 0) longest = std::min(longest, (std::max(near, 0.0) + band_share * band) / std::abs(rate));
   }
   return longest;
+}
+
+bool CrackCorners::passed(const Station& from, const Station& to) const {
+  return std::ranges::any_of(corners_, [&](const Corner& corner) {
+    const auto in_band = [&](const Station& station) {
+      return std::clamp(dot(corner.at, station.state.plane) - corner.prestrain, -corner.band, 0.0);
+    };
+    return std::abs(in_band(to) - in_band(from)) > most_band_share * corner.band;
+  });
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -16,6 +16,8 @@ class CrackCorners {
 
   /// The greatest travel from this station in which its tangent takes no corner through more than a share of the band.
   [[nodiscard]] double longest_step(const Station& from) const;
+  /// Whether the step between these stations took a corner through much more of the band than that.
+  [[nodiscard]] bool passed(const Station& from, const Station& to) const;
 
  private:
   struct Corner {

@@ -124,7 +124,7 @@ class Tracer::March {
 
   /// Whether the tangent at `last` points to the station at which a step has ended.
   [[nodiscard]] bool leads_to(const Station& last, const Station& end) const {
-    return end.state.ok() && !snapped(last, end) && !skipped(last, end);
+    return end.state.ok() && !snapped(last, end) && !skipped(last, end) && !corners_->passed(last, end);
   }
 
   [[nodiscard]] bool is_smooth(const Station& last, const Station& next) const {
