@@ -20,6 +20,9 @@ constexpr double snap_share = 0.04;
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. If the jump is still there, it is taken as a snap.
 constexpr double finest_share = 1e-6;
+// Where concrete cracks or spalls, another branch may lie close by, on which a search for the limit could land. So the
+// step that passes a limit changes the plane by at most this share of its size.
+constexpr double last_stride = 1e-4;
 // Most such jumps are only kinks. So the step to the same end is tried again from closer by: whenever the tangent
 // points there, and this many times in any case.
 constexpr int most_retries = 1;
@@ -122,9 +125,15 @@ class Tracer::March {
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 
-  /// Whether the tangent at `last` points to the station at which a step has ended.
+  [[nodiscard]] bool overshot(const Station& last, const Station& next) const {
+    return minimiser_->model().traits.ripples && next.usage > within_limits &&
+           (next.travel - last.travel) * minimiser_->size_of(last.rate) > last_stride * size_at(last);
+  }
+
+  /// Whether the tangent at `last` points to the station at which a step has ended, with nothing passed unseen.
   [[nodiscard]] bool leads_to(const Station& last, const Station& end) const {
-    return end.state.ok() && !snapped(last, end) && !skipped(last, end) && !corners_->passed(last, end);
+    return end.state.ok() && !snapped(last, end) && !skipped(last, end) && !corners_->passed(last, end) &&
+           !overshot(last, end);
   }
 
   [[nodiscard]] bool is_smooth(const Station& last, const Station& next) const {
