@@ -15,8 +15,8 @@ constexpr double convex_stride = 0.6;
 // A step may have reached another branch if its plane ends more than this share of its size from the tangent's
 // prediction.
 constexpr double snap_share = 0.04;
-// Where concrete cracks, so may a step whose load differs by more than this share from what the slopes at its ends
-// predict.
+// Where concrete cracks or spalls, so may a step whose load differs by more than this share from what the slopes at its
+// ends predict.
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. If the jump is still there, it is taken as a snap.
 constexpr double finest_share = 1e-6;
@@ -121,7 +121,7 @@ class Tracer::March {
   /// which then ends where the tangent pointed only by chance.
   [[nodiscard]] bool skipped(const Station& last, const Station& next) const {
     const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
-    return minimiser_->model().traits.softens_in_tension && highest_ > 0 &&
+    return minimiser_->model().traits.ripples && highest_ > 0 &&
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 

@@ -54,11 +54,11 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   const V3 predictor = select(minimiser_.size_of(relief) < wild_rate * minimiser_.size_of(imposed), rate, imposed);
 
   // The way between two stations lies in the triangle of their tangents. The planes within the limits are a convex set,
-  // so that triangle can leave it only if both tangents do.
+  // so that triangle can leave it only if both tangents do. But a way that ripples need not keep to the triangle.
   Mask may_have_broken(false);
   if (minimiser_.model().traits.softens) {
     may_have_broken = (usage.ratio <= within_limits) & (minimiser_.usage(gather(some, guess)).ratio > within_limits);
-    if (any(may_have_broken))
+    if (any(may_have_broken) && !minimiser_.model().traits.ripples)
       may_have_broken =
           may_have_broken & (minimiser_.usage(advance(balance.plane, -step, predictor)).ratio > within_limits);
   }
