@@ -35,7 +35,7 @@ class Loading:
 
     `begun` says that the start is carried. `ended` says that a limit was met, or that the start's load could no longer
     be held. `peak` is never too high, and is the greatest height if the loading is `complete`: it has ended, or has
-    lost half of its peak at huge strains. `fineness` divides the steps.
+    lost half of its peak at huge strains. `fineness` divides the steps, and its square the least step.
     """
 
     def __init__(self, drawing, start, way, by_curvature=False, fineness=1):
@@ -125,7 +125,7 @@ class Loading:
         history, going, step = [planes.copy()], self.begun.copy(), self.stride / 2 * size(planes)
         trend, self.ended = self.drive.copy(), np.zeros(len(planes), bool)
         while going.any() and len(history) < MOST_STEPS * self.fineness:
-            stuck = step <= LEAST_STEP * size(planes)
+            stuck = step <= LEAST_STEP / self.fineness**2 * size(planes)
             waiting = stuck & (going & ~stuck).any() & (len(history) % SNAP_EVERY > 0)
             live = self.rows[going & ~waiting]
             here, least = planes[live], stuck[live]

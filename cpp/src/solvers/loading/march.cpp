@@ -1,6 +1,7 @@
 // Stepping along a trace, from its start to its end or its goal.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solvers/loading/crack_corners.hpp"
 #include "solvers/loading/tracer.hpp"
@@ -20,6 +21,9 @@ constexpr double snap_share = 0.04;
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. If the jump is still there, it is taken as a snap.
 constexpr double finest_share = 1e-6;
+// Replaces `finest_share` where a branch ends at the highest load and has no other to snap to. Towards such an end the
+// load changes as the square root of the travel that is left.
+constexpr double finest_at_peak = 1e-11;
 // Where concrete cracks or spalls, another branch may lie close by, on which a search for the limit could land. So the
 // step that passes a limit changes the plane by at most this share of its size.
 constexpr double last_stride = 1e-4;
@@ -58,6 +62,7 @@ class Tracer::March {
         minimiser_(&minimiser),
         corners_(&corners),
         start_{trace.start, {}, trace.loading.travel(trace.start.plane), trace.loading.load(trace.start.force)},
+        resumed_(!trace.stations.empty()),
         ended_(!trace.start.ok()) {}
 
   std::optional<Request> ask() {
@@ -68,8 +73,10 @@ class Tracer::March {
     const bool softens = minimiser_->model().traits.softens;
     const double stride = (softens ? softening_stride : convex_stride) * size_at(last) / minimiser_->size_of(last.rate);
     const double farthest = last.travel + std::max(corners_->longest_step(last), finest_share * stride);
+    // The trace was cut at a jump. If that is a snap, a longer step could pass it unseen.
+    if (std::exchange(resumed_, false)) return Request{&loading, &last, last.travel + finest_share * stride};
     if (blocked_) {
-      patient_ = blocked_->travel - last.travel < finest_share * stride;
+      patient_ = blocked_->travel - last.travel < finest_ * stride;
       const bool again = patient_ || (advanced_ && (leads_to(last, *blocked_) || retries_++ < most_retries));
       const double travel = again ? blocked_->travel : (last.travel + blocked_->travel) / 2;
       return Request{&loading, &last, std::min(travel, farthest), patient_};
@@ -93,12 +100,14 @@ class Tracer::March {
     const bool sound = next.state.ok() && !slid && !(leapt && next.broke);
     advanced_ = sound && (patient_ || is_smooth(stations.back(), next));
     if (!advanced_) {
-      ended_ = patient_;
+      const bool at_peak = minimiser_->model().traits.softens && !stations.empty() && stations.back().load >= highest_;
+      ended_ = patient_ && (!at_peak || std::exchange(finest_, finest_at_peak) == finest_at_peak);
       if (stations.empty()) stations.push_back(start_);
       blocked_ = next;
       return;
     }
-    if (blocked_ && next.travel >= blocked_->travel) std::tie(blocked_, retries_) = std::pair(std::nullopt, 0);
+    if (blocked_ && next.travel >= blocked_->travel)
+      std::tie(blocked_, retries_, finest_) = std::tuple(std::nullopt, 0, finest_share);
     stations.emplace_back(next).snapped = leapt;
     highest_ = std::max(highest_, next.load);
     if (trace_->end) return;
@@ -121,7 +130,7 @@ class Tracer::March {
   /// which then ends where the tangent pointed only by chance.
   [[nodiscard]] bool skipped(const Station& last, const Station& next) const {
     const double expected = (next.travel - last.travel) * (last.slope + next.slope) / 2;
-    return minimiser_->model().traits.ripples && highest_ > 0 &&
+    return minimiser_->model().traits.ripples && highest_ > minimiser_->accepted_residual() &&
            std::abs(next.load - last.load - expected) > skip_share * std::max(std::abs(last.load), spent * highest_);
   }
 
@@ -158,9 +167,11 @@ class Tracer::March {
   Station start_;
   std::optional<Station> blocked_;  ///< Where the nearest step that has failed ended.
   double highest_ = 0;
+  double finest_ = finest_share;
   int retries_ = 0;
   bool advanced_ = true;
   bool patient_ = true;
+  bool resumed_;
   bool ended_;
 };
 
