@@ -14,10 +14,12 @@ constexpr double event_error = 1e-11;
 // A bracket whose width in travel is less than this share of the plane's size has closed on a snap.
 constexpr double closed = 1e-12;
 // Where a law softens, the load can dip and rise again between two stations, as cover spalls while bars yield. That is
-// allowed for while they are farther apart than this, in travel as a share of the plane's size.
+// allowed for while they are farther apart than this, as a share of the plane's size.
 constexpr double close_stations = 0.01;
 // The slope between them may then exceed their own by this share of the secant slope: the load over the plane's size.
 constexpr double hidden_slope = 0.05;
+// Replaces `hidden_slope` where concrete cracks or spalls.
+constexpr double hidden_ripple_slope = 0.25;
 // A safeguard on the rounds for one trace. Bisection would need about 40 for each crest or event.
 constexpr int most_rounds = 300;
 
@@ -38,6 +40,7 @@ bool may_flip(const Loading& loading, const Station& a, const Station& b) {
 // is highest is halved, again and again, until no bound lies above the highest station.
 void Tracer::find_peaks(std::span<Trace> traces) {
   const bool softens = minimiser_.model().traits.softens;
+  const double slope = minimiser_.model().traits.ripples ? hidden_ripple_slope : hidden_slope;
   std::vector<std::size_t> chosen(traces.size());
   std::vector<int> rounds(traces.size());
   const auto ask = [&](std::size_t index) -> std::optional<Request> {
@@ -50,12 +53,14 @@ void Tracer::find_peaks(std::span<Trace> traces) {
       const Station& a = trace.stations[i];
       const Station& b = trace.stations[i + 1];
       const double width = b.travel - a.travel;
-      const double share = width / minimiser_.size_of(b.state.plane);
-      const double hidden = softens && share > close_stations ? hidden_slope * share * std::abs(b.load) : 0;
+      const double size = minimiser_.size_of(b.state.plane);
+      // A snap has no states between its ends, however far apart they lie.
+      const double share = (b.snapped ? width : minimiser_.size_of(b.state.plane - a.state.plane)) / size;
+      const double hidden = softens && share > close_stations ? slope * share * std::abs(b.load) : 0;
       const bool flips = may_flip(trace.loading, a, b);
       const double rise = std::max(a.load + width * a.slope, b.load - width * b.slope) + hidden;
       const double bound = flips ? std::max({rise, -a.load, -b.load}) : rise;
-      if (!(bound > highest) || a.explored || (!softens && !flips && b.slope >= 0) || share < closed) continue;
+      if (!(bound > highest) || a.explored || (!softens && !flips && b.slope >= 0) || width < closed * size) continue;
       highest = bound;
       chosen[index] = i;
       request = {&trace.loading, &a, a.travel + width / 2};
