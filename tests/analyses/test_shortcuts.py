@@ -242,6 +242,12 @@ def test_a_utilisation_is_measured_to_a_ripple_whose_samples_lie_in_line():
     assert 1 / result.utilisation == pytest.approx(0.8617875, 1e-7)
 
 
+def test_a_search_in_doubt_keeps_the_crossings_that_it_has_found():
+    """The judge's search finds the first two of six crossings at 2.43228 and 2.43501 times this load."""
+    result = draw_family(92086).check([-54759.51871437835, -2658099.676618269, -44623181.427640535])
+    assert 1 / result.utilisation == pytest.approx(2.43228, 1e-5)
+
+
 def test_a_far_ridge_is_not_taken_for_a_sheet_of_a_grazing_crossing():
     section = draw_family(30199)
     known = section.capacity(-3281290.463700203, na_angle=-90)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from support.families import draw_family
+from support.judges.drawing import bending
 from support.judges.loading import Loading
 from support.trials import FamilyTrial, faults_of
 
@@ -58,3 +59,32 @@ def test_a_tie_has_no_equilibrium_beyond_the_rupture_of_its_bars():
 def test_a_snap_ends_on_the_first_branch_that_it_meets():
     trial, load = FamilyTrial(4066), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
     assert not Loading(trial.drawing, 0 * load, load).misses(trial.section.equilibrium(load).strain).any()
+
+
+@pytest.mark.parametrize(
+    ("seed", "load", "path", "factor"),
+    [
+        (207070, [-979206.9143052398, -198119351.97631615, 23484570.981275614], "radial", 1.000282),
+        (94138, [-574714.9582632019, 7124651.060463862, 2580674.229795401], "radial", 1),
+        (210256, [-1175201.4275473184, 71446096.10913603, -15989212.486059897], "radial", 1),
+        (210093, [-1516429.0367109475, 69228.31855672012, -76419879.80609459], "constant_n", 1.028245),
+        (212020, [-1676229.7947386315, 65394191.44483702, 51790871.20483265], "constant_n", 0.99975),
+    ],
+    ids=["before a snap", "in a tie", "on a slab's edge", "before the cover spalls", "in a short snap"],
+)
+def test_a_trace_ends_at_its_first_limit_though_a_branch_close_by_keeps_it(seed, load, path, factor):
+    assert 1 / draw_family(seed).check(load, path, peak=True).utilisation == pytest.approx(factor, 1e-5)
+
+
+def test_the_higher_of_two_close_crests_is_the_peak():
+    result = draw_family(97145).check([14749768.311274322, -4964622111.929168, -9312748080.475628], peak=True)
+    assert 1 / result.utilisation == pytest.approx(1.0083355, 1e-6)
+    peak = draw_family(212183).capacity(-1075826.0867974216, na_angle=113.66040083383228, peak=True)
+    assert np.hypot(peak.mx, peak.my) == pytest.approx(9.98142e8, 1e-6)
+
+
+def test_a_peak_at_the_end_of_a_branch_is_reached():
+    trial, n, angle = FamilyTrial(96226), -248813.31873466203, -4.392410088049152
+    loading = Loading(trial.drawing, np.array([[n, 0, 0]]), bending(np.array([angle])), by_curvature=True, fineness=10)
+    peak = trial.section.capacity(n, na_angle=angle, peak=True)
+    assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 3e-5)
