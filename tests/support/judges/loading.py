@@ -52,6 +52,7 @@ class Loading:
         self.planes = self._follow(planes)  # Shape (steps, lines, 3)
         self.travel, self.heights = dot(self.planes, self.drive), self.height(self.planes)
         self._add_summits()
+        self.buckles = np.zeros(len(start), bool)
         self.peak = np.where(self.begun, self.heights.max(0), np.nan)
         self.change = norm(drawing.forces(self.planes) - self.load).max(0)
         # On a plateau every plane has the same forces, so no way across it is the right one.
@@ -72,8 +73,8 @@ class Loading:
         return held
 
     def peaks_unstably(self):
-        """Whether only a symmetry that `_mirrors` does not know, about an oblique axis, kept a line on its branch."""
-        return self._is_unstable(self.planes[self.heights.argmax(0), self.rows])
+        """Whether only a symmetry kept a line on its branch: one about an oblique axis, or any under a load."""
+        return self.buckles | self._is_unstable(self.planes[self.heights.argmax(0), self.rows])
 
     def _is_unstable(self, planes):
         stiffness = self.drawing.stiffness(planes)
@@ -82,6 +83,8 @@ class Loading:
 
     def under_load(self):
         """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
+        held = self._mirrors()
+        self.buckles = (np.linalg.eigvalsh(held @ self.drawing.stiffness(self.planes) @ held)[..., 0] < -RESIDUAL).any(0)
         highest = np.maximum.accumulate(self.heights)
         tension = self.drawing.section.ultimate(-np.inf, 0.0).forces @ self.drawing.whiten
         flows = (norm(self.drawing.forces(self.planes) - tension) < RESIDUAL) & (

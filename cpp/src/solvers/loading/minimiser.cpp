@@ -180,6 +180,12 @@ Mask Minimiser::is_stable(const V3& plane, V3& force) {
   return least > firm_pivot * stiffness_;
 }
 
+Mask Minimiser::is_unstable(const Matrix& stiffness) const {
+  V least;
+  newton_step(stiffness, {0.0, 0.0, 0.0}, least);
+  return least < -firm_pivot * stiffness_;
+}
+
 Usage Minimiser::usage(const V3& plane) {
   const Polar polar = polar_of(plane);
   integrator_.orient(polar.direction, Extents::levels);

@@ -126,6 +126,8 @@ class Minimiser {
   V3 forces(const V3& plane);
   /// Whether the tangent at a plane is stiff in all directions. `force` receives the plane's forces.
   Mask is_stable(const V3& plane, V3& force);
+  /// Whether the energy curves downwards in some direction of this projected stiffness.
+  [[nodiscard]] Mask is_unstable(const Matrix& stiffness) const;
   Usage usage(const V3& plane);
   /// Moves a plane that exceeds the limits to a usage of 1 - `margin`, in the direction of least stiffness. Where the
   /// tangent is singular, that changes no force.

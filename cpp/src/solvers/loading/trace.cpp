@@ -9,6 +9,9 @@ namespace {
 // A moment whose cosine with the curvature is within this of zero counts as positive, so that rounding does not choose
 // its sign. MomentCurvature in Python has the same rule.
 constexpr double right_angle = 1e-9;
+// The whitened moment of an imperfect trace about each held freedom, as a share of the axial range. The two differ, so
+// that they do not keep the symmetry of a diagonal.
+constexpr std::array imperfections{4e-9, 1e-8};
 
 }  // namespace
 
@@ -43,6 +46,17 @@ Trace Trace::towards(const Whitening& whiten, const Outcome& start, const Vector
 std::size_t Trace::peak() const {
   const auto highest = std::ranges::max_element(stations.rbegin(), stations.rend(), {}, &Station::load);
   return static_cast<std::size_t>(stations.rend() - highest) - 1;
+}
+
+std::optional<Trace> Trace::imperfect(const Minimiser& minimiser) const {
+  if (std::ranges::none_of(stations, &Station::buckles)) return {};
+  Trace twin{.loading = loading, .start = start, .goal = goal};
+  for (std::size_t k = 0; k < 2; ++k) {
+    if (!loading.held[k]) continue;
+    const double size = imperfections[k] * force_scale(minimiser.model());
+    twin.loading.base = twin.loading.base + (size / norm(minimiser.whitening()(loading.free[k]))) * loading.free[k];
+  }
+  return twin;
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

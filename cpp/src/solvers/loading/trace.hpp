@@ -47,6 +47,7 @@ struct Station {
   bool may_have_broken = false;
   bool broke = false;     ///< The descent to here came by a plane beyond the limits.
   bool forked = false;    ///< The step to here passed unstable planes, so a shorter one may choose another branch.
+  bool buckles = false;   ///< It is stable only because a symmetry is held.
   bool explored = false;  ///< No higher load is to be found between this station and the next.
 };
 
@@ -62,6 +63,9 @@ struct Trace {
 
   /// The index of the station with the greatest load; of several, the last.
   [[nodiscard]] std::size_t peak() const;
+  /// If a station buckles: the same trace, yet to be followed, with a sideways moment too small to matter otherwise.
+  /// No real load is exactly symmetric, so a load is carried only if that trace carries it too.
+  [[nodiscard]] std::optional<Trace> imperfect(const Minimiser& minimiser) const;
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -30,8 +30,9 @@ Answer Settler::judged(const Balance& balance, Mask tried) {
 
 Mask Settler::finds_state(const V3& load, Mask active) {
   Minimiser& minimiser = tracer_.minimiser();
-  return judged(minimiser.solve(load, minimiser.unconstrained(), {0.0, 0.0, 0.0}, {many_iterations}, active), active)
-      .ok();
+  const Freedom free = minimiser.unconstrained();
+  const Balance balance = minimiser.solve(load, free, {0.0, 0.0, 0.0}, {many_iterations}, active);
+  return judged(balance, active).ok() & ~minimiser.is_unstable(free.project(balance.response));
 }
 
 Answer Settler::settle_convex(const V3& load, const V3& guess, Mask active) {
@@ -89,14 +90,31 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
 }
 
 std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
-  if (!model_->traits.softens) {
-    std::vector<Outcome> outcomes;
-    in_vectors(loads, [&](std::span<const Vector> some) {
-      const Answer answer = settle_convex(gather(some, std::identity()), {0.0, 0.0, 0.0}, first_lanes(some.size()));
-      for (std::size_t lane = 0; lane < some.size(); ++lane) outcomes.push_back(Outcome::of(answer, lane));
-    });
-    return outcomes;
+  if (!model_->traits.softens) return settle_perfect(loads);
+  std::vector<Trace> traces = traces_to(loads);
+  std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    std::optional<Trace> twin = traces[i].imperfect(tracer_.minimiser());
+    if (!twin || !outcomes[i].ok()) continue;
+    if (const Outcome swayed = tracer_.reach_goals({&*twin, 1}).front(); !swayed.ok()) outcomes[i] = swayed;
   }
+  return outcomes;
+}
+
+std::vector<Outcome> Settler::settle_perfect(std::span<const Vector> loads) {
+  if (model_->traits.softens) {
+    std::vector<Trace> traces = traces_to(loads);
+    return tracer_.reach_goals(traces);
+  }
+  std::vector<Outcome> outcomes;
+  in_vectors(loads, [&](std::span<const Vector> some) {
+    const Answer answer = settle_convex(gather(some, std::identity()), {0.0, 0.0, 0.0}, first_lanes(some.size()));
+    for (std::size_t lane = 0; lane < some.size(); ++lane) outcomes.push_back(Outcome::of(answer, lane));
+  });
+  return outcomes;
+}
+
+std::vector<Trace> Settler::traces_to(std::span<const Vector> loads) {
   Minimiser& minimiser = tracer_.minimiser();
   const Vector origin = origin_of(*model_);
   const Balance unloaded =
@@ -105,7 +123,7 @@ std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
   if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
   std::vector<Trace> traces;
   for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
-  return tracer_.reach_goals(traces);
+  return traces;
 }
 
 std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {

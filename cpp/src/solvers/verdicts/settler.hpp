@@ -18,6 +18,8 @@ class Settler {
   /// proportion.
   std::vector<Outcome> settle(std::span<const Vector> loads);
   Outcome settle(const Vector& load) { return settle(std::span(&load, 1)).front(); }
+  /// As `settle`, but a symmetric load counts as carried even if the slightest imperfection would not let it be.
+  std::vector<Outcome> settle_perfect(std::span<const Vector> loads);
   /// The state under the load in each lane, from a guess at its plane. No law may soften.
   Answer settle_convex(const V3& load, const V3& guess, Mask active);
   /// Whether some stable state within the limits has these forces, as far as one descent from no strain shows.
@@ -29,6 +31,8 @@ class Settler {
   Outcome enter(const Vector& base, const Vector& moment);
 
  private:
+  /// The traces from the unloaded section to each load, yet to be followed.
+  std::vector<Trace> traces_to(std::span<const Vector> loads);
   /// The answer is ok where the balance is found, and within the limits.
   Answer judged(const Balance& balance, Mask tried);
   /// Settles a load that the minimiser's first try did not, because it lies on, near or beyond the surface. `tried` is

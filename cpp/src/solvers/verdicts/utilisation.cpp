@@ -13,6 +13,15 @@ constexpr double clearly_lower = 1 + 1e-9;
 // The shortcut's samples can miss a narrow dent, which has been seen up to 3e-4 of the way before its crossing. So a
 // load that passes with a utilisation above this is searched in full as well.
 constexpr double narrow_pass = 0.999;
+// An imperfect trace governs only if its peak is lower by this share, which exceeds the effect of the imperfection
+// itself.
+constexpr double clearly_buckled = 1e-5;
+
+void follow_to_peaks(Tracer& tracer, std::span<Trace> traces) {
+  tracer.follow(traces);
+  tracer.end_under_load(traces);
+  tracer.find_peaks(traces);
+}
 
 bool all_are(std::span<const Crossing> crossings, Sense sense) {
   return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
@@ -224,9 +233,14 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
     if (trace.start.ok() && trace.loading.load(trace.start.force) >= trace.loading.load(line.load()))
       trace.start.status = Status::no_solution;
   }
-  tracer.follow(traces);
-  tracer.end_under_load(traces);
-  tracer.find_peaks(traces);
+  follow_to_peaks(tracer, traces);
+  for (Trace& trace : traces) {
+    std::optional<Trace> twin = trace.imperfect(tracer.minimiser());
+    if (!twin) continue;
+    follow_to_peaks(tracer, {&*twin, 1});
+    const double perfect = trace.stations[trace.peak()].load;
+    if (twin->stations[twin->peak()].load < perfect - clearly_buckled * std::abs(perfect)) trace = std::move(*twin);
+  }
 
   std::vector<Verdict> verdicts;
   for (std::size_t i = 0; i < lines.size(); ++i) {
