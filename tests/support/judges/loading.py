@@ -83,8 +83,9 @@ class Loading:
 
     def under_load(self):
         """Ends the loading at pure tension, and where a snap leaps past loads that the new branch does not carry."""
-        held = self._mirrors()
-        self.buckles = (np.linalg.eigvalsh(held @ self.drawing.stiffness(self.planes) @ held)[..., 0] < -RESIDUAL).any(0)
+        free = np.eye(3) - self.drive[:, None] * self.drive[..., None]
+        least = np.linalg.eigvalsh(free @ self.drawing.stiffness(self.planes) @ free)[..., 0]
+        self.buckles = self._mirrors().any((1, 2)) & (least < -RESIDUAL).any(0)
         highest = np.maximum.accumulate(self.heights)
         tension = self.drawing.section.ultimate(-np.inf, 0.0).forces @ self.drawing.whiten
         flows = (norm(self.drawing.forces(self.planes) - tension) < RESIDUAL) & (

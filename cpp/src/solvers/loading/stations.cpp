@@ -63,11 +63,8 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
           may_have_broken & (minimiser_.usage(advance(balance.plane, -step, predictor)).ratio > within_limits);
   }
 
-  const bool holds =
-      std::ranges::any_of(some, [](const Request& r) { return r.loading->held[0] || r.loading->held[1]; });
-  const Mask buckles = holds && minimiser_.model().traits.softens
-                           ? minimiser_.is_unstable(freedoms.all.project(balance.response))
-                           : Mask(false);
+  const Mask buckles =
+      minimiser_.model().traits.softens ? minimiser_.is_unstable(freedoms.all.project(balance.response)) : Mask(false);
 
   std::array<Station, lanes> stations;
   for (std::size_t lane = 0; lane < some.size(); ++lane) {
@@ -82,7 +79,7 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
                in_lane(usage.ratio, lane)};
     station.may_have_broken = may_have_broken.get(lane);
     station.broke = balance.broke.get(lane);
-    station.buckles = buckles.get(lane) && (loading.held[0] || loading.held[1]);
+    station.buckles = buckles.get(lane);
     station.forked = balance.forked.get(lane);
     if (!loading.by_size) continue;
     const Vector moment = state.force - loading.base;

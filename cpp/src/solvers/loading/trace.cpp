@@ -9,8 +9,8 @@ namespace {
 // A moment whose cosine with the curvature is within this of zero counts as positive, so that rounding does not choose
 // its sign. MomentCurvature in Python has the same rule.
 constexpr double right_angle = 1e-9;
-// The whitened moment of an imperfect trace about each held freedom, as a share of the axial range. The two differ, so
-// that they do not keep the symmetry of a diagonal.
+// The whitened moment of an imperfect trace about each free curvature, as a share of the axial range. The two differ,
+// so that they do not keep the symmetry of a diagonal.
 constexpr std::array imperfections{4e-9, 1e-8};
 
 }  // namespace
@@ -52,9 +52,9 @@ std::optional<Trace> Trace::imperfect(const Minimiser& minimiser) const {
   if (std::ranges::none_of(stations, &Station::buckles)) return {};
   Trace twin{.loading = loading, .start = start, .goal = goal};
   for (std::size_t k = 0; k < 2; ++k) {
-    if (!loading.held[k]) continue;
-    const double size = imperfections[k] * force_scale(minimiser.model());
-    twin.loading.base = twin.loading.base + (size / norm(minimiser.whitening()(loading.free[k]))) * loading.free[k];
+    const Vector moment(0, loading.free[k][1], loading.free[k][2]);
+    const double size = norm(minimiser.whitening()(moment)) / force_scale(minimiser.model());
+    if (size > 0) twin.loading.base = twin.loading.base + (imperfections[k] / size) * moment;
   }
   return twin;
 }

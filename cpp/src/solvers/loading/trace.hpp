@@ -47,7 +47,7 @@ struct Station {
   bool may_have_broken = false;
   bool broke = false;     ///< The descent to here came by a plane beyond the limits.
   bool forked = false;    ///< The step to here passed unstable planes, so a shorter one may choose another branch.
-  bool buckles = false;   ///< It is stable only because a symmetry is held.
+  bool buckles = false;   ///< It is unstable, so only a symmetry keeps the trace here.
   bool explored = false;  ///< No higher load is to be found between this station and the next.
 };
 
