@@ -37,6 +37,8 @@ bool displace_alike(const Crossing& a, const Crossing& b) {
   return largest(a.sheet.force - b.sheet.force) <= aimed_error;
 }
 
+bool lacks_sense(const Crossing& crossing) { return crossing.sense == Sense::unknown; }
+
 /// The exits less the entries. On a surface without gaps, that is how often it winds around the line's start.
 int net_exits(std::span<const Crossing> crossings) {
   int net = 0;
@@ -100,22 +102,23 @@ Side Crossings::side_at(double reach) const {
 bool Crossings::add_up(const Model& model, const Line& line) const {
   if (!model.traits.softens) return are_in_order(all, model, line) && !have_a_loose_end(all, line);
   // A softening law can loop the surface through itself, so any order is possible, but the count still holds.
-  const bool miscounted = line.starts_inside && net_exits(all) != 1 &&
-                          std::ranges::find(all, Sense::unknown, &Crossing::sense) == all.end();
+  const bool miscounted = line.starts_inside && net_exits(all) != 1 && std::ranges::none_of(all, lacks_sense);
   return !miscounted && (all.size() > 1 || all.front().sense != Sense::entering) &&
          !(model.traits.jumps && have_a_loose_end(all, line));
 }
 
-bool Crossings::are_acceptable(const Model& model, const Line& line) const {
+bool Crossings::are_acceptable(const Model& model, const Line& line, Side start) const {
   if (all.empty()) return !line.starts_inside;
   // A softening law can turn the surface inside out.
   if (model.traits.softens) return true;
   // A line can slip unseen through the gap between two sheets of a block.
   if (are_in_order(all, model, line) && (model.traits.jumps || !have_a_loose_end(all, line))) return true;
   // Phi or a code's straight line can fold a sheet over itself, so on that sheet only the count is of account.
+  if (!model.factoring || start == Side::unclear) return false;
+  if (start == Side::outside) return net_exits(all) == 0 && std::ranges::none_of(all, lacks_sense);
   std::vector<Crossing> on_first_sheet = all;
   std::erase_if(on_first_sheet, [&](const Crossing& c) { return !displace_alike(c, all.front()); });
-  return line.starts_inside && model.factoring && net_exits(on_first_sheet) == 1;
+  return net_exits(on_first_sheet) == 1;
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -49,8 +49,8 @@ struct Crossings {
   /// Whether the model's surface could be crossed in this order, if it had no gaps. There must be a crossing.
   [[nodiscard]] bool add_up(const Model& model, const Line& line) const;
   /// Whether they add up, or the model's surface can account for it that they do not. This is asked after a second
-  /// search.
-  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line) const;
+  /// search. `start` is the side on which the line starts.
+  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line, Side start) const;
 
   /// The side of the surface on which the point at this reach lies. The line must have been searched behind its start
   /// too.

@@ -86,6 +86,12 @@ Side CrossingSearch::side_of_start(const Line& level) {
   return along.side_at(dot(level.origin, axis.way));
 }
 
+Side CrossingSearch::side_searched_from(const Line& line) {
+  if (line.starts_inside) return Side::inside;
+  if (line.from == -unlimited) return Side::outside;
+  return line.pencil == Pencil::level ? side_of_start(line) : Side::unclear;
+}
+
 std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
   std::vector<Crossings> found(lines.size());
   search(lines, found, Effort::usual);
@@ -95,7 +101,7 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
     if (effort == Effort::usual) continue;
     const Crossings first = std::exchange(own, {});
     search(lines.subspan(i, 1), std::span(&own, 1), effort);
-    own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i]);
+    own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i], side_searched_from(lines[i]));
     if (!own.doubtful) continue;
     // The second search may have given up before it came to what the first had found.
     own.all.insert(own.all.end(), first.all.begin(), first.all.end());

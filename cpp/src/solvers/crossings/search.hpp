@@ -66,6 +66,8 @@ class CrossingSearch {
 
   /// The side of the surface on which a level line starts, by the crossings of the axis of N.
   Side side_of_start(const Line& level);
+  /// The side of the surface on which the searched part of any line begins.
+  Side side_searched_from(const Line& line);
   /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again.
   std::vector<Crossings> search(std::span<const Line> lines);
   void search(std::span<const Line> lines, std::span<Crossings> found, Effort effort);
