@@ -268,6 +268,13 @@ def test_a_line_that_leaves_twice_through_a_fold_of_phi_is_not_refused():
     )
 
 
+def test_a_level_line_through_a_fold_of_phi_is_not_refused():
+    """Capacities by `na_angle` meet the line near 113, 96.9, 91.6 and 94.5 degrees, in rising order of moment."""
+    beam, n, angle = draw_family(215031), -675789.6442651022, 19.36704514870258
+    outer = crossing_between(beam, n, angle, 94, 95)
+    assert beam.capacity(n, moment_angle=angle).mx == pytest.approx(outer.mx, 1e-7)
+
+
 def test_a_tip_is_not_taken_for_another_sheet():
     """Under its squash load this beam carries more moment when bent than under uniform strain."""
     beam = draw_family(123120)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from support.families import draw_family
-from support.judges.drawing import bending
+from support.judges.drawing import Drawing, bending
 from support.judges.loading import Loading
 from support.trials import FamilyTrial, faults_of
 
@@ -88,3 +88,21 @@ def test_a_peak_at_the_end_of_a_branch_is_reached():
     loading = Loading(trial.drawing, np.array([[n, 0, 0]]), bending(np.array([angle])), by_curvature=True, fineness=10)
     peak = trial.section.capacity(n, na_angle=angle, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 3e-5)
+
+
+def confined_column():
+    outline, steel = rc.shapes.Rectangle(400, 400), rc.laws.ElasticPlastic(500, 200e3, eps_u=0.025, hardening=1100)
+    return rc.Section(
+        rc.Region(outline, rc.laws.SpallingCover(30, 25700)),
+        rc.Region(rc.shapes.Rectangle(320, 320), rc.laws.Mander(30, 25700, 0.02, 2)),
+        rc.Bars.perimeter(outline, steel, cover_to_centre=55, nx=3, ny=3, area=201),
+    )
+
+
+@pytest.mark.parametrize("make", [confined_column, lambda: draw_family(96171)], ids=["square", "turned"])
+def test_a_concentric_load_passes_only_if_a_slightly_eccentric_one_does(make):
+    column, eccentric = make(), np.array([[1, 4e-6, 1e-5]])
+    peak = Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak[0]
+    assert column.forces(np.outer(np.linspace(0.002, 0.005, 31), [1, 0, 0]))[:, 0].max() > 1.01 * peak
+    assert 1 / column.check([1, 0, 0], peak=True).utilisation == pytest.approx(peak, 1e-4)
+    assert column.equilibrium(np.outer([0.999, 1.001], [peak, 0, 0])).ok.tolist() == [True, False]
