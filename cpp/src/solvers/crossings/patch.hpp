@@ -29,6 +29,8 @@ struct Cell {
 /// A patch's "parts" are the patches into which it is divided. Pairs, such as `middle` and `halve`, hold a value for
 /// the depth and then one for the angle.
 struct Patch {
+  using CornerNormals = std::array<V3, 4 / lanes>;
+
   [[nodiscard]] Cell cell() const;
   /// Whether this unit vector may lie within the patch's `bearings`. Bearings swing most very near the tip, so with
   /// `near_tip` a patch whose bearings are widely spread always counts.
@@ -37,7 +39,6 @@ struct Patch {
   [[nodiscard]] bool is_divisible() const;
   /// The unit normals at its four corners, or zero where it has none. `chart` must be smooth, and the model must have
   /// `exact_tangents`.
-  using CornerNormals = std::array<V3, 4 / lanes>;
   [[nodiscard]] const CornerNormals& corner_normals(Chart& chart) const;
 
   std::array<double, 2> middle{};

@@ -101,7 +101,9 @@ class Tracer::March {
     advanced_ = sound && (patient_ || is_smooth(stations.back(), next));
     if (!advanced_) {
       const bool at_peak = minimiser_->model().traits.softens && !stations.empty() && stations.back().load >= highest_;
-      ended_ = patient_ && (!at_peak || std::exchange(finest_, finest_at_peak) == finest_at_peak);
+      const bool closes_in = patient_ && at_peak && finest_ > finest_at_peak;
+      if (closes_in) finest_ = finest_at_peak;
+      ended_ = patient_ && !closes_in;
       if (stations.empty()) stations.push_back(start_);
       blocked_ = next;
       return;
