@@ -209,7 +209,7 @@ class Loading:
         beyond = self.at(travel + 10 * LEAST_STEP * last)[0] @ self.drawing.to_strain
         broken = (self.drawing.excess(strain) == 0) & (self.drawing.excess(beyond) > 0)
         stable = ~self._is_unstable(self.planes[-1])  # See `peaks_unstably`.
-        return self.begun & stable & ~spent & ~broken & (self.travel[-1] > travel + SAME_BRANCH * last)
+        return self.begun & stable & ~(spent | broken | self.idle) & (self.travel[-1] > travel + SAME_BRANCH * last)
 
     def highest_before(self, strain):
         return np.where(self.travel < self.travel_of(strain), self.heights, -np.inf).max(0)
