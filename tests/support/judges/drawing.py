@@ -68,6 +68,13 @@ def _shape_hull(shape):
     return np.pad(np.add(corners, shape.centre), ((0, 0), (0, 2)))
 
 
+def _cap_beyond_tip(section):
+    """`axial_range` does not show a cap above the squash load, though one may cut off a surface that overshoots it."""
+    states = section.ultimate(np.geomspace(1e2, 1e6, 81)[:, None], np.arange(0, 360, 5), threads=1)
+    state = section.check(states.forces.reshape(-1, 3)[states.n.argmax()], threads=1).state
+    return state.n if state.limit == "axial_cap" else np.inf
+
+
 class Drawing:
     """A section as the judges see it, worked out from its parts.
 
@@ -88,7 +95,7 @@ class Drawing:
         self.convex = not (self.block or self.softens or self.factored)
         self.caps = (self.low, self.high) if self.factored else (-np.inf, np.inf)
         if self.factored and np.isclose(self.high, section.ultimate(np.inf, 0.0).n, 1e-12, 0):
-            self.caps = self.low, np.inf  # The range ends at the tip, and any cap lies beyond it.
+            self.caps = self.low, _cap_beyond_tip(section)
         self.undeducted = section._replace(deduct=False, reference=section.reference, code=None)
         gross = section.gross_properties()
         squares, axes = np.linalg.eigh(np.array([[gross.ixx, gross.ixy], [gross.ixy, gross.iyy]]) / gross.area)
