@@ -1,4 +1,4 @@
-"""The faults and refusals of docs/limits.md. Each test says what would be right, and fails."""
+"""The refusals of docs/limits.md. Each test says what would be right, and fails."""
 
 import pytest
 from support.families import draw_family
@@ -46,3 +46,11 @@ def test_a_moment_angle_is_not_refused_close_to_the_squash_load():
 )
 def test_a_check_of_a_wall_with_a_block_is_not_refused(seed, load):
     assert draw_family(seed).check(load).state.ok
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the line grazes the surface, or slips between two sheets")
+@pytest.mark.parametrize(
+    ("seed", "n", "angle"), [(99346, 12318946.628946273, 178.24396400432178), (99301, -6996165.686837547, -9.72255)]
+)
+def test_a_moment_angle_is_not_refused_far_from_the_tips(seed, n, angle):
+    assert draw_family(seed).capacity(n, moment_angle=angle).ok
