@@ -21,15 +21,15 @@ constexpr double snap_share = 0.04;
 constexpr double skip_share = 0.01;
 // Such a step is halved down to this share of the stride. If the jump is still there, it is taken as a snap.
 constexpr double finest_share = 1e-6;
+// Most such jumps are only kinks. So the step to the same end is tried again from closer by: whenever the tangent
+// points there, and this many times in any case.
+constexpr int most_retries = 1;
 // Replaces `finest_share` where a branch ends at the highest load and has no other to snap to. Towards such an end the
 // load changes as the square root of the travel that is left.
 constexpr double finest_at_peak = 1e-11;
 // Where concrete cracks or spalls, another branch may lie close by, on which a search for the limit could land. So the
 // step that passes a limit changes the plane by at most this share of its size.
 constexpr double last_stride = 1e-4;
-// Most such jumps are only kinks. So the step to the same end is tried again from closer by: whenever the tangent
-// points there, and this many times in any case.
-constexpr int most_retries = 1;
 // A trace that still stops short of a limit after being resumed this many times has really snapped to beyond the limit.
 constexpr int most_resumptions = 2;
 // The planes that test whether a section is symmetric about a loading: each is an axial strain, and a bending in the
