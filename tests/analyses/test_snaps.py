@@ -90,7 +90,16 @@ def test_a_peak_at_the_end_of_a_branch_is_reached():
     assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 3e-5)
 
 
-def confined_column():
+def test_the_peak_in_pure_tension_is_that_of_a_slightly_smaller_tension():
+    """In pure tension many planes have the same forces. Just short of it only one has, and the judge follows that."""
+    trial, angle = FamilyTrial(212056), 1.5519612592656264
+    n = trial.section.axial_range[0]
+    loading = Loading(trial.drawing, np.array([[n + 1, 0, 0]]), bending(np.array([angle])), by_curvature=True)
+    peak = trial.section.capacity(n, na_angle=angle, peak=True)
+    assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 1e-5)
+
+
+def lightly_reinforced_column():
     outline, steel = rc.shapes.Rectangle(400, 400), rc.laws.ElasticPlastic(500, 200e3, eps_u=0.025, hardening=1100)
     return rc.Section(
         rc.Region(outline, rc.laws.SpallingCover(30, 25700)),
@@ -99,7 +108,7 @@ def confined_column():
     )
 
 
-@pytest.mark.parametrize("make", [confined_column, lambda: draw_family(96171)], ids=["square", "turned"])
+@pytest.mark.parametrize("make", [lightly_reinforced_column, lambda: draw_family(96171)], ids=["square", "turned"])
 def test_a_concentric_load_passes_only_if_a_slightly_eccentric_one_does(make):
     column, eccentric = make(), np.array([[1, 4e-6, 1e-5]])
     peak = Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak[0]

@@ -70,7 +70,8 @@ def _shape_hull(shape):
 
 def _cap_beyond_tip(section):
     """`axial_range` does not show a cap above the squash load, though one may cut off a surface that overshoots it."""
-    states = section.ultimate(np.geomspace(1e2, 1e6, 81)[:, None], np.arange(0, 360, 5), threads=1)
+    force, moment, _ = scales(section)
+    states = section.ultimate(moment / force * np.geomspace(0.1, 1e3, 81)[:, None], np.arange(0, 360, 5), threads=1)
     state = section.check(states.forces.reshape(-1, 3)[states.n.argmax()], threads=1).state
     return state.n if state.limit == "axial_cap" else np.inf
 

@@ -55,7 +55,8 @@ class Curves {
     for (std::size_t i = 0; i < chunk_->count; ++i) {
       bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i)).value_or(LevelCase()).base);
     }
-    const std::vector<Outcome> starts = by_moment ? settler_.settle_perfect(bases) : settler_.settle_straight(bases);
+    const std::vector<Outcome> starts =
+        by_moment ? settler_.settle(bases, Imperfection::none) : settler_.settle_straight(bases);
     const Minimiser& minimiser = tracer_->minimiser();
     for (std::size_t i = 0; i < cases.size(); ++i) {
       const LevelCase given = cases[i].value_or(LevelCase());

@@ -107,14 +107,16 @@ bool Crossings::add_up(const Model& model, const Line& line) const {
          !(model.traits.jumps && have_a_loose_end(all, line));
 }
 
-bool Crossings::are_acceptable(const Model& model, const Line& line, Side start) const {
+bool Crossings::are_acceptable(const Model& model, const Line& line) const {
   if (all.empty()) return !line.starts_inside;
   // A softening law can turn the surface inside out.
   if (model.traits.softens) return true;
   // A line can slip unseen through the gap between two sheets of a block.
-  if (are_in_order(all, model, line) && (model.traits.jumps || !have_a_loose_end(all, line))) return true;
-  // Phi or a code's straight line can fold a sheet over itself, so on that sheet only the count is of account.
-  if (!model.factoring || start == Side::unclear) return false;
+  return are_in_order(all, model, line) && (model.traits.jumps || !have_a_loose_end(all, line));
+}
+
+bool Crossings::fit_a_fold(Side start) const {
+  if (all.empty() || start == Side::unclear) return false;
   if (start == Side::outside) return net_exits(all) == 0 && std::ranges::none_of(all, lacks_sense);
   std::vector<Crossing> on_first_sheet = all;
   std::erase_if(on_first_sheet, [&](const Crossing& c) { return !displace_alike(c, all.front()); });

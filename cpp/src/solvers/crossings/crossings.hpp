@@ -48,9 +48,11 @@ struct Crossings {
   void tidy(std::vector<Stretch> stretches);
   /// Whether the model's surface could be crossed in this order, if it had no gaps. There must be a crossing.
   [[nodiscard]] bool add_up(const Model& model, const Line& line) const;
-  /// Whether they add up, or the model's surface can account for it that they do not. This is asked after a second
-  /// search. `start` is the side on which the line starts.
-  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line, Side start) const;
+  /// Whether they add up, or a softening law or a block can account for it that they do not.
+  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line) const;
+  /// Whether their count suits a line that starts on this side. Where phi or a code's straight line folds a sheet over
+  /// itself, their order on that sheet says nothing.
+  [[nodiscard]] bool fit_a_fold(Side start) const;
 
   /// The side of the surface on which the point at this reach lies. The line must have been searched behind its start
   /// too.

@@ -73,8 +73,10 @@ std::vector<Crossings> CrossingSearch::run(std::span<const Line> lines) {
   return found;
 }
 
-Side CrossingSearch::side_of_start(const Line& level) {
-  const Line axis = line({}, about_centroid(*model_, {1, 0, 0}), Start::with_behind);
+Side CrossingSearch::side_of_start(const Line& line) {
+  if (line.starts_inside) return Side::inside;
+  if (line.pencil != Pencil::level) return Side::unclear;
+  const Line axis = this->line({}, about_centroid(*model_, {1, 0, 0}), Start::with_behind);
   const Crossings& along = survey_->crossings_of_axis.get([&] {
     auto made = std::make_unique<Crossings>(std::move(search(std::span(&axis, 1)).front()));
     if (made->all.size() < 2) return made;
@@ -83,13 +85,13 @@ Side CrossingSearch::side_of_start(const Line& level) {
     if (made->all.back().sense == Sense::unknown) made->all.back().sense = Sense::leaving;
     return made;
   });
-  return along.side_at(dot(level.origin, axis.way));
+  return along.side_at(dot(line.origin, axis.way));
 }
 
-Side CrossingSearch::side_searched_from(const Line& line) {
-  if (line.starts_inside) return Side::inside;
-  if (line.from == -unlimited) return Side::outside;
-  return line.pencil == Pencil::level ? side_of_start(line) : Side::unclear;
+bool CrossingSearch::is_acceptable(const Line& line, const Crossings& found) {
+  if (found.are_acceptable(*model_, line)) return true;
+  if (!model_->factoring) return false;
+  return found.fit_a_fold(line.from == -unlimited ? Side::outside : side_of_start(line));
 }
 
 std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
@@ -101,7 +103,7 @@ std::vector<Crossings> CrossingSearch::search(std::span<const Line> lines) {
     if (effort == Effort::usual) continue;
     const Crossings first = std::exchange(own, {});
     search(lines.subspan(i, 1), std::span(&own, 1), effort);
-    own.doubtful = own.doubtful || !own.are_acceptable(*model_, lines[i], side_searched_from(lines[i]));
+    own.doubtful = own.doubtful || !is_acceptable(lines[i], own);
     if (!own.doubtful) continue;
     // The second search may have given up before it came to what the first had found.
     own.all.insert(own.all.end(), first.all.begin(), first.all.end());
@@ -119,7 +121,7 @@ CrossingSearch::Effort CrossingSearch::effort_for(const Line& line, const Crossi
 }
 
 bool CrossingSearch::leaves_unseen(const Line& line) {
-  if (line.starts_inside || (line.pencil == Pencil::level && side_of_start(line) == Side::inside)) return true;
+  if (side_of_start(line) == Side::inside) return true;
   if (line.from == -unlimited) return false;
   Line whole = line;
   whole.from = -unlimited;

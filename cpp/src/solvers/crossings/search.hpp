@@ -64,10 +64,10 @@ class CrossingSearch {
     std::optional<std::size_t> stretch = {};  ///< For such a side, the index of its stretch in `query->stretches`.
   };
 
-  /// The side of the surface on which a level line starts, by the crossings of the axis of N.
-  Side side_of_start(const Line& level);
-  /// The side of the surface on which the searched part of any line begins.
-  Side side_searched_from(const Line& line);
+  /// The side of the surface on which a line starts. For a level line, the crossings of the axis of N tell it.
+  Side side_of_start(const Line& line);
+  /// Whether what a second search has found can be all the crossings.
+  bool is_acceptable(const Line& line, const Crossings& found);
   /// The full search, without the shortcut. A line whose crossings seem incomplete is searched again.
   std::vector<Crossings> search(std::span<const Line> lines);
   void search(std::span<const Line> lines, std::span<Crossings> found, Effort effort);

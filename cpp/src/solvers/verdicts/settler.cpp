@@ -89,23 +89,8 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
   return Outcome::refused(outside ? Status::out_of_range : Status::not_converged);
 }
 
-std::vector<Outcome> Settler::settle(std::span<const Vector> loads) {
-  if (!model_->traits.softens) return settle_perfect(loads);
-  std::vector<Trace> traces = traces_to(loads);
-  std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
-  for (std::size_t i = 0; i < traces.size(); ++i) {
-    std::optional<Trace> twin = traces[i].imperfect(tracer_.minimiser());
-    if (!twin || !outcomes[i].ok()) continue;
-    if (const Outcome swayed = tracer_.reach_goals({&*twin, 1}).front(); !swayed.ok()) outcomes[i] = swayed;
-  }
-  return outcomes;
-}
-
-std::vector<Outcome> Settler::settle_perfect(std::span<const Vector> loads) {
-  if (model_->traits.softens) {
-    std::vector<Trace> traces = traces_to(loads);
-    return tracer_.reach_goals(traces);
-  }
+std::vector<Outcome> Settler::settle(std::span<const Vector> loads, Imperfection imperfection) {
+  if (model_->traits.softens) return settle_softening(loads, imperfection);
   std::vector<Outcome> outcomes;
   in_vectors(loads, [&](std::span<const Vector> some) {
     const Answer answer = settle_convex(gather(some, std::identity()), {0.0, 0.0, 0.0}, first_lanes(some.size()));
@@ -114,7 +99,7 @@ std::vector<Outcome> Settler::settle_perfect(std::span<const Vector> loads) {
   return outcomes;
 }
 
-std::vector<Trace> Settler::traces_to(std::span<const Vector> loads) {
+std::vector<Outcome> Settler::settle_softening(std::span<const Vector> loads, Imperfection imperfection) {
   Minimiser& minimiser = tracer_.minimiser();
   const Vector origin = origin_of(*model_);
   const Balance unloaded =
@@ -123,7 +108,14 @@ std::vector<Trace> Settler::traces_to(std::span<const Vector> loads) {
   if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
   std::vector<Trace> traces;
   for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
-  return traces;
+  std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
+  if (imperfection == Imperfection::none) return outcomes;
+  for (std::size_t i = 0; i < traces.size(); ++i) {
+    std::optional<Trace> twin = traces[i].imperfect(minimiser);
+    if (!twin || !outcomes[i].ok()) continue;
+    if (const Outcome swayed = tracer_.reach_goals({&*twin, 1}).front(); !swayed.ok()) outcomes[i] = swayed;
+  }
+  return outcomes;
 }
 
 std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {

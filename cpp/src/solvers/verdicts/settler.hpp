@@ -1,12 +1,16 @@
 // The state under a given load, or the reason why there is none. Forces are nominal, and about the centroid.
 #pragma once
 
+#include <cstdint>
 #include <span>
 #include <vector>
 
 #include "solvers/loading/tracer.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
+
+/// With `none`, a symmetric load counts as carried even if the slightest imperfection would not let it be.
+enum class Imperfection : std::uint8_t { none, slight };
 
 class Settler {
  public:
@@ -16,10 +20,8 @@ class Settler {
 
   /// The state under each load. With softening, it is the first state that carries the load as the load grows in
   /// proportion.
-  std::vector<Outcome> settle(std::span<const Vector> loads);
+  std::vector<Outcome> settle(std::span<const Vector> loads, Imperfection imperfection = Imperfection::slight);
   Outcome settle(const Vector& load) { return settle(std::span(&load, 1)).front(); }
-  /// As `settle`, but a symmetric load counts as carried even if the slightest imperfection would not let it be.
-  std::vector<Outcome> settle_perfect(std::span<const Vector> loads);
   /// The state under the load in each lane, from a guess at its plane. No law may soften.
   Answer settle_convex(const V3& load, const V3& guess, Mask active);
   /// Whether some stable state within the limits has these forces, as far as one descent from no strain shows.
@@ -31,8 +33,8 @@ class Settler {
   Outcome enter(const Vector& base, const Vector& moment);
 
  private:
-  /// The traces from the unloaded section to each load, yet to be followed.
-  std::vector<Trace> traces_to(std::span<const Vector> loads);
+  /// Follows a trace from the unloaded section to each load.
+  std::vector<Outcome> settle_softening(std::span<const Vector> loads, Imperfection imperfection);
   /// The answer is ok where the balance is found, and within the limits.
   Answer judged(const Balance& balance, Mask tried);
   /// Settles a load that the minimiser's first try did not, because it lies on, near or beyond the surface. `tried` is
