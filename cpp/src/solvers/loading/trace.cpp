@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
+#include <span>
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -9,9 +11,18 @@ namespace {
 // A moment whose cosine with the curvature is within this of zero counts as positive, so that rounding does not choose
 // its sign. MomentCurvature in Python has the same rule.
 constexpr double right_angle = 1e-9;
-// The whitened moment of an imperfect trace about each free curvature, as a share of the axial range. The two differ,
-// so that they do not keep the symmetry of a diagonal.
-constexpr std::array imperfections{4e-9, 1e-8};
+// The whitened moment of an imperfect trace, as a share of the axial range.
+constexpr double imperfection = 1e-8;
+// The directions of that moment, in degrees from the last free curvature. What a straight section carries can depend on
+// which way it sways. The first four keep no symmetry. The others keep that of a rectangle or a square.
+constexpr std::array sways{22, 112, 202, 292, 0, 45, 90, 135, 180, 225, 270, 315};
+// A plane is straight if its curvature is less than this share of its size.
+constexpr double straight = 1e-6;
+
+/// The moment that would give the gross section the curvature of `plane`, at a modulus of one.
+Vector elastic_moment(const Moments& gross, const Vector& plane) {
+  return {0, gross.yy * plane[1] + gross.xy * plane[2], gross.xy * plane[1] + gross.xx * plane[2]};
+}
 
 }  // namespace
 
@@ -48,15 +59,27 @@ std::size_t Trace::peak() const {
   return static_cast<std::size_t>(stations.rend() - highest) - 1;
 }
 
-std::optional<Trace> Trace::imperfect(const Minimiser& minimiser) const {
-  if (std::ranges::none_of(stations, &Station::buckles)) return {};
-  Trace twin{.loading = loading, .start = start, .goal = goal};
-  for (std::size_t k = 0; k < 2; ++k) {
-    const Vector moment(0, loading.free[k][1], loading.free[k][2]);
+std::vector<Trace> Trace::imperfect(const Minimiser& minimiser) const {
+  if (stations.empty()) return {};
+  const std::span rising = std::span(stations).first(peak() + 1);
+  const auto first = std::ranges::find_if(rising, &Station::buckles);
+  if (first == rising.end()) return {};
+  const Vector& plane = first->state.plane;
+  const bool bent = minimiser.size_of(Vector(0, plane[1], plane[2])) > straight * minimiser.size_of(plane);
+  // A bent section with a plane of symmetry can only sway out of that plane, and either side is as good.
+  const std::size_t count = bent && loading.held[1] ? 1 : sways.size();
+  std::vector<Trace> twins;
+  for (const int degrees : std::span(sways).first(count)) {
+    Loading& swayed = twins.emplace_back(Trace{.loading = loading, .start = start, .goal = goal}).loading;
+    const double sine = std::sin(degrees * std::numbers::pi / 180);
+    const double cosine = std::cos(degrees * std::numbers::pi / 180);
+    const auto& [a, b] = loading.free;
+    swayed.free = {cosine * a - sine * b, sine * a + cosine * b};
+    const Vector moment = elastic_moment(minimiser.model().gross, swayed.free[1]);
     const double size = norm(minimiser.whitening()(moment)) / force_scale(minimiser.model());
-    if (size > 0) twin.loading.base = twin.loading.base + (imperfections[k] / size) * moment;
+    if (size > 0) swayed.base = swayed.base + (imperfection / size) * moment;
   }
-  return twin;
+  return twins;
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -63,9 +63,9 @@ struct Trace {
 
   /// The index of the station with the greatest load; of several, the last.
   [[nodiscard]] std::size_t peak() const;
-  /// If a station buckles: the same trace, yet to be followed, with a sideways moment too small to matter otherwise.
-  /// No real load is exactly symmetric, so a load is carried only if that trace carries it too.
-  [[nodiscard]] std::optional<Trace> imperfect(const Minimiser& minimiser) const;
+  /// If it buckles before its peak: copies of the trace, yet to be followed, with sideways moments too small to matter
+  /// otherwise. No real load is exactly symmetric, so a load is carried only if those traces carry it too.
+  [[nodiscard]] std::vector<Trace> imperfect(const Minimiser& minimiser) const;
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

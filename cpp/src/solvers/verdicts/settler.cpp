@@ -111,9 +111,11 @@ std::vector<Outcome> Settler::settle_softening(std::span<const Vector> loads, Im
   std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
   if (imperfection == Imperfection::none) return outcomes;
   for (std::size_t i = 0; i < traces.size(); ++i) {
-    std::optional<Trace> twin = traces[i].imperfect(minimiser);
-    if (!twin || !outcomes[i].ok()) continue;
-    if (const Outcome swayed = tracer_.reach_goals({&*twin, 1}).front(); !swayed.ok()) outcomes[i] = swayed;
+    std::vector<Trace> twins = traces[i].imperfect(minimiser);
+    if (twins.empty() || !outcomes[i].ok()) continue;
+    for (const Outcome& swayed : tracer_.reach_goals(twins)) {
+      if (!swayed.ok()) outcomes[i] = swayed;
+    }
   }
   return outcomes;
 }

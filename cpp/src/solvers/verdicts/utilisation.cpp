@@ -23,6 +23,8 @@ void follow_to_peaks(Tracer& tracer, std::span<Trace> traces) {
   tracer.find_peaks(traces);
 }
 
+double peak_load(const Trace& trace) { return trace.stations[trace.peak()].load; }
+
 bool all_are(std::span<const Crossing> crossings, Sense sense) {
   return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
 }
@@ -100,9 +102,11 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   if (!is_finite(load.start)) return Verdict::refused(Status::not_converged);
   if (!load.from_origin && !within_caps(*model_, load.start[0])) return Verdict::refused(Status::out_of_range);
   const Crossing* crossing = bound(load, line, found);
-  // A doubtful search needs a second opinion. The energy gives one below, or with softening the loading gives one in
-  // `limit_to_peaks`. With a block or a phi there is none.
-  if (found.doubtful && (model_->traits.blocks || model_->factoring)) return Verdict::refused(Status::not_converged);
+  // A doubtful search needs a second opinion. With softening, the loading gives one in `limit_to_peaks`. Without, the
+  // energy can tell that a load is not carried, but not that a crossing is the first. With a block or a phi there is
+  // none.
+  if (found.doubtful && (model_->traits.blocks || model_->factoring || (crossing != nullptr && model_->is_convex())))
+    return Verdict::refused(Status::not_converged);
   if (crossing == nullptr) {
     if (found.doubtful && settler_.settle(load.load()).status != Status::out_of_range)
       return Verdict::refused(Status::not_converged);
@@ -115,7 +119,7 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   Verdict result{crossing->state,
                  crossing->reach > same_reach ? reach / crossing->reach : (reach > same_reach ? unlimited : 0)};
   // Unless the line has just one clear crossing, the energy must confirm that a load which would pass is carried.
-  const bool plain = !found.doubtful && found.beyond(0).size() <= 1 &&
+  const bool plain = found.beyond(0).size() <= 1 &&
                      (crossing->sense != Sense::unknown || reach < crossing->reach - 2 * smallest_at_centric_tip);
   if (!plain && found.at(reach) == nullptr && model_->is_convex() && result.utilisation <= 1 &&
       settler_.settle(load.load()).status == Status::out_of_range) {
@@ -124,7 +128,7 @@ Verdict Judge::verdict(const LoadLine& load, const Line& line, const Crossings& 
   if (!result.state.ok()) {
     // Towards unbounded tension there is a crossing, but no ultimate state.
     if (!load.from_origin) return Verdict::refused(result.state.status);
-    if (found.doubtful && model_->traits.softens) return Verdict::refused(Status::not_converged);
+    if (found.doubtful) return Verdict::refused(Status::not_converged);
     result = {Outcome::refused(Status::no_solution), 0};
   }
   apply_caps(load, result);
@@ -235,11 +239,12 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
   }
   follow_to_peaks(tracer, traces);
   for (Trace& trace : traces) {
-    std::optional<Trace> twin = trace.imperfect(tracer.minimiser());
-    if (!twin) continue;
-    follow_to_peaks(tracer, {&*twin, 1});
-    const double perfect = trace.stations[trace.peak()].load;
-    if (twin->stations[twin->peak()].load < perfect - clearly_buckled * std::abs(perfect)) trace = std::move(*twin);
+    std::vector<Trace> twins = trace.imperfect(tracer.minimiser());
+    if (twins.empty()) continue;
+    follow_to_peaks(tracer, twins);
+    Trace& weakest = *std::ranges::min_element(twins, {}, peak_load);
+    if (peak_load(weakest) < peak_load(trace) - clearly_buckled * std::abs(peak_load(trace)))
+      trace = std::move(weakest);
   }
 
   std::vector<Verdict> verdicts;
