@@ -197,6 +197,12 @@ void Chart::find_knots() {
   knots_known_ = true;
 }
 
+V3 Chart::point_at(V depth, const Sheet<Vector, double>& sheet) {
+  const V s = s_at(depth);
+  V phi;
+  return charted(path_.nominal(s, path_.plane(s)).factored(model(), {in_all_lanes(sheet.force), sheet.balanced}, phi));
+}
+
 Tangents Chart::tangents_at(V depth, const Sheet<Vector, double>& sheet) {
   const V s = s_at(depth);
   const PathPlane at = path_.plane(s);

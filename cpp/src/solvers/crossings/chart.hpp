@@ -69,8 +69,10 @@ class Chart {
   /// As above, at the angle at which the chart is aimed.
   [[nodiscard]] Tangents charted(const Tangents& actual) const { return charted(actual, per_whitened_); }
 
-  /// The charted point of this sheet at this depth, with its derivatives, for the angle at which the chart is aimed.
-  /// The chart must be smooth, and the model must have `exact_tangents`.
+  /// The charted point of this sheet at this depth, for the angle at which the chart is aimed. The chart must be
+  /// smooth.
+  [[nodiscard]] V3 point_at(V depth, const Sheet<Vector, double>& sheet);
+  /// As `point_at`, with the derivatives. The model must have `exact_tangents`.
   [[nodiscard]] Tangents tangents_at(V depth, const Sheet<Vector, double>& sheet);
 
   [[nodiscard]] RCSECTION_INLINE Direction direction_of(const Direction& whitened, V& per_whitened) const {

@@ -33,6 +33,12 @@ constexpr double steady_bearings = 0.3;
 // Rounding leaves no room between the sides of a patch whose half-width is only this share of its coordinate.
 constexpr double narrowest = 1e-15;
 
+// Without exact tangents, a normal is found from differences over this share of a patch's half-widths.
+constexpr double difference_share = 1e-4;
+// Those differences must span this width, as a share of the axial range. Less may be the error of a phi that is itself
+// solved for.
+constexpr double least_difference = 100 * aimed_error;
+
 using OneSheet = Sheet<Vector, double>;
 
 OneSheet operator+(const OneSheet& a, const OneSheet& b) { return {a.force + b.force, a.balanced + b.balanced}; }
@@ -313,6 +319,26 @@ class StateGrid {
   Patches made_;
 };
 
+/// The unit normal at this place in the patch, or zero where there is none.
+V3 exact_normal(const Patch& patch, Chart& chart, const std::array<V, 2>& place) {
+  chart.aim(patch.middle[1] + patch.half[1] * place[1]);
+  const Tangents tangents = chart.tangents_at(patch.middle[0] + patch.half[0] * place[0], patch.sheet);
+  const V3 normal = cross(tangents.by_turn, tangents.by_depth);
+  return scaled(keep(norm(normal) > least_area, 1.0 / norm(normal)), normal);
+}
+
+/// As `exact_normal`, from two more points that lie a little nearer to the patch's middle.
+V3 normal_by_differences(const Patch& patch, Chart& chart, const std::array<V, 2>& place) {
+  const auto at = [&](std::size_t k, double share) { return patch.middle[k] + patch.half[k] * share * place[k]; };
+  chart.aim(at(1, 1));
+  const V3 point = chart.point_at(at(0, 1), patch.sheet);
+  const V3 deeper = scaled(place[0], advance(point, -1.0, chart.point_at(at(0, 1 - difference_share), patch.sheet)));
+  chart.aim(at(1, 1 - difference_share));
+  const V3 turned = scaled(place[1], advance(point, -1.0, chart.point_at(at(0, 1), patch.sheet)));
+  const V3 normal = cross(turned, deeper);
+  return scaled(keep(norm(normal) > least_difference * (norm(deeper) + norm(turned)), 1.0 / norm(normal)), normal);
+}
+
 }  // namespace
 
 Cell Patch::cell() const {
@@ -337,10 +363,8 @@ const Patch::CornerNormals& Patch::corner_normals(Chart& chart) const {
     constexpr std::array angles{-inset, -inset, inset, inset};
     auto normals = std::make_unique<CornerNormals>();
     for (std::size_t i = 0; i < normals->size(); ++i) {
-      chart.aim(middle[1] + half[1] * V::load_unaligned(&angles[i * lanes]));
-      const Tangents corner = chart.tangents_at(middle[0] + half[0] * V::load_unaligned(&depths[i * lanes]), sheet);
-      const V3 normal = cross(corner.by_turn, corner.by_depth);
-      (*normals)[i] = scaled(keep(norm(normal) > least_area, 1.0 / norm(normal)), normal);
+      const std::array place{V::load_unaligned(&depths[i * lanes]), V::load_unaligned(&angles[i * lanes])};
+      (*normals)[i] = (exact_tangents(chart.model()) ? exact_normal : normal_by_differences)(*this, chart, place);
     }
     return normals;
   });

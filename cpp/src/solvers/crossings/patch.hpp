@@ -37,8 +37,7 @@ struct Patch {
   [[nodiscard]] bool lies_towards(const Vector& way, bool near_tip) const;
   /// Whether it is wide enough, given rounding, to be divided.
   [[nodiscard]] bool is_divisible() const;
-  /// The unit normals at its four corners, or zero where it has none. `chart` must be smooth, and the model must have
-  /// `exact_tangents`.
+  /// The unit normals at its four corners, or zero where it has none. `chart` must be smooth.
   [[nodiscard]] const CornerNormals& corner_normals(Chart& chart) const;
 
   std::array<double, 2> middle{};
