@@ -54,3 +54,15 @@ def test_a_check_of_a_wall_with_a_block_is_not_refused(seed, load):
 )
 def test_a_moment_angle_is_not_refused_far_from_the_tips(seed, n, angle):
     assert draw_family(seed).capacity(n, moment_angle=angle).ok
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the search is in doubt at a ridge or a tip")
+@pytest.mark.parametrize(
+    ("seed", "load", "path"),
+    [
+        (99373, [-4594467.544232594, 1216266867.29053, 1239912201.4689748], "constant_n"),
+        (300186, [-174851.61692014587, 19690607.39431805, 9928474.749839842], "radial"),
+    ],
+)
+def test_a_check_close_to_pure_tension_has_a_utilisation(seed, load, path):
+    assert draw_family(seed).check(load, path).state.ok

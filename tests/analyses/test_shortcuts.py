@@ -332,6 +332,21 @@ def test_a_symmetric_wall_has_a_capacity_where_its_moment_hardly_turns():
     assert wall.capacity(n, moment_angle=0).mx == pytest.approx(wall.capacity(n, na_angle=0).mx, rel=1e-9)
 
 
+def test_a_check_stops_at_a_narrow_fold_under_as_3600():
+    """The line leaves the surface at a neutral-axis angle of -0.008 degrees, and then touches its ridge at 0."""
+    beam, load = draw_family(300171), np.array([14655518.923996948, 1278553025.7456603, 3616255934.668587])
+    factors = beam.ultimate(350.2381526498075, -0.008052178275868058).forces / load
+    assert np.full(3, 1 / beam.check(load).utilisation) == pytest.approx(factors, 1e-9)
+
+
+def test_a_search_in_doubt_does_not_measure_against_a_later_crossing():
+    """The line passes a notch that is only 2e-8 of the moment wide. It leaves for good at 1.112 times the moment."""
+    girder, load = draw_family(99373), np.array([-4594467.544232594, 1216266867.29053, 1239912201.4689748])
+    notch = 1.002090654
+    assert girder.equilibrium([load, load * [1, notch, notch]]).ok.tolist() == [True, False]
+    assert not girder.check(load, "constant_n").utilisation < 1 / notch
+
+
 def test_a_moment_angle_at_a_corner_has_a_solution():
     state = draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687)
     assert state.ok

@@ -115,3 +115,25 @@ def test_a_concentric_load_passes_only_if_a_slightly_eccentric_one_does(make):
     assert column.forces(np.outer(np.linspace(0.002, 0.005, 31), [1, 0, 0]))[:, 0].max() > 1.01 * peak
     assert 1 / column.check([1, 0, 0], peak=True).utilisation == pytest.approx(peak, 1e-4)
     assert column.equilibrium(np.outer([0.999, 1.001], [peak, 0, 0])).ok.tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("core", "law", "bars", "weakest"),
+    [
+        (340, (25, 23500, 0.025, 6), {"cover_to_centre": 50, "nx": 4, "ny": 2, "area": 804}, [0, 1e-5]),
+        (320, (30, 25700, 0.012, 8), {"cover_to_centre": 60, "nx": 3, "ny": 3, "area": 314}, [1e-5, 1e-5]),
+    ],
+    ids=["along one axis", "along a diagonal"],
+)
+def test_a_concentric_load_is_measured_against_the_weakest_way_to_sway(core, law, bars, weakest):
+    outline, steel = rc.shapes.Rectangle(400, 400), rc.laws.ElasticPlastic(420, 200e3, 0.09, 2000)
+    column = rc.Section(
+        rc.Region(outline, rc.laws.SpallingCover(*law[:2])),
+        rc.Region(rc.shapes.Rectangle(core, core), rc.laws.Mander(*law)),
+        rc.Bars.perimeter(outline, steel, **bars),
+    )
+    eccentric = np.array([[1, *weakest], [1, 1e-5, 0]])
+    low, high = Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak
+    assert high > 1.003 * low
+    assert 1 / column.check([1, 0, 0], peak=True).utilisation == pytest.approx(low, 1e-4)
+    assert column.equilibrium(np.outer([0.999, 1.001], [low, 0, 0])).ok.tolist() == [True, False]
