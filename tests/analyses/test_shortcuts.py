@@ -347,6 +347,16 @@ def test_a_search_in_doubt_does_not_measure_against_a_later_crossing():
     assert not girder.check(load, "constant_n").utilisation < 1 / notch
 
 
+def test_a_capacity_jumps_where_its_line_touches_a_ridge():
+    """Capacities by `na_angle` give the two values. At the touch itself, either is right."""
+    girder, n = draw_family(99481), -3816855.3391730995
+    inner, ridge = girder.capacity(n, na_angle=[-106.33096877806743, -90])
+    assert inner.moment_angle == pytest.approx(ridge.moment_angle, abs=1e-9)
+    missing, touching, cutting = girder.capacity(n, moment_angle=ridge.moment_angle + np.array([-1e-6, 0, 1e-6])).mx
+    assert [missing, cutting] == pytest.approx([inner.mx, ridge.mx], 1e-6)
+    assert touching in (pytest.approx(inner.mx), pytest.approx(ridge.mx))
+
+
 def test_a_moment_angle_at_a_corner_has_a_solution():
     state = draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687)
     assert state.ok
