@@ -99,6 +99,7 @@ def test_the_progress_bar_is_for_terminals(capsys, monkeypatch):
     assert "15/15" in capsys.readouterr().err
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_each_point_is_computed_once(out):
     calls = []
     rc.sweep(lambda i: calls.append(i) or i, {"i": range(900)}, lambda i: {"a": 1 / (i // 5)}, out=out)

@@ -59,6 +59,7 @@ def test_a_killed_study_resumes_with_no_row_lost_or_doubled(tmp_path):
     assert not list(tmp_path.glob("out/.*.tmp"))
 
 
+@pytest.mark.usefixtures("in_this_process")
 def test_counters_and_caches_do_not_make_another_study(tmp_path):
     calls, cache = [], {}
 
