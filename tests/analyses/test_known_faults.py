@@ -1,4 +1,4 @@
-"""The refusals of docs/limits.md. Each test says what would be right, and fails."""
+"""The faults and refusals of docs/limits.md. Each test says what would be right, and fails."""
 
 import pytest
 from support.families import draw_family
@@ -66,3 +66,9 @@ def test_a_moment_angle_is_not_refused_far_from_the_tips(seed, n, angle):
 )
 def test_a_check_close_to_pure_tension_has_a_utilisation(seed, load, path):
     assert draw_family(seed).check(load, path).state.ok
+
+
+@pytest.mark.xfail(strict=True, reason="a known fault: a step passes the crest of N at which the cover spalls")
+def test_a_capacity_in_high_tension_is_the_shallowest_though_the_cover_spalls():
+    """Ultimate planes have this N at depths of 14.1, 26.3 and 37.1."""
+    assert draw_family(99789).capacity(-813298.0630914756, na_angle=180).depth == pytest.approx(14.1, abs=0.1)
