@@ -192,11 +192,40 @@ def frp(rng):
     return None, pick(rng, beam, column, pile, flanged_beam)(rng, under_a_code(rng)[1], law)
 
 
-def confined(rng):
+def cover_and_core(rng):
     fc = rng.uniform(25, 50)
     modulus = 5000 * np.sqrt(fc)
     core = laws.Mander(fc, modulus, rng.uniform(0.008, 0.025), pressure=rng.uniform(0.5, 4))
-    return None, column(rng, laws.SpallingCover(fc, modulus, rng.uniform(0.005, 0.0065)), mild_steel(rng), core)
+    return laws.SpallingCover(fc, modulus, rng.uniform(0.005, 0.0065)), core
+
+
+def confined(rng):
+    cover, core = cover_and_core(rng)
+    return None, column(rng, cover, mild_steel(rng), core)
+
+
+def confined_wall(rng):
+    """A wall that spalls, with confined boundary elements at the ends of its web and its flanges."""
+    (cover, core), steel = cover_and_core(rng), mild_steel(rng)
+    parts = wall([_WEB], [_WEB], [_WEB, _TOP], [[(1, 0), *_WEB]], [_U])(rng, cover, steel)
+    outline = shapely.Polygon(parts[0].shape.points)
+    ends = shapely.MultiPoint(outline.convex_hull.exterior.coords).buffer(rng.uniform(450, 800), cap_style="square")
+    cores = shapely.get_parts(outline.buffer(-25, join_style="mitre") & ends)
+    return None, [parts[0], *(Region(each.simplify(1e-6), core) for each in cores), *parts[1:]]
+
+
+def confined_pier(rng):
+    (cover, core), (diameter, depth) = cover_and_core(rng), rng.uniform([500, 40], [2000, 70])
+    bars = Bars.ring(diameter / 2 - depth - 20, mild_steel(rng), count=rng.integers(6, 25), diameter=pick(rng, 25, 32))
+    return None, [Region(shapes.Circle(diameter), cover), Region(shapes.Circle(diameter - 2 * depth), core), bars]
+
+
+def softening_flanges(rng):
+    """One law over the whole section: Mander's, or straight lines that fall to a fifth of the strength."""
+    core, fc = cover_and_core(rng)[1], rng.uniform(25, 50)
+    strains = [0, 0.001, 0.002, *rng.uniform([0.0035, 0.006], [0.0055, 0.015])]
+    law = pick(rng, core, laws.Piecewise(strains, np.multiply([0, 0.75, 1, 0.2, 0.2], fc)))
+    return None, pick(rng, flanged_beam, wall([_WEB, _TOP], [_WEB, _TOP, _BOTTOM], [_U]))(rng, law, mild_steel(rng))
 
 
 def cracking(rng):
@@ -251,6 +280,13 @@ FAMILIES = {
     "cracking": cracking,
     "fibres": fibres,
 }
+#: From this seed on, the families are `SEISMIC_FAMILIES`, whose concrete is followed far past its peak.
+SEISMIC = 1_000_000
+SEISMIC_FAMILIES = {
+    "confined wall": confined_wall,
+    "confined pier": confined_pier,
+    "softening flanges": softening_flanges,
+}
 
 
 def _moved(part, turn, shift):
@@ -272,12 +308,13 @@ def _moved(part, turn, shift):
 
 
 def family_of(seed):
-    return list(FAMILIES)[seed % len(FAMILIES)]
+    names = list(SEISMIC_FAMILIES if seed >= SEISMIC else FAMILIES)
+    return names[seed % len(names)]
 
 
 def draw_family(seed):
     rng = (UnderFurtherCodes if seed >= FURTHER_CODES else np.random.Generator)(np.random.PCG64([seed, 2]))
-    code, parts = FAMILIES[family_of(seed)](rng)
+    code, parts = (FAMILIES | SEISMIC_FAMILIES)[family_of(seed)](rng)
     turn = rng.uniform(0, 2 * np.pi) * (rng.random() < 0.2)
     shift = rng.uniform(-1e5, 1e5, 2) * (rng.random() < 0.2)  # On the grid of a building.
     if turn or shift.any():

@@ -74,6 +74,7 @@ Curve make_sargin(const Checker& in) {
   if (k <= 1 || k > 50) in.refuse("k must be above 1 and at most 50, not ", k);
   curve.modulus = k * curve.strength / peak;
   curve.softens = end > 1;
+  if (curve.softens) curve.crest = peak;
   curve.softens_mildly = sargin_ratio(end, k) >= 0.5;
   add_rising(curve, Piece::Kind::sargin, curve.eps_cu, peak, k);
   add_level(curve, curve.eps_cu, unlimited, curve.strength * sargin_ratio(end, k));
@@ -106,6 +107,7 @@ Curve make_polynomial(const Checker& in) {
     curve.strength = std::max(curve.strength, stress);
     rises_again = rises_again || (curve.softens && slope > 0);
     curve.softens = curve.softens || slope * end < -1e-12 * curve.strength;
+    if (curve.softens) curve.crest = std::min(curve.crest, strain);
     if (stress < -1e-12 * curve.strength) in.refuse("the stress turns to tension near strain ", strain);
   }
   if (curve.strength < smallest_number) in.refuse("every stress is zero");

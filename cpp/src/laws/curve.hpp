@@ -63,6 +63,7 @@ struct Curve {
   double modulus = 0;   ///< The slope on the compressed side of zero or, if that side has none, on the other.
   double strength = 0;  ///< A typical large stress, such as fc or fy: a scale for errors.
   double cracking = 0;  ///< The strain, positive, at the greatest tensile stress.
+  double crest = unlimited;  ///< The least compressive strain past which the stress falls.
   double yield_in_tension = unlimited;  ///< Positive.
   double yield_in_compression = unlimited;
   bool concrete = false;  ///< Much weaker in tension than in compression.

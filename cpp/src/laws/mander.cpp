@@ -65,6 +65,7 @@ Curve rise_to(const Checker& in, const Popovics& law, double end) {
   curve.strength = law.peak;
   curve.modulus = in.any(1);
   curve.softens = end > law.at;
+  if (curve.softens) curve.crest = law.at;
   fit(curve, law, 0, end);
   return curve;
 }

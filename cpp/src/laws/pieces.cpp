@@ -25,6 +25,7 @@ void add_line(Curve& curve, double lo, double low, double hi, double high) {
   curve.strength = std::max({curve.strength, std::abs(low), std::abs(high)});
   curve.softens = curve.softens || high < low;
   curve.softens_in_tension = curve.softens_in_tension || (high < low && lo < 0);
+  if (high < low && lo > 0) curve.crest = std::min(curve.crest, lo);
 }
 
 void add_level(Curve& curve, double lo, double hi, double stress) { add_polynomial(curve, lo, hi, std::array{stress}); }

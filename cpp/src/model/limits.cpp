@@ -159,6 +159,7 @@ class Limiter {
     Traits& traits = model_->traits;
     traits.softens = traits.softens || law.softens;
     traits.softens_in_tension = traits.softens_in_tension || law.softens_in_tension;
+    traits.crest = std::min(traits.crest, law.crest);
     mild_ = mild_ && (!law.softens || law.softens_mildly);
     traits.blocks = traits.blocks || law.is_block();
     traits.prestressed = traits.prestressed || group.prestrain != 0 || group.spread > 0;

@@ -127,6 +127,7 @@ struct Traits {
   /// The surface may fold within a sliver of the chart: a law softens but is not `softens_mildly`, as when concrete
   /// cracks or spalls, or smeared steel displaces a block.
   bool ripples = false;
+  double crest = unlimited;  ///< The least `crest` of the laws.
   double shallowest = -1;  ///< The path's s up to which the forces stay those of pure tension.
   double steepest = 0;     ///< The cap on the strain difference over the height.
 };

@@ -46,7 +46,7 @@ void Tracer::find_peaks(std::span<Trace> traces) {
   const auto ask = [&](std::size_t index) -> std::optional<Request> {
     const Trace& trace = traces[index];
     if (trace.stations.empty() || ++rounds[index] > most_rounds) return {};
-    double highest = trace.stations[trace.peak()].load;
+    double highest = trace.highest().load;
     highest += peak_error * std::abs(highest);
     std::optional<Request> request;
     for (std::size_t i = 0; i + 1 < trace.stations.size(); ++i) {
@@ -93,7 +93,7 @@ void Tracer::end_under_load(std::span<Trace> traces) {
                    .goal = trace.goal,
                    .stations = {trace.stations.begin(), after}};
       find_peaks({&before, 1});
-      const V3 load = in_all_lanes(trace.loading.base + before.stations[before.peak()].load * trace.loading.direction);
+      const V3 load = in_all_lanes(trace.loading.base + before.highest().load * trace.loading.direction);
       const Balance back = minimiser_.solve(load, minimiser_.unconstrained(), in_all_lanes(after->state.plane),
                                             {many_iterations}, Mask(true));
       if (any(back.found & (minimiser_.usage(back.plane).ratio <= within_limits))) continue;

@@ -18,6 +18,26 @@ constexpr double imperfection = 1e-8;
 constexpr std::array sways{22, 112, 202, 292, 0, 45, 90, 135, 180, 225, 270, 315};
 // A plane is straight if its curvature is less than this share of its size.
 constexpr double straight = 1e-6;
+// The gross section has no principal axes if its second moments differ by less than this share of their sum.
+constexpr double isotropic = 1e-6;
+
+/// A unit moment about an axis of the section's own, so that how it is turned in the drawing changes nothing. That is a
+/// principal axis or, on a shape such as a square, the longest side.
+Vector own_axis(const Model& model) {
+  const Moments& gross = model.gross;
+  double angle = std::atan2(2 * gross.xy, gross.yy - gross.xx) / 2;
+  if (std::hypot(2 * gross.xy, gross.yy - gross.xx) < isotropic * (gross.yy + gross.xx)) {
+    const Outline& hull = model.outlines.front();
+    Point longest;
+    for (std::size_t i = 0; i < hull.size(); ++i) {
+      const Point side = hull[(i + 1) % hull.size()].centre - hull[i].centre;
+      if (std::hypot(side.x, side.y) > std::hypot(longest.x, longest.y)) longest = side;
+    }
+    angle = std::atan2(longest.x, longest.y);
+  }
+  angle = std::remainder(angle, std::numbers::pi / 2);
+  return {0, -std::sin(angle), std::cos(angle)};
+}
 
 /// The moment that would give the gross section the curvature of `plane`, at a modulus of one.
 Vector elastic_moment(const Moments& gross, const Vector& plane) {
@@ -26,14 +46,15 @@ Vector elastic_moment(const Moments& gross, const Vector& plane) {
 
 }  // namespace
 
-Loading Loading::along(const Whitening& whiten, const Vector& base, const Vector& direction) {
+Loading Loading::along(const Minimiser& minimiser, const Vector& base, const Vector& direction) {
+  const Whitening& whiten = minimiser.whitening();
   const double size = largest(direction);
   const Vector tame(direction[0] / size, direction[1] / size, direction[2] / size);
   const double length = norm(whiten(tame));
   const Vector way = (1 / length) * whiten(tame);
   // The last freedom bends across the moment. In a symmetric case, that alone would break the symmetry.
   const double moment = std::hypot(way[1], way[2]);
-  const Vector across = moment > 0 ? Vector(0, -way[2] / moment, way[1] / moment) : Vector(0, 0, 1);
+  const Vector across = moment > 0 ? Vector(0, -way[2] / moment, way[1] / moment) : own_axis(minimiser.model());
   return {base, (1 / length) * tame, whiten(way), {whiten(cross(way, across)), whiten(across)}};
 }
 
@@ -49,8 +70,8 @@ double Loading::load(const Vector& force) const {
   return dot(imposed, added) < -right_angle * size * norm(imposed) ? -size : size;
 }
 
-Trace Trace::towards(const Whitening& whiten, const Outcome& start, const Vector& from, const Vector& to) {
-  const Loading loading = Loading::along(whiten, from, to == from ? Vector(1, 0, 0) : to - from);
+Trace Trace::towards(const Minimiser& minimiser, const Outcome& start, const Vector& from, const Vector& to) {
+  const Loading loading = Loading::along(minimiser, from, to == from ? Vector(1, 0, 0) : to - from);
   return {.loading = loading, .start = start, .goal = loading.load(to)};
 }
 
@@ -71,8 +92,9 @@ std::vector<Trace> Trace::imperfect(const Minimiser& minimiser) const {
   std::vector<Trace> twins;
   for (const int degrees : std::span(sways).first(count)) {
     Loading& swayed = twins.emplace_back(Trace{.loading = loading, .start = start, .goal = goal}).loading;
-    const double sine = std::sin(degrees * std::numbers::pi / 180);
-    const double cosine = std::cos(degrees * std::numbers::pi / 180);
+    const Direction turn = from_degrees(V(degrees));
+    const double cosine = turn.c.get(0);
+    const double sine = turn.s.get(0);
     const auto& [a, b] = loading.free;
     swayed.free = {cosine * a - sine * b, sine * a + cosine * b};
     const Vector moment = elastic_moment(minimiser.model().gross, swayed.free[1]);

@@ -17,7 +17,7 @@ inline constexpr double at_limit = 1 - 1e-8;
 /// The loads `base + load*direction`, about the centroid.
 struct Loading {
   /// The loading along `direction` from `base`. Only the travel is imposed, and the rest of the plane is free.
-  static Loading along(const Whitening& whiten, const Vector& base, const Vector& direction);
+  static Loading along(const Minimiser& minimiser, const Vector& base, const Vector& direction);
   /// Raises the curvature in a fixed direction, under the axial force of `base`.
   static Loading bending(const Minimiser& minimiser, const Vector& base, const Vector& curvature);
 
@@ -53,7 +53,7 @@ struct Station {
 
 struct Trace {
   /// The trace from the state `start`, which carries the load `from`, with the load `to` as its goal.
-  static Trace towards(const Whitening& whiten, const Outcome& start, const Vector& from, const Vector& to);
+  static Trace towards(const Minimiser& minimiser, const Outcome& start, const Vector& from, const Vector& to);
 
   Loading loading;
   Outcome start;                    ///< Unless it is ok, the trace stays empty.
@@ -63,6 +63,7 @@ struct Trace {
 
   /// The index of the station with the greatest load; of several, the last.
   [[nodiscard]] std::size_t peak() const;
+  [[nodiscard]] const Station& highest() const { return stations[peak()]; }
   /// If it buckles before its peak: copies of the trace, yet to be followed, with sideways moments too small to matter
   /// otherwise. No real load is exactly symmetric, so a load is carried only if those traces carry it too.
   [[nodiscard]] std::vector<Trace> imperfect(const Minimiser& minimiser) const;

@@ -157,6 +157,8 @@ class UltimatePath {
   /// The force that bars displace from a block, if each begins to do so a diameter before the edge reaches its centre.
   /// The depth of pure bending then has no jump as the neutral axis turns, and is never too shallow.
   [[nodiscard]] Probe displaced_gradually(V s) const;
+  /// The greatest s to which a step from `s` may go, if a law softens in compression.
+  [[nodiscard]] V stride_to_crest(V s) const;
   void find_anchors(const Factoring& factoring);
   /// The v of the point at this level of an outline, from 0 at its bottom to 1 at its top.
   [[nodiscard]] V across(std::size_t outline, double level) const;

@@ -12,8 +12,8 @@ inline constexpr double closed_bracket = 4e-16;
 inline constexpr double least_root = 1e-9;
 // A safeguard on `bracketed`: bisection alone closes a bracket in under a hundred steps.
 inline constexpr int most_bracket_steps = 150;
-// A safeguard on `first_root`: a march passes a few crests (local maxima) at most.
-inline constexpr int most_march_steps = 400;
+// A safeguard on `first_root`: a march takes under 200 full steps, and passes a few crests (local maxima) at most.
+inline constexpr int most_march_steps = 600;
 // A crest between two points is taken to rise above either by at most this many times its slope times their distance.
 inline constexpr double crest_allowance = 2;
 // A crest that has been bracketed to less than this width in x is passed.

@@ -107,12 +107,13 @@ std::vector<Outcome> Settler::settle_softening(std::span<const Vector> loads, Im
   Outcome start = Outcome::of(judged(unloaded, Mask(true)), 0);
   if (!start.ok() && !model_->has_surface()) start.status = Status::out_of_range;
   std::vector<Trace> traces;
-  for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser.whitening(), start, origin, load));
+  for (const Vector& load : loads) traces.push_back(Trace::towards(minimiser, start, origin, load));
   std::vector<Outcome> outcomes = tracer_.reach_goals(traces);
   if (imperfection == Imperfection::none) return outcomes;
   for (std::size_t i = 0; i < traces.size(); ++i) {
+    if (!outcomes[i].ok()) continue;
     std::vector<Trace> twins = traces[i].imperfect(minimiser);
-    if (twins.empty() || !outcomes[i].ok()) continue;
+    if (twins.empty()) continue;
     for (const Outcome& swayed : tracer_.reach_goals(twins)) {
       if (!swayed.ok()) outcomes[i] = swayed;
     }

@@ -23,8 +23,6 @@ void follow_to_peaks(Tracer& tracer, std::span<Trace> traces) {
   tracer.find_peaks(traces);
 }
 
-double peak_load(const Trace& trace) { return trace.stations[trace.peak()].load; }
-
 bool all_are(std::span<const Crossing> crossings, Sense sense) {
   return !crossings.empty() && std::ranges::all_of(crossings, [&](const Crossing& c) { return c.sense == sense; });
 }
@@ -228,7 +226,7 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const LoadLine& line = lines[i];
     Trace& trace = traces.emplace_back(
-        Trace{Loading::along(tracer.minimiser().whitening(), line.start, line.direction), starts[i]});
+        Trace{Loading::along(tracer.minimiser(), line.start, line.direction), starts[i]});
     if (trace.start.ok() || line.from_origin) continue;
     trace.start = settler_.settle(line.load());
     if (trace.start.ok()) continue;
@@ -242,9 +240,9 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
     std::vector<Trace> twins = trace.imperfect(tracer.minimiser());
     if (twins.empty()) continue;
     follow_to_peaks(tracer, twins);
-    Trace& weakest = *std::ranges::min_element(twins, {}, peak_load);
-    if (peak_load(weakest) < peak_load(trace) - clearly_buckled * std::abs(peak_load(trace)))
-      trace = std::move(weakest);
+    Trace& weakest = *std::ranges::min_element(twins, {}, [](const Trace& t) { return t.highest().load; });
+    const double perfect = trace.highest().load;
+    if (weakest.highest().load < perfect - clearly_buckled * std::abs(perfect)) trace = std::move(weakest);
   }
 
   std::vector<Verdict> verdicts;
@@ -254,7 +252,7 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
       verdicts.push_back(Verdict::refused(trace.start.ok() ? Status::not_converged : trace.start.status));
       continue;
     }
-    const Station& peak = trace.stations[trace.peak()];
+    const Station& peak = trace.highest();
     const double load = lines[i].amount * dot(trace.loading.imposed, lines[i].direction);
     if (peak.load > same_reach * force_scale(*model_)) {
       verdicts.push_back({peak.state, load / peak.load});
