@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import laws, shapes
+from support.families import draw_family
 from support.random_sections import axial_loads, draw
 from support.sections import (
     BAR,
@@ -170,6 +171,23 @@ def test_every_n_in_range_is_solved_at_its_shallowest_depth(seed):
     middle = (state.depth > 0) & np.isfinite(state.depth)
     shallower = section.ultimate(state.depth[middle, None] * np.linspace(0, 1, 100), angle[middle, None])
     assert np.all(shallower.n <= n[middle, None] + 1e-10 * scale[0])
+
+
+@pytest.mark.parametrize("seed", [33, 3336, 99789, 100005, *range(1_000_000, 1_000_030)])
+def test_an_n_just_below_a_crest_is_met_before_that_crest(seed):
+    """N falls again where a cover spalls or a flange softens. A scan of the depths finds those crests."""
+    section, angles = draw_family(seed), np.array([0, 90, 180, 270, 25])
+    depths, span = np.geomspace(1, 1e5, 3000), np.ptp(section.axial_range)
+    n = section.ultimate(depths, angles[:, None]).n
+    highest = np.maximum.accumulate(n, axis=1)
+    troughs = (n[:, 1:-1] < np.minimum(n[:, :-2], n[:, 2:])) & (n < highest - 2e-4 * span)[:, 1:-1]
+    troughs = np.c_[troughs, n[:, -1] < highest[:, -1] - 2e-4 * span]
+    angle, place = np.nonzero(troughs)
+    assert len(angle) > 0
+    for share in 0.1, 0.5, 0.9:
+        wanted = share * n[angle, place + 1] + (1 - share) * highest[angle, place + 1]
+        first = np.argmax(n[angle] >= wanted[:, None], axis=1)
+        assert np.all(section.capacity(wanted, na_angle=angles[angle]).depth <= depths[first])
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -68,7 +68,7 @@ def test_a_check_close_to_pure_tension_has_a_utilisation(seed, load, path):
     assert draw_family(seed).check(load, path).state.ok
 
 
-@pytest.mark.xfail(strict=True, reason="a known fault: a step passes the crest of N at which the cover spalls")
-def test_a_capacity_in_high_tension_is_the_shallowest_though_the_cover_spalls():
-    """Ultimate planes have this N at depths of 14.1, 26.3 and 37.1."""
-    assert draw_family(99789).capacity(-813298.0630914756, na_angle=180).depth == pytest.approx(14.1, abs=0.1)
+@pytest.mark.xfail(strict=True, reason="a known fault: a step passes a crest of N that is 5e-5 of the axial range high")
+def test_a_capacity_just_below_a_very_low_crest_of_n_is_the_shallowest():
+    """A scan of `ultimate` first passes this N short of a depth of 638.4."""
+    assert draw_family(1000431).capacity(9209992.503960686, na_angle=234.49398581495652).depth < 638.4

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 import rcsection as rc
-from support.families import draw_family
+from shapely import box
+from support.families import draw_family, moved
 from support.judges.drawing import Drawing, bending
 from support.judges.loading import Loading
 from support.trials import FamilyTrial, faults_of
@@ -99,13 +100,19 @@ def test_the_peak_in_pure_tension_is_that_of_a_slightly_smaller_tension():
     assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 1e-5)
 
 
-def lightly_reinforced_column():
-    outline, steel = rc.shapes.Rectangle(400, 400), rc.laws.ElasticPlastic(500, 200e3, eps_u=0.025, hardening=1100)
+def square_column(steel, core, law, **bars):
+    """It is 400 wide. `law` holds Mander's arguments, of which the cover takes the first two."""
+    outline = rc.shapes.Rectangle(400, 400)
     return rc.Section(
-        rc.Region(outline, rc.laws.SpallingCover(30, 25700)),
-        rc.Region(rc.shapes.Rectangle(320, 320), rc.laws.Mander(30, 25700, 0.02, 2)),
-        rc.Bars.perimeter(outline, steel, cover_to_centre=55, nx=3, ny=3, area=201),
+        rc.Region(outline, rc.laws.SpallingCover(*law[:2])),
+        rc.Region(rc.shapes.Rectangle(core, core), rc.laws.Mander(*law)),
+        rc.Bars.perimeter(outline, steel, **bars),
     )
+
+
+def lightly_reinforced_column():
+    steel = rc.laws.ElasticPlastic(500, 200e3, eps_u=0.025, hardening=1100)
+    return square_column(steel, 320, (30, 25700, 0.02, 2), cover_to_centre=55, nx=3, ny=3, area=201)
 
 
 @pytest.mark.parametrize("make", [lightly_reinforced_column, lambda: draw_family(96171)], ids=["square", "turned"])
@@ -126,14 +133,33 @@ def test_a_concentric_load_passes_only_if_a_slightly_eccentric_one_does(make):
     ids=["along one axis", "along a diagonal"],
 )
 def test_a_concentric_load_is_measured_against_the_weakest_way_to_sway(core, law, bars, weakest):
-    outline, steel = rc.shapes.Rectangle(400, 400), rc.laws.ElasticPlastic(420, 200e3, 0.09, 2000)
-    column = rc.Section(
-        rc.Region(outline, rc.laws.SpallingCover(*law[:2])),
-        rc.Region(rc.shapes.Rectangle(core, core), rc.laws.Mander(*law)),
-        rc.Bars.perimeter(outline, steel, **bars),
-    )
+    column = square_column(rc.laws.ElasticPlastic(420, 200e3, 0.09, 2000), core, law, **bars)
     eccentric = np.array([[1, *weakest], [1, 1e-5, 0]])
     low, high = Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak
     assert high > 1.003 * low
     assert 1 / column.check([1, 0, 0], peak=True).utilisation == pytest.approx(low, 1e-4)
     assert column.equilibrium(np.outer([0.999, 1.001], [low, 0, 0])).ok.tolist() == [True, False]
+
+
+def confined_tee():
+    outline = (box(-350, 0, 350, 300) | box(-150, 0, 150, 750)).simplify(0)
+    steel = rc.laws.ElasticPlastic(500, 200e3, 0.05, 800)
+    return rc.Section(
+        rc.Region(outline, rc.laws.SpallingCover(50, 33200)),
+        rc.Region(outline.buffer(-30, join_style="mitre"), rc.laws.Mander(50, 33200, 0.025, 5)),
+        rc.Bars(outline.buffer(-50, join_style="mitre").exterior.coords[:-1], steel, area=314),
+    )
+
+
+def column_that_is_weakest_along_a_diagonal():
+    steel = rc.laws.ElasticPlastic(420, 200e3, 0.09, 2000)
+    return square_column(steel, 320, (30, 25700, 0.012, 8), cover_to_centre=60, nx=3, ny=3, area=314)
+
+
+@pytest.mark.parametrize("make", [confined_tee, column_that_is_weakest_along_a_diagonal])
+@pytest.mark.parametrize("turn", [0.3, 2.0])
+def test_a_concentric_peak_does_not_depend_on_how_the_section_is_turned(make, turn):
+    section = make()
+    turned = rc.Section(*(moved(part, turn, np.zeros(2)) for part in section.parts))
+    expected = section.check([1e7, 0, 0], peak=True).utilisation
+    assert turned.check([1e7, 0, 0], peak=True).utilisation == pytest.approx(expected, 1e-5)

@@ -289,7 +289,7 @@ SEISMIC_FAMILIES = {
 }
 
 
-def _moved(part, turn, shift):
+def moved(part, turn, shift):
     matrix = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
 
     def shape(old):
@@ -318,7 +318,7 @@ def draw_family(seed):
     turn = rng.uniform(0, 2 * np.pi) * (rng.random() < 0.2)
     shift = rng.uniform(-1e5, 1e5, 2) * (rng.random() < 0.2)  # On the grid of a building.
     if turn or shift.any():
-        parts = [_moved(part, turn, shift) for part in parts]
+        parts = [moved(part, turn, shift) for part in parts]
     # Off the centroid, as where a frame model has its node.
     reference = rc.Section(*parts, intended=KINDS).reference + rng.uniform(-150, 150, 2) * [pick(rng, 0, 1), 1]
     reference = tuple(reference.tolist()) if rng.random() < 0.15 else None

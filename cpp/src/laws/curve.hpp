@@ -60,9 +60,9 @@ struct Curve {
   double eps_cu = unlimited;  ///< Limit in compression.
   double eps_u = unlimited;   ///< Limit in tension, positive.
   double eps_pivot = unlimited;
-  double modulus = 0;   ///< The slope on the compressed side of zero or, if that side has none, on the other.
-  double strength = 0;  ///< A typical large stress, such as fc or fy: a scale for errors.
-  double cracking = 0;  ///< The strain, positive, at the greatest tensile stress.
+  double modulus = 0;        ///< The slope on the compressed side of zero or, if that side has none, on the other.
+  double strength = 0;       ///< A typical large stress, such as fc or fy: a scale for errors.
+  double cracking = 0;       ///< The strain, positive, at the greatest tensile stress.
   double crest = unlimited;  ///< The least compressive strain past which the stress falls.
   double yield_in_tension = unlimited;  ///< Positive.
   double yield_in_compression = unlimited;

@@ -128,8 +128,8 @@ struct Traits {
   /// cracks or spalls, or smeared steel displaces a block.
   bool ripples = false;
   double crest = unlimited;  ///< The least `crest` of the laws.
-  double shallowest = -1;  ///< The path's s up to which the forces stay those of pure tension.
-  double steepest = 0;     ///< The cap on the strain difference over the height.
+  double shallowest = -1;    ///< The path's s up to which the forces stay those of pure tension.
+  double steepest = 0;       ///< The cap on the strain difference over the height.
 };
 
 /// A StrengthRule's phi, in one section's own strains and forces.

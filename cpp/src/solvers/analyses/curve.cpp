@@ -39,10 +39,8 @@ class Curves {
     }
     for (std::size_t i = 0; i < traces_.size(); ++i) {
       const std::vector<Station>& stations = traces_[i].stations;
-      const bool higher =
-          i < highest_.size() && !stations.empty() && highest_[i].load > traces_[i].highest().load;
-      put(i, chunk_->points - 1,
-          stations.empty() ? Outcome() : (higher ? highest_[i] : traces_[i].highest()).state);
+      const bool higher = i < highest_.size() && !stations.empty() && highest_[i].load > traces_[i].highest().load;
+      put(i, chunk_->points - 1, stations.empty() ? Outcome() : (higher ? highest_[i] : traces_[i].highest()).state);
     }
   }
 
@@ -62,8 +60,7 @@ class Curves {
       const LevelCase given = cases[i].value_or(LevelCase());
       const auto& [base, way] = given;
       Trace& trace = traces_.emplace_back(
-          Trace{by_moment ? Loading::along(minimiser, base, way) : Loading::bending(minimiser, base, way),
-                starts[i]});
+          Trace{by_moment ? Loading::along(minimiser, base, way) : Loading::bending(minimiser, base, way), starts[i]});
       if (!cases[i]) {
         trace.start.status = Status::invalid_input;
         continue;
@@ -107,8 +104,7 @@ class Curves {
   void end_at_loss() {
     std::vector<Station> peaks;
     peaks.reserve(traces_.size());
-    for (const Trace& trace : traces_)
-      peaks.push_back(trace.stations.empty() ? Station() : trace.highest());
+    for (const Trace& trace : traces_) peaks.push_back(trace.stations.empty() ? Station() : trace.highest());
     tracer_->end_where(traces_, [&](std::size_t i, const Station& station) {
       const double loss = chunk_->arguments[3][i];
       if (loss == unlimited) return -1.0;

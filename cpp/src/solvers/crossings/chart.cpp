@@ -198,9 +198,7 @@ void Chart::find_knots() {
 }
 
 V3 Chart::point_at(V depth, const Sheet<Vector, double>& sheet) {
-  const V s = s_at(depth);
-  V phi;
-  return charted(path_.nominal(s, path_.plane(s)).factored(model(), {in_all_lanes(sheet.force), sheet.balanced}, phi));
+  return charted(path_.on_sheet(s_at(depth), {in_all_lanes(sheet.force), sheet.balanced}));
 }
 
 Tangents Chart::tangents_at(V depth, const Sheet<Vector, double>& sheet) {

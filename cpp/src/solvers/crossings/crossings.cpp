@@ -107,7 +107,7 @@ bool Crossings::add_up(const Model& model, const Line& line) const {
          !(model.traits.jumps && have_a_loose_end(all, line));
 }
 
-bool Crossings::are_acceptable(const Model& model, const Line& line) const {
+bool Crossings::nearly_add_up(const Model& model, const Line& line) const {
   if (all.empty()) return !line.starts_inside;
   // A softening law can turn the surface inside out.
   if (model.traits.softens) return true;

@@ -49,7 +49,7 @@ struct Crossings {
   /// Whether the model's surface could be crossed in this order, if it had no gaps. There must be a crossing.
   [[nodiscard]] bool add_up(const Model& model, const Line& line) const;
   /// Whether they add up, or a softening law or a block can account for it that they do not.
-  [[nodiscard]] bool are_acceptable(const Model& model, const Line& line) const;
+  [[nodiscard]] bool nearly_add_up(const Model& model, const Line& line) const;
   /// Whether their count suits a line that starts on this side. Where phi or a code's straight line folds a sheet over
   /// itself, their order on that sheet says nothing.
   [[nodiscard]] bool fit_a_fold(Side start) const;

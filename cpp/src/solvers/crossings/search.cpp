@@ -89,7 +89,7 @@ Side CrossingSearch::side_of_start(const Line& line) {
 }
 
 bool CrossingSearch::is_acceptable(const Line& line, const Crossings& found) {
-  if (found.are_acceptable(*model_, line)) return true;
+  if (found.nearly_add_up(*model_, line)) return true;
   if (!model_->factoring) return false;
   return found.fit_a_fold(line.from == -unlimited ? Side::outside : side_of_start(line));
 }

@@ -64,8 +64,7 @@ Mask NearSheets::bears_out(const UltimatePath& path, V s, const Drift& drift, V 
   const Direction& d = path.direction();
   smooth_.aim({d.c * by.c - d.s * by.s, d.s * by.c + d.c * by.s});
   s = clamp(s + drift.pace * turn, -1.0, 1.0);
-  V phi;
-  const V3 force = smooth_.nominal(s, smooth_.plane(s)).factored(path.model(), own_, phi);
+  const V3 force = smooth_.on_sheet(s, own_);
   return idle |
          (shift_allowance * dot(drift.by_force[1], advance(drift.force, -1.0, force)) * turn > drift.phi * turn * turn);
 }

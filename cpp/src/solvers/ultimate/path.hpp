@@ -118,6 +118,11 @@ class UltimatePath {
   /// neither N nor phi has jumps.
   [[nodiscard]] Axial axial(V s, const V* frozen = nullptr) const;
   [[nodiscard]] Nominal nominal(V s, const PathPlane& at) const;
+  /// The factored forces at `s`, on one sheet of a smooth path.
+  [[nodiscard]] V3 on_sheet(V s, const Sheet<V3, V>& sheet) const {
+    V phi;
+    return nominal(s, plane(s)).factored(model(), sheet, phi);
+  }
   /// The factored state at `s`, where `m` is 1 - |s|. Its status is ok, unless the forces are unbounded there.
   [[nodiscard]] Answer state(V s, V m) const;
   [[nodiscard]] Answer state(V s) const { return state(s, 1.0 - abs(s)); }

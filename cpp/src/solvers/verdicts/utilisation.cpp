@@ -225,8 +225,8 @@ std::vector<Verdict> Judge::against_peak(std::span<const LoadLine> lines) {
   std::vector<Trace> traces;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const LoadLine& line = lines[i];
-    Trace& trace = traces.emplace_back(
-        Trace{Loading::along(tracer.minimiser(), line.start, line.direction), starts[i]});
+    Trace& trace =
+        traces.emplace_back(Trace{Loading::along(tracer.minimiser(), line.start, line.direction), starts[i]});
     if (trace.start.ok() || line.from_origin) continue;
     trace.start = settler_.settle(line.load());
     if (trace.start.ok()) continue;
