@@ -17,7 +17,9 @@ RCSECTION_INLINE Root shallowest_root(const UltimatePath& path, Function functio
   const Mask marching = active & ~level.single;
   Mask missed(false);
   if (any(marching)) {
-    const auto stride = [&](V s, V slope) { return path.stride(s, abs(slope) / max(abs(level.n), tolerance)); };
+    const auto stride = [&](V s, const Probe& at) {
+      return path.stride(s, abs(at.slope) / max(abs(level.n), tolerance), -at.value / level.scale);
+    };
     const Root root = first_root(function, stride, from, 1.0, tolerance, marching);
     if (none(~marching)) return root;
     guess = select(marching, root.x, guess);

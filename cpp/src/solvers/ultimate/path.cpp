@@ -21,6 +21,10 @@ constexpr double crest_share = 0.5;
 // To bound the work, such a step may still add this share of the depth, or `least_crest_stride` of the height.
 constexpr double least_deepening = 0.04;
 constexpr double least_crest_stride = 0.003;
+// Single bars add low crests between those. They matter only where N is nearly the wanted one, so the step shrinks in
+// proportion once N falls short by less than this share of the axial range, down to `ripple_stride_share` of itself.
+constexpr double ripple_height = 2e-3;
+constexpr double ripple_stride_share = 1.0 / 32;
 // Concrete that cracks carries tension only close to the neutral axis, so N changes on the scale of s itself. The steps
 // in s then shrink towards s = 0, but to no less than this.
 constexpr double finest_stride = 1e-4;
@@ -100,20 +104,21 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
   }
 }
 
-V UltimatePath::stride_to_crest(V s) const {
+V UltimatePath::stride_to_crest(V s, V shortfall) const {
   const V depth = s / (1.0 - s);  // In heights.
   // Once the neutral axis has left the section, the nearest fibre is the bottom one, whose strain changes more slowly.
   const V step = crest_share * model().traits.crest * plane(s).per_k * per_height_ * max(depth, 1.0);
-  return 1.0 - 1.0 / (1.0 + depth + max(step, max(least_deepening * depth, least_crest_stride)));
+  const V share = clamp(shortfall * (1 / ripple_height), ripple_stride_share, 1.0);
+  return 1.0 - 1.0 / (1.0 + depth + share * max(step, max(least_deepening * depth, least_crest_stride)));
 }
 
-V UltimatePath::stride(V s, V steepness) const {
+V UltimatePath::stride(V s, V steepness, V shortfall) const {
   const V depth = max(deepening * s, s + least_stride * (1.0 - s));  // depth/(1 - s) is the new depth, in heights.
   V far = select(s > last_stride_from, 1.0, depth / (depth + 1.0 - s));
   far = select(s < 0.0, min(s + tension_stride, first_compression), far);
   if (model().traits.softens_in_tension) far = min(far, s + max(abs(s) * (1 - 1 / deepening), finest_stride));
   if (model().traits.crest != unlimited)
-    far = select(s > last_stride_from, far, min(far, stride_to_crest(clamp(s, 0.0, last_stride_from))));
+    far = select(s > last_stride_from, far, min(far, stride_to_crest(clamp(s, 0.0, last_stride_from), shortfall)));
   if (!model().factoring) return far;
   const V transition = brittle_ - ductile_;
   const V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);

@@ -112,8 +112,9 @@ class UltimatePath {
 
   void aim(const Direction& direction);
 
-  /// The greatest s to which a march along the path may step from `s`. `steepness` is |dN/ds| over |N| there.
-  [[nodiscard]] V stride(V s, V steepness) const;
+  /// The greatest s to which a march along the path may step from `s`. `steepness` is |dN/ds| over |N| there, and
+  /// `shortfall` is how far N is from the wanted one, as a share of the axial range.
+  [[nodiscard]] V stride(V s, V steepness, V shortfall) const;
   /// The factored N at `s`. If `frozen` is given, steel is taken to displace just that much N from the blocks, so that
   /// neither N nor phi has jumps.
   [[nodiscard]] Axial axial(V s, const V* frozen = nullptr) const;
@@ -163,7 +164,7 @@ class UltimatePath {
   /// The depth of pure bending then has no jump as the neutral axis turns, and is never too shallow.
   [[nodiscard]] Probe displaced_gradually(V s) const;
   /// The greatest s to which a step from `s` may go, if a law softens in compression.
-  [[nodiscard]] V stride_to_crest(V s) const;
+  [[nodiscard]] V stride_to_crest(V s, V shortfall) const;
   void find_anchors(const Factoring& factoring);
   /// The v of the point at this level of an outline, from 0 at its bottom to 1 at its top.
   [[nodiscard]] V across(std::size_t outline, double level) const;

@@ -12,8 +12,8 @@ inline constexpr double closed_bracket = 4e-16;
 inline constexpr double least_root = 1e-9;
 // A safeguard on `bracketed`: bisection alone closes a bracket in under a hundred steps.
 inline constexpr int most_bracket_steps = 150;
-// A safeguard on `first_root`: a march takes under 200 full steps, and passes a few crests (local maxima) at most.
-inline constexpr int most_march_steps = 600;
+// A safeguard on `first_root`: a march takes under 200 full steps, and more short ones near crests (local maxima).
+inline constexpr int most_march_steps = 2000;
 // A crest between two points is taken to rise above either by at most this many times its slope times their distance.
 inline constexpr double crest_allowance = 2;
 // A crest that has been bracketed to less than this width in x is passed.
@@ -70,7 +70,7 @@ RCSECTION_INLINE Root bracketed(Function function, V x, V lo, V hi, V tolerance,
 /// The first root in from..end of a function that is negative at `from`. If there is none, the result's value is NaN.
 ///
 /// It marches by Newton steps, which cannot pass a root where the function is concave, and never beyond
-/// `stride(x, slope)`. Where the function turns down between two steps, it bisects towards the crest until the
+/// `stride(x, probe)`. Where the function turns down between two steps, it bisects towards the crest until the
 /// crest clears zero or plainly cannot.
 template <class Function, class Stride>
 Root first_root(Function function, Stride stride, V from, V end, V tolerance, Mask active) {
@@ -106,7 +106,7 @@ Root first_root(Function function, Stride stride, V from, V end, V tolerance, Ma
     active = active & ~missed;
     const V newton = select(left.at.slope > 0.0, left.x - left.at.value / left.at.slope, end);
     const V ahead = min(max(newton, left.x + 2 * closed_bracket * abs(left.x)),
-                        min(min(stride(left.x, left.at.slope), left.x + longest), end));
+                        min(min(stride(left.x, left.at), left.x + longest), end));
     now.x = select(active, select(crest, 0.5 * (left.x + right.x), ahead), now.x);
   }
   const Mask beyond = wanted & (now.at.value > tolerance);
