@@ -123,6 +123,22 @@ def wall(*plans):
     return build
 
 
+def wall_with_openings(rng):
+    """Doors, joints, chases and ducts, mostly under ACI 318: phi times N falls while the block's edge crosses one."""
+    code = pick(rng, codes.ACI318_19, codes.ACI318_25)()
+    aci = code, code.concrete(pick(rng, *GRADES)), code.steel(pick(rng, 420, 420, 550))
+    code, concrete, steel = pick(rng, aci, aci, under_a_code(rng))
+    length, thickness, spacing, flange = rng.uniform([4000, 200, 150, 800], [12000, 400, 350, 3000])
+    outline = box(0, 0, thickness, length) | box(0, length - thickness, pick(rng, thickness, flange), length)
+    for y in length * rng.permutation([0.25, 0.5, 0.75])[: rng.integers(1, 3)] + rng.uniform(-300, 300):
+        half = 10 ** rng.uniform(1.4, 2.8)
+        door, chase = (box(x, y - half, thickness, y + half) for x in (0, 0.4 * thickness))
+        outline -= pick(rng, door, door, chase, shapely.Point(thickness / 2, y).buffer(thickness / 4, 8))
+    xy = np.array([(x, y) for y in np.arange(60, length - 40, spacing) for x in (45, thickness - 45)])
+    bars = Bars(xy[shapely.contains_xy(outline.buffer(-30), *xy.T)], steel, diameter=pick(rng, 12, 16, 20, 25))
+    return code, [*(Region(pier.simplify(1e-6), concrete) for pier in shapely.get_parts(outline)), bars]
+
+
 def strands(rng, xy, area, prestrain, concrete, concrete_area):
     """Thinned where they would take most of the squash load: a section that carries no compression is refused."""
     area = min(area, 0.6 * concrete.fc * concrete_area / (195e3 * prestrain * len(xy)))
@@ -287,6 +303,14 @@ SEISMIC_FAMILIES = {
     "confined pier": confined_pier,
     "softening flanges": softening_flanges,
 }
+#: From this seed on, every section is a wall with openings.
+OPENINGS = 2_000_000
+
+
+def families_of(seed):
+    if seed >= OPENINGS:
+        return {"wall with openings": wall_with_openings}
+    return SEISMIC_FAMILIES if seed >= SEISMIC else FAMILIES
 
 
 def moved(part, turn, shift):
@@ -308,13 +332,13 @@ def moved(part, turn, shift):
 
 
 def family_of(seed):
-    names = list(SEISMIC_FAMILIES if seed >= SEISMIC else FAMILIES)
+    names = list(families_of(seed))
     return names[seed % len(names)]
 
 
 def draw_family(seed):
     rng = (UnderFurtherCodes if seed >= FURTHER_CODES else np.random.Generator)(np.random.PCG64([seed, 2]))
-    code, parts = (FAMILIES | SEISMIC_FAMILIES)[family_of(seed)](rng)
+    code, parts = families_of(seed)[family_of(seed)](rng)
     turn = rng.uniform(0, 2 * np.pi) * (rng.random() < 0.2)
     shift = rng.uniform(-1e5, 1e5, 2) * (rng.random() < 0.2)  # On the grid of a building.
     if turn or shift.any():

@@ -72,6 +72,8 @@ struct Group {
   Grid grid = {};
 
   [[nodiscard]] std::span<const Fibre> loose() const { return {fibres.data(), fibres.size() - in_rows}; }
+  /// A region's outlines, under any method.
+  [[nodiscard]] const Area& shape() const { return area.polygons.empty() && area.discs.empty() ? drawn : area; }
   [[nodiscard]] std::size_t slabs() const { return 2 * triangles.size() + 3 * rectangles.size(); }
 };
 
@@ -143,8 +145,14 @@ struct Factoring {
     double balanced = 0;  ///< The knot lies at `n` plus this share of the balanced N.
     double phi = 1;
   };
+  /// A point at which the width of a stress block may stop shrinking, or begin to.
+  struct Corner {
+    Point at;
+    std::size_t material = 0;
+  };
   std::vector<StrainKnot> by_strain;  ///< Never empty.
   std::vector<ForceKnot> by_force;
+  std::vector<Corner> corners;
   std::optional<Forces> straight_to;
   bool uses_balance = false;
   bool uses_bending = false;

@@ -105,7 +105,10 @@ std::array<Polished, lanes> polish(Chart& chart, UltimatePath& actual, std::span
   if (model.traits.jumps && any(converged)) {
     actual.aim(smooth.integrator().direction());
     state = actual.state(s);
+    // The sheets may differ only along the line, as where mirrored bars swap places.
+    const V on_sheet = reach;
     offset_of(state.force);
+    error = max(error, abs(reach - on_sheet) / max(abs(reach), 1.0));
   }
   const Mask felt = feels_balance(model, nominal, sheet);
   std::array<Polished, lanes> results;

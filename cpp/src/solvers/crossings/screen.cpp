@@ -17,6 +17,9 @@ constexpr double steady_area = 5;
 constexpr int most_zooms = 2;
 // Each such lattice is this share as wide as the last, and so spans two of its rows.
 constexpr double zoom_share = 0.25;
+// A patch is undecided if its area still varies that much, and falls below this, per unit of s and per radian. Bands
+// have been seen to hide beside samples with half of this area.
+constexpr double faint_area = 0.01;
 // The lattice has this many rows and columns.
 constexpr std::size_t lattice_size = 8;
 // Each column is shifted in depth by this many `lattice_size`ths of a row from the last, so that no two samples share a
@@ -128,7 +131,16 @@ bool Screen::add_columns(const Patch& patch, V angle, V depth, double pitch, std
     add_samples(patch, angle, depth + static_cast<double>(row) * pitch, sines);
     if (!sines.agree(chart_->model(), patch.level)) return false;
   }
-  return true;
+  if (pencil_ == Pencil::level && chart_->model().factoring) add_kinks(patch, angle, sines);
+  return sines.agree(chart_->model(), patch.level);
+}
+
+void Screen::add_kinks(const Patch& patch, V angle, Sines& sines) const {
+  const UltimatePath& path = chart_->path();
+  const V middle = chart_->s_at(patch.middle[0]);
+  const V half = chart_->s_at(patch.middle[0] + patch.half[0]) - middle;
+  for (V s = path.next_kink(middle - half); any(s < middle + half); s = path.next_kink(s))
+    add_samples(patch, angle, keep(s < middle + half, (s - middle) / half), sines);
 }
 
 bool Screen::add_lattice(const Patch& patch, double half, Sines& sines) const {
@@ -181,6 +193,7 @@ Facing Screen::sample(const Patch& patch) const {
   for (int zoom = 1; zoom <= most_zooms && varies(); ++zoom) {
     if (!add_lattice(patch, std::pow(zoom_share, zoom), sines)) return Facing::mixed;
   }
+  if (varies() && sines.least_seen < faint_area) return Facing::mixed;
   if (sines.least < 0) return Facing::in;
   const bool ledges = pencil_ == Pencil::level && model.traits.jumps && model.factoring;
   return ledges && sines.least < ledge_sine ? Facing::ledge : Facing::out;

@@ -55,6 +55,8 @@ class Screen {
   bool add_lattice(const Patch& patch, double half, Sines& sines) const;
   /// Adds a column of samples in each lane, from the place `depth` on. Returns whether the samples still agree.
   bool add_columns(const Patch& patch, V angle, V depth, double pitch, std::size_t rows, Sines& sines) const;
+  /// Adds a sample at each of the path's kinks within the patch: see `UltimatePath::next_kink`.
+  void add_kinks(const Patch& patch, V angle, Sines& sines) const;
   /// Adds a sample in each lane. Its place in the patch runs from -1 to 1 each way. The chart must be aimed at `angle`.
   void add_samples(const Patch& patch, V angle, V depth, Sines& sines) const;
 

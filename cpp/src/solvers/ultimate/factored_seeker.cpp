@@ -21,8 +21,6 @@ constexpr double usual_block = 0.8;
 // The first guess takes the level that halves the area to lie this many times as far from mid-depth as the centroid
 // does.
 constexpr double flange_pull = 2;
-// To see the shallow side of a kink or a jump, the walk takes a point this far before it, in s.
-constexpr double just_before = 1e-10;
 
 }  // namespace
 
@@ -130,8 +128,9 @@ RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) cons
     const V span = path.brittle() - path.ductile();
     const V bounded = path.brittle() - span * (n_ / smooth - least_phi_) * (1 / (most_phi_ - least_phi_));
     const V steepness = abs(now.n.slope) * span / ((most_phi_ - least_phi_) * abs(smooth));
-    next = min(s_ - span * (1 / steps_in_transition) * clamp(steepness * (1 / safe_steepness), least_step_share, 1.0),
-               select(smooth > 0.0, bounded, unlimited));
+    next = s_ - span * (1 / steps_in_transition) * clamp(steepness * (1 / safe_steepness), least_step_share, 1.0);
+    if (!path.model().factoring->corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
+    next = min(next, select(smooth > 0.0, bounded, unlimited));
     next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),
                   select(s_ > path.ductile(), max(next, path.ductile()), next)) -
            just_before;

@@ -104,6 +104,31 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
   }
 }
 
+template <class Visit>
+RCSECTION_INLINE void UltimatePath::for_each_kink(Visit visit) const {
+  const auto add = [&](V s) { visit(s - just_before, (s > ductile_) & (s <= brittle_)); };
+  add(brittle_);
+  for (const auto& [at, material] : model().factoring->corners) {
+    const Material& block = model().materials[material];
+    const double ratio = block.curve.pieces.front().shape;
+    const V edge =
+        (1 - ratio) * above_top(integrator_.extent(block.outline).top) - above_top(level_of(at, direction()));
+    add(edge / (edge + ratio));
+  }
+}
+
+V UltimatePath::next_kink(V s) const {
+  V next = unlimited;
+  for_each_kink([&](V kink, Mask counts) { next = select(counts & (kink > s), min(next, kink), next); });
+  return next;
+}
+
+V UltimatePath::last_kink(V s) const {
+  V last = -unlimited;
+  for_each_kink([&](V kink, Mask counts) { last = select(counts & (kink < s), max(last, kink), last); });
+  return last;
+}
+
 V UltimatePath::stride_to_crest(V s, V shortfall) const {
   const V depth = s / (1.0 - s);  // In heights.
   // Once the neutral axis has left the section, the nearest fibre is the bottom one, whose strain changes more slowly.
@@ -123,7 +148,7 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
   const V transition = brittle_ - ductile_;
   const V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);
   const V careful = select(s < ductile_, ductile_, s + share * transition * (1 / steps_in_transition));
-  return select(s < brittle_, min(far, careful), far);
+  return select(s < brittle_, min(min(far, careful), next_kink(s)), far);
 }
 
 Axial UltimatePath::axial(V s, const V* frozen) const {

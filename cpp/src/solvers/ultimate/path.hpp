@@ -22,6 +22,9 @@ inline constexpr double decompression = 0.5;
 /// steps.
 inline constexpr double steps_in_transition = 4;
 
+/// To see the shallow side of a kink or a jump, a point is taken this far before it, in s.
+inline constexpr double just_before = 1e-10;
+
 /// The plane e0 + k*u at one s, with its derivatives by s.
 struct PathPlane {
   RCSECTION_INLINE void put_into(Evaluation& evaluation) const {
@@ -115,6 +118,12 @@ class UltimatePath {
   /// The greatest s to which a march along the path may step from `s`. `steepness` is |dN/ds| over |N| there, and
   /// `shortfall` is how far N is from the wanted one, as a share of the axial range.
   [[nodiscard]] V stride(V s, V steepness, V shortfall) const;
+  /// While phi falls, N falls too wherever the block hardly grows, as when its edge crosses a door opening. Such a band
+  /// can be narrower than any step, but it ends at a kink: where the edge passes a corner, or where phi stops falling.
+  /// This gives the s just before the next such kink, or infinity if there is none.
+  [[nodiscard]] V next_kink(V s) const;
+  /// As `next_kink`, but towards smaller depths. Minus infinity stands for none.
+  [[nodiscard]] V last_kink(V s) const;
   /// The factored N at `s`. If `frozen` is given, steel is taken to displace just that much N from the blocks, so that
   /// neither N nor phi has jumps.
   [[nodiscard]] Axial axial(V s, const V* frozen = nullptr) const;
@@ -165,6 +174,8 @@ class UltimatePath {
   [[nodiscard]] Probe displaced_gradually(V s) const;
   /// The greatest s to which a step from `s` may go, if a law softens in compression.
   [[nodiscard]] V stride_to_crest(V s, V shortfall) const;
+  template <class Visit>
+  void for_each_kink(Visit visit) const;
   void find_anchors(const Factoring& factoring);
   /// The v of the point at this level of an outline, from 0 at its bottom to 1 at its top.
   [[nodiscard]] V across(std::size_t outline, double level) const;
