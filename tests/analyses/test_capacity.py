@@ -190,6 +190,12 @@ def test_an_n_just_below_a_crest_is_met_before_that_crest(seed):
         assert np.all(section.capacity(wanted, na_angle=angles[angle]).depth <= depths[first])
 
 
+def test_an_n_just_below_the_low_crest_of_one_bar_is_met_before_that_crest():
+    section, n, angle = draw_family(1000431), 9209992.503960686, 234.49398581495652
+    assert section.ultimate(638, angle).n > n > section.ultimate(645, angle).n
+    assert section.capacity(n, na_angle=angle).depth < 638
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_a_moment_angle_finds_the_outer_point_of_the_contour(seed):
     drawn, rng = draw(seed), np.random.default_rng(seed)

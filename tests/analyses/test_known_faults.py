@@ -66,9 +66,3 @@ def test_a_moment_angle_is_not_refused_far_from_the_tips(seed, n, angle):
 )
 def test_a_check_close_to_pure_tension_has_a_utilisation(seed, load, path):
     assert draw_family(seed).check(load, path).state.ok
-
-
-@pytest.mark.xfail(strict=True, reason="a known fault: a step passes a crest of N that is 5e-5 of the axial range high")
-def test_a_capacity_just_below_a_very_low_crest_of_n_is_the_shallowest():
-    """A scan of `ultimate` first passes this N short of a depth of 638.4."""
-    assert draw_family(1000431).capacity(9209992.503960686, na_angle=234.49398581495652).depth < 638.4

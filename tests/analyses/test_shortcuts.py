@@ -295,6 +295,9 @@ def test_a_sheet_beside_a_dent_does_not_hide_the_outermost_crossing():
     [
         pytest.param(50135, 1562.8785137925, -90.2001457882, id="a shallow dent beside a ridge"),
         pytest.param(81049, 459.4630655189, -90.0079677591, id="a ridge at the short edge of a slab"),
+        pytest.param(99949, 14.0912053842, 2.5864481344, id="a dent close to pure tension"),
+        pytest.param(302269, 12.4048654228, -176.8043074306, id="a dent whose patch has a faint area"),
+        pytest.param(400327, 1248.445751781, 87.9320900591, id="a dent beside the ridge of a coupled wall"),
         pytest.param(5434, 2.5741219988, -90.5342635118, id="a ripple whose entry and exit are both narrow"),
         pytest.param(5434, 2.2505727072, -90.592848551, id="a ripple of a flanged beam that cracks"),
         pytest.param(124144, 0.4562312951, -89.9527291509, id="a ripple of a rectangle that cracks"),
@@ -355,6 +358,14 @@ def test_a_capacity_jumps_where_its_line_touches_a_ridge():
     missing, touching, cutting = girder.capacity(n, moment_angle=ridge.moment_angle + np.array([-1e-6, 0, 1e-6])).mx
     assert [missing, cutting] == pytest.approx([inner.mx, ridge.mx], 1e-6)
     assert touching in (pytest.approx(inner.mx), pytest.approx(ridge.mx))
+
+
+def test_mirrored_sheets_that_differ_only_along_the_line_are_told_apart():
+    """Close to its squash load, this beam's line meets two overlapping sheets. The nearer one lies behind the start."""
+    beam, n = draw_family(302058), 2675985.382772439
+    nearer = beam.capacity(n, na_angle=-0.2170411153)
+    assert nearer.mx == pytest.approx(0, abs=1e-3)
+    assert beam.diagram(270, levels=[n]).my[0] == pytest.approx(nearer.my)
 
 
 def test_a_moment_angle_at_a_corner_has_a_solution():

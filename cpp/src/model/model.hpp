@@ -150,6 +150,11 @@ struct Factoring {
     Point at;
     std::size_t material = 0;
   };
+
+  /// While a phi by N governs, it hides that the phi by strain makes N fall at an opening. N then has a crest where the
+  /// one gives way to the other.
+  [[nodiscard]] bool may_hide_crests() const { return !corners.empty() && !by_force.empty(); }
+
   std::vector<StrainKnot> by_strain;  ///< Never empty.
   std::vector<ForceKnot> by_force;
   std::vector<Corner> corners;

@@ -112,8 +112,9 @@ void FactoredSeeker::step() {
 RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
   const V width = crest_allowance * (after_s_ - s_);
   const V jumped = after_.phi * (after_.displaced - now.displaced);
-  const Mask turned =
-      may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
+  Mask turned = may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
+  if (const auto& factoring = path.model().factoring; factoring && factoring->may_hide_crests())
+    turned = turned | ((now.phi_by_n != 0.0) & (after_.phi_by_n == 0.0));
   const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
   return (now.n.value < n_) &
          (~turned | (highest + jumped < n_) | (now.phi * (after_.nominal + after_.displaced) < n_));

@@ -34,6 +34,9 @@ constexpr double finest_stride = 1e-4;
 constexpr double level_change = 0.05;
 // They shrink to no less than this share of a full step.
 constexpr double level_stride_share = 0.125;
+// Beside an opening, N can also have a crest where a phi by N gives way to a phi by strain. N rises steeply to such a
+// crest, so this replaces `ripple_height` there.
+constexpr double handover_height = 0.02;
 // With round numbers, a row of bars can lie exactly on the edge of the balanced state's block. That state's s is
 // multiplied by this, so that the row counts as inside the block and rounding does not decide.
 constexpr double past_tie = 1 + 1e-10;
@@ -129,11 +132,10 @@ V UltimatePath::last_kink(V s) const {
   return last;
 }
 
-V UltimatePath::stride_to_crest(V s, V shortfall) const {
+V UltimatePath::stride_to_crest(V s, V share) const {
   const V depth = s / (1.0 - s);  // In heights.
   // Once the neutral axis has left the section, the nearest fibre is the bottom one, whose strain changes more slowly.
   const V step = crest_share * model().traits.crest * plane(s).per_k * per_height_ * max(depth, 1.0);
-  const V share = clamp(shortfall * (1 / ripple_height), ripple_stride_share, 1.0);
   return 1.0 - 1.0 / (1.0 + depth + share * max(step, max(least_deepening * depth, least_crest_stride)));
 }
 
@@ -142,11 +144,14 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
   V far = select(s > last_stride_from, 1.0, depth / (depth + 1.0 - s));
   far = select(s < 0.0, min(s + tension_stride, first_compression), far);
   if (model().traits.softens_in_tension) far = min(far, s + max(abs(s) * (1 - 1 / deepening), finest_stride));
+  const auto share_below = [&](double height) { return clamp(shortfall * (1 / height), ripple_stride_share, 1.0); };
   if (model().traits.crest != unlimited)
-    far = select(s > last_stride_from, far, min(far, stride_to_crest(clamp(s, 0.0, last_stride_from), shortfall)));
+    far = select(s > last_stride_from, far,
+                 min(far, stride_to_crest(clamp(s, 0.0, last_stride_from), share_below(ripple_height))));
   if (!model().factoring) return far;
   const V transition = brittle_ - ductile_;
-  const V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);
+  V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);
+  if (model().factoring->may_hide_crests()) share = min(share, share_below(handover_height));
   const V careful = select(s < ductile_, ductile_, s + share * transition * (1 / steps_in_transition));
   return select(s < brittle_, min(min(far, careful), next_kink(s)), far);
 }

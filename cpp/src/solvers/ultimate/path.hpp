@@ -48,6 +48,7 @@ struct Axial {
   V displaced;  ///< The nominal N that steel takes out of stress blocks.
   V nominal;
   V phi;
+  V phi_by_n = 0.0;  ///< It is zero unless a phi by N governs.
 };
 
 /// Where bars displace a stress block, the forces jump as its edge passes a bar. A sheet is the smooth surface that
@@ -172,8 +173,9 @@ class UltimatePath {
   /// The force that bars displace from a block, if each begins to do so a diameter before the edge reaches its centre.
   /// The depth of pure bending then has no jump as the neutral axis turns, and is never too shallow.
   [[nodiscard]] Probe displaced_gradually(V s) const;
-  /// The greatest s to which a step from `s` may go, if a law softens in compression.
-  [[nodiscard]] V stride_to_crest(V s, V shortfall) const;
+  /// The greatest s to which a step from `s` may go, if a law softens in compression and this share of a full step
+  /// is allowed.
+  [[nodiscard]] V stride_to_crest(V s, V share) const;
   template <class Visit>
   void for_each_kink(Visit visit) const;
   void find_anchors(const Factoring& factoring);
@@ -239,7 +241,7 @@ RCSECTION_INLINE Axial UltimatePath::factored(const PathPlane& at, const Probe& 
   if (!model().factoring) return {n, displaced, n.value, 1.0};
   const Phi phi = this->phi(at, n.value);
   const V change = phi.by_n * n.slope - phi.by_strain * (at.de0 + at.dk * bar_);
-  return {{phi.value * n.value, phi.value * n.slope + change * n.value}, displaced, n.value, phi.value};
+  return {{phi.value * n.value, phi.value * n.slope + change * n.value}, displaced, n.value, phi.value, phi.by_n};
 }
 
 RCSECTION_INLINE Answer UltimatePath::answer(const PathPlane& at, const V3& force) const {
