@@ -64,6 +64,7 @@ class Builder {
     model_.reach = 1.01 * std::sqrt(dot(far, far));
     model_.tolerance = tolerance();
     set_limits(model_, enclosed_);
+    find_block_corners(model_);
     schedule(model_);
     return std::move(model_);
   }

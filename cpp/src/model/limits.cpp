@@ -19,7 +19,7 @@ constexpr double open_cap = 100;
 constexpr double largest_initial_strain = 0.05;
 
 void add_extremes(Outline& outline, const Group& group, double tolerance) {
-  const Area& area = group.shape();
+  const Area& area = group.area.polygons.empty() && group.area.discs.empty() ? group.drawn : group.area;
   // A hole or a later region may have taken a corner away.
   const bool cut = area.polygons.size() + area.discs.size() > 1;
   for (const Polygon& polygon : area.polygons) {

@@ -72,8 +72,6 @@ struct Group {
   Grid grid = {};
 
   [[nodiscard]] std::span<const Fibre> loose() const { return {fibres.data(), fibres.size() - in_rows}; }
-  /// A region's outlines, under any method.
-  [[nodiscard]] const Area& shape() const { return area.polygons.empty() && area.discs.empty() ? drawn : area; }
   [[nodiscard]] std::size_t slabs() const { return 2 * triangles.size() + 3 * rectangles.size(); }
 };
 
@@ -108,6 +106,12 @@ struct Bound {
   double level = 0;    ///< A share of the outline's height: 1 at the most compressed fibre, 0 at the least.
   double inverse = 0;  ///< One over the limiting strain. It is negative for a limit in tension.
   Limit limit = Limit::none;
+};
+
+/// A point at which the width of a stress block may stop shrinking, or begin to, as the block's edge passes it.
+struct BlockCorner {
+  Point at;
+  std::size_t material = 0;
 };
 
 /// What the solvers may assume of the path of ultimate planes from pure tension to uniform compression.
@@ -145,19 +149,8 @@ struct Factoring {
     double balanced = 0;  ///< The knot lies at `n` plus this share of the balanced N.
     double phi = 1;
   };
-  /// A point at which the width of a stress block may stop shrinking, or begin to.
-  struct Corner {
-    Point at;
-    std::size_t material = 0;
-  };
-
-  /// While a phi by N governs, it hides that the phi by strain makes N fall at an opening. N then has a crest where the
-  /// one gives way to the other.
-  [[nodiscard]] bool may_hide_crests() const { return !corners.empty() && !by_force.empty(); }
-
   std::vector<StrainKnot> by_strain;  ///< Never empty.
   std::vector<ForceKnot> by_force;
-  std::vector<Corner> corners;
   std::optional<Forces> straight_to;
   bool uses_balance = false;
   bool uses_bending = false;
@@ -179,6 +172,7 @@ struct Model {
   std::vector<Group> groups;
   std::vector<Outline> outlines;  ///< The first is the concrete's, from which depth is measured.
   std::vector<Bound> bounds;
+  std::vector<BlockCorner> block_corners;
   Traits traits;
   std::vector<Step> polygon_steps;
   std::vector<Step> fibre_steps;
@@ -217,6 +211,11 @@ struct Model {
   [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }
   /// Whether its forces are the gradient of a convex energy.
   [[nodiscard]] bool is_convex() const { return !traits.softens && !traits.blocks && !factoring; }
+  /// While a phi by N governs, it hides that the phi by strain makes N fall at an opening. N then has a crest where the
+  /// one gives way to the other.
+  [[nodiscard]] bool may_hide_crests() const {
+    return factoring && !factoring->by_force.empty() && !block_corners.empty();
+  }
   [[nodiscard]] bool is_reduced() const { return factoring || least_n > -unlimited || greatest_n < unlimited; }
 };
 
@@ -237,6 +236,8 @@ Model make_model(const Description& description);
 /// Fills in outlines, bounds and traits. `enclosed` says that everything but the concrete lies well inside concrete
 /// that has a strain limit.
 void set_limits(Model& model, bool enclosed);
+
+void find_block_corners(Model& model);
 
 /// Fills in the factoring and the caps, from the nominal forces at the ends of the path.
 void set_reduction(Model& model, const StrengthRule& rule, bool deducted);

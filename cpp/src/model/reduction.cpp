@@ -17,8 +17,6 @@ namespace {
 constexpr double tendon_yield_strain = 0.002;
 // A strand's curve has no sharp yield point. Its yield stress is by convention that at this strain.
 constexpr double tendon_proof_strain = 0.01;
-// An outline has a corner where the cosine of its turn is below this, at 20 degrees. Lesser turns make a smooth curve.
-constexpr double corner_cosine = 0.94;
 
 double area_of(const Group& group) {
   if (group.role == Group::Role::region) return moments_of(group.area).area;
@@ -79,34 +77,6 @@ Outline find_strains(const Model& model, Factoring& factoring) {
   if (factoring.crushing == unlimited) fail("the strength reduction needs concrete with an eps_cu");
   keep_hull(bars);
   return bars;
-}
-
-/// The corners of an area, and the middle of each round part. A lone convex shape has no neck, and so gets none.
-std::vector<Point> corners_of(const Area& area) {
-  std::vector<Point> corners;
-  bool convex = area.polygons.size() + area.discs.size() == 1;
-  for (const Disc& disc : area.discs) corners.push_back(disc.centre);
-  for (const Polygon& polygon : area.polygons) {
-    const std::size_t before = corners.size();
-    Point middle;
-    for (std::size_t i = 0; i < polygon.size(); ++i) {
-      const Point at = polygon[(i + 1) % polygon.size()];
-      const Point in = at - polygon[i];
-      const Point out = polygon[(i + 2) % polygon.size()] - at;
-      if (dot(in, out) < corner_cosine * std::sqrt(dot(in, in) * dot(out, out))) corners.push_back(at);
-      convex = convex && cross(in, out) >= 0;
-      middle = middle + (1.0 / static_cast<double>(polygon.size())) * at;
-    }
-    if (corners.size() == before) corners.push_back(middle);
-  }
-  return convex ? std::vector<Point>() : corners;
-}
-
-void find_corners(const Model& model, Factoring& factoring) {
-  for (const Group& group : model.groups) {
-    if (group.role != Group::Role::region || !model.materials[group.material].curve.is_block()) continue;
-    for (const Point at : corners_of(group.shape())) factoring.corners.push_back({at, group.material});
-  }
 }
 
 template <class Take>
@@ -197,7 +167,6 @@ void set_reduction(Model& model, const StrengthRule& rule, bool deducted) {
     }
     factoring.uses_bending = factoring.uses_balance = false;
   } else {
-    find_corners(model, factoring);
     factoring.bars = model.outlines.size();
     model.outlines.push_back(std::move(bars));
   }

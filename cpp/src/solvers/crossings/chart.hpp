@@ -84,6 +84,15 @@ class Chart {
   void aim(V angle);
   /// The path's s at this depth, for the angle at which the chart is aimed.
   V s_at(V depth);
+  /// Calls `visit(place)` for each of the path's kinks between two depths, at the angle at which the chart is aimed.
+  /// The place runs from -1 to 1 over those depths, and is 0 in a lane that has no further kink. No knot may part them.
+  template <class Visit>
+  void for_each_kink(double middle_depth, double half_width, Visit visit) {
+    const V middle = s_at(middle_depth);
+    const V half = s_at(middle_depth + half_width) - middle;
+    for (V s = path_.next_kink(middle - half); any(s < middle + half); s = path_.next_kink(s))
+      visit(keep(s < middle + half, (s - middle) / half));
+  }
 
  private:
   void find_knots();

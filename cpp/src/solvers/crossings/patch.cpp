@@ -319,22 +319,26 @@ class StateGrid {
   Patches made_;
 };
 
-/// The unit normal at this place in the patch, or zero where there is none.
-V3 exact_normal(const Patch& patch, Chart& chart, const std::array<V, 2>& place) {
-  chart.aim(patch.middle[1] + patch.half[1] * place[1]);
-  const Tangents tangents = chart.tangents_at(patch.middle[0] + patch.half[0] * place[0], patch.sheet);
+/// The unit normal at this place in the patch, or zero where there is none. The chart must be aimed at that place.
+V3 exact_normal(const Patch& patch, Chart& chart, V depth) {
+  const Tangents tangents = chart.tangents_at(patch.middle[0] + patch.half[0] * depth, patch.sheet);
   const V3 normal = cross(tangents.by_turn, tangents.by_depth);
   return scaled(keep(norm(normal) > least_area, 1.0 / norm(normal)), normal);
 }
 
-/// As `exact_normal`, from two more points that lie a little nearer to the patch's middle.
-V3 normal_by_differences(const Patch& patch, Chart& chart, const std::array<V, 2>& place) {
-  const auto at = [&](std::size_t k, double share) { return patch.middle[k] + patch.half[k] * share * place[k]; };
-  chart.aim(at(1, 1));
-  const V3 point = chart.point_at(at(0, 1), patch.sheet);
-  const V3 deeper = scaled(place[0], advance(point, -1.0, chart.point_at(at(0, 1 - difference_share), patch.sheet)));
-  chart.aim(at(1, 1 - difference_share));
-  const V3 turned = scaled(place[1], advance(point, -1.0, chart.point_at(at(0, 1), patch.sheet)));
+/// As `exact_normal`, from two more points. They lie a little before the place, by these `steps` of either sign. The
+/// chart is left aimed at the place.
+V3 normal_by_differences(const Patch& patch, Chart& chart, const std::array<V, 2>& place,
+                         const std::array<V, 2>& steps) {
+  const auto at = [&](std::size_t k, double back) {
+    return patch.middle[k] + patch.half[k] * (place[k] - back * steps[k]);
+  };
+  chart.aim(at(1, difference_share));
+  const V3 aside = chart.point_at(at(0, 0), patch.sheet);
+  chart.aim(at(1, 0));
+  const V3 point = chart.point_at(at(0, 0), patch.sheet);
+  const V3 deeper = scaled(steps[0], advance(point, -1.0, chart.point_at(at(0, difference_share), patch.sheet)));
+  const V3 turned = scaled(steps[1], advance(point, -1.0, aside));
   const V3 normal = cross(turned, deeper);
   return scaled(keep(norm(normal) > least_difference * (norm(deeper) + norm(turned)), 1.0 / norm(normal)), normal);
 }
@@ -357,14 +361,26 @@ bool Patch::is_divisible() const {
          (halve[1] && half[1] > narrowest * 360);
 }
 
-const Patch::CornerNormals& Patch::corner_normals(Chart& chart) const {
+const std::vector<V3>& Patch::telling_normals(Chart& chart) const {
   return known_normals.get([&] {
+    auto normals = std::make_unique<std::vector<V3>>();
+    const auto add = [&](V depth, V angle, V deeper) {
+      normals->push_back(exact_tangents(chart.model())
+                             ? exact_normal(*this, chart, depth)
+                             : normal_by_differences(*this, chart, {depth, angle}, {deeper, sign_of(angle)}));
+    };
     constexpr std::array depths{-inset, inset, -inset, inset};
     constexpr std::array angles{-inset, -inset, inset, inset};
-    auto normals = std::make_unique<CornerNormals>();
-    for (std::size_t i = 0; i < normals->size(); ++i) {
-      const std::array place{V::load_unaligned(&depths[i * lanes]), V::load_unaligned(&angles[i * lanes])};
-      (*normals)[i] = (exact_tangents(chart.model()) ? exact_normal : normal_by_differences)(*this, chart, place);
+    for (std::size_t first = 0; first < depths.size(); first += lanes) {
+      const V depth = V::load_unaligned(&depths[first]);
+      const V angle = V::load_unaligned(&angles[first]);
+      chart.aim(middle[1] + half[1] * angle);
+      add(depth, angle, sign_of(depth));
+    }
+    for (std::size_t first = 0; first < sample_places.size() && !chart.model().block_corners.empty(); first += lanes) {
+      const V angle = V::load_unaligned(&sample_places[first]);
+      chart.aim(middle[1] + half[1] * angle);
+      chart.for_each_kink(middle[0], half[0], [&](V depth) { add(depth, angle, 1.0); });
     }
     return normals;
   });

@@ -17,6 +17,9 @@ struct Patches;
 /// A sample of a patch's normal lies this share of the way to its side, so that where that side is a ridge it sees the
 /// patch's own face.
 inline constexpr double inset = 1 - 1e-6;
+/// The places, from -1 to 1, at which a patch's normals are sampled each way.
+inline constexpr std::array sample_places{-inset, -inset / 3, inset / 3, inset};
+static_assert(sample_places.size() % lanes == 0);
 /// A normal shorter than this, per unit of s and per radian, is mere rounding at a ridge or a tip.
 inline constexpr double least_area = 1e-9;
 
@@ -29,16 +32,15 @@ struct Cell {
 /// A patch's "parts" are the patches into which it is divided. Pairs, such as `middle` and `halve`, hold a value for
 /// the depth and then one for the angle.
 struct Patch {
-  using CornerNormals = std::array<V3, 4 / lanes>;
-
   [[nodiscard]] Cell cell() const;
   /// Whether this unit vector may lie within the patch's `bearings`. Bearings swing most very near the tip, so with
   /// `near_tip` a patch whose bearings are widely spread always counts.
   [[nodiscard]] bool lies_towards(const Vector& way, bool near_tip) const;
   /// Whether it is wide enough, given rounding, to be divided.
   [[nodiscard]] bool is_divisible() const;
-  /// The unit normals at its four corners, or zero where it has none. `chart` must be smooth.
-  [[nodiscard]] const CornerNormals& corner_normals(Chart& chart) const;
+  /// The unit normals at which a fold would show: at its four corners, and on the path's kinks within it. They are zero
+  /// where it has none. `chart` must be smooth.
+  [[nodiscard]] const std::vector<V3>& telling_normals(Chart& chart) const;
 
   std::array<double, 2> middle{};
   std::array<double, 2> half{};  ///< From its middle to its sides.
@@ -66,7 +68,7 @@ struct Patch {
 
   bool kept = false;  ///< The survey keeps it, and so may keep its parts too.
   Memo<Patches> parts;
-  Memo<CornerNormals> known_normals;
+  Memo<std::vector<V3>> known_normals;
 };
 
 /// How the lines of a pencil meet a patch: they leave all over it (`out`), enter all over it (`in`), or it is undecided

@@ -3,9 +3,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// The places, from -1 to 1, at which a patch is sampled each way.
-constexpr std::array places{-inset, -inset / 3, inset / 3, inset};
-static_assert(places.size() % lanes == 0);
 // The sine between the lines and the surface jumps wherever a bar yields, so a narrow band can face the other way. A
 // patch in which that is likely gets a lattice of further samples. It is likely if the lines sweep slowly: by less than
 // about this many radians for each radian of the chart's angle.
@@ -131,16 +128,8 @@ bool Screen::add_columns(const Patch& patch, V angle, V depth, double pitch, std
     add_samples(patch, angle, depth + static_cast<double>(row) * pitch, sines);
     if (!sines.agree(chart_->model(), patch.level)) return false;
   }
-  if (pencil_ == Pencil::level && chart_->model().factoring) add_kinks(patch, angle, sines);
+  chart_->for_each_kink(patch.middle[0], patch.half[0], [&](V place) { add_samples(patch, angle, place, sines); });
   return sines.agree(chart_->model(), patch.level);
-}
-
-void Screen::add_kinks(const Patch& patch, V angle, Sines& sines) const {
-  const UltimatePath& path = chart_->path();
-  const V middle = chart_->s_at(patch.middle[0]);
-  const V half = chart_->s_at(patch.middle[0] + patch.half[0]) - middle;
-  for (V s = path.next_kink(middle - half); any(s < middle + half); s = path.next_kink(s))
-    add_samples(patch, angle, keep(s < middle + half, (s - middle) / half), sines);
 }
 
 bool Screen::add_lattice(const Patch& patch, double half, Sines& sines) const {
@@ -184,8 +173,9 @@ Facing Screen::sample(const Patch& patch) const {
   const Model& model = chart_->model();
   if (has_facets(model, patch)) return Facing::mixed;
   Sines sines;
-  for (std::size_t first = 0; first < places.size(); first += lanes) {
-    if (!add_columns(patch, V::load_unaligned(&places[first]), places[0], places[1] - places[0], places.size(), sines))
+  for (std::size_t first = 0; first < sample_places.size(); first += lanes) {
+    if (!add_columns(patch, V::load_unaligned(&sample_places[first]), sample_places[0],
+                     sample_places[1] - sample_places[0], sample_places.size(), sines))
       return Facing::mixed;
   }
   const auto varies = [&] { return sines.most_seen > steady_area * sines.least_seen; };

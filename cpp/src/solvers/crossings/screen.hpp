@@ -53,10 +53,9 @@ class Screen {
   /// Adds a square lattice of samples with this half-width, around the weakest sample as far as the patch allows.
   /// Returns whether the samples still agree.
   bool add_lattice(const Patch& patch, double half, Sines& sines) const;
-  /// Adds a column of samples in each lane, from the place `depth` on. Returns whether the samples still agree.
+  /// Adds a column of samples in each lane, from the place `depth` on, and one at each of the path's kinks. Returns
+  /// whether the samples still agree.
   bool add_columns(const Patch& patch, V angle, V depth, double pitch, std::size_t rows, Sines& sines) const;
-  /// Adds a sample at each of the path's kinks within the patch: see `UltimatePath::next_kink`.
-  void add_kinks(const Patch& patch, V angle, Sines& sines) const;
   /// Adds a sample in each lane. Its place in the patch runs from -1 to 1 each way. The chart must be aimed at `angle`.
   void add_samples(const Patch& patch, V angle, V depth, Sines& sines) const;
 

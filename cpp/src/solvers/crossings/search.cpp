@@ -215,7 +215,7 @@ void CrossingSearch::visit(Query& query, const Patches& patches, std::size_t ind
 
 bool CrossingSearch::may_fold(const Query& query, const Patch& patch, double facing) {
   if (patch.radius < smallest_fold) return false;
-  return std::ranges::any_of(patch.corner_normals(chart_), [&](const V3& normal) {
+  return std::ranges::any_of(patch.telling_normals(chart_), [&](const V3& normal) {
     const V share = dot(normal, query.way) / facing;
     return any((share < 0.0) | (share > steepest_corner));
   });

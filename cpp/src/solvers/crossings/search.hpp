@@ -78,7 +78,7 @@ class CrossingSearch {
   void visit_tips(Query& query) const;
   /// Visits the patches of `patches.shapes[index]`.
   void visit(Query& query, const Patches& patches, std::size_t index);
-  /// Whether the corners of a patch that seems one-to-one show that it may fold between its samples. `facing` is the
+  /// Whether the normals of a patch that seems one-to-one show that it may fold between its samples. `facing` is the
   /// sine between the line and the patch as a whole.
   bool may_fold(const Query& query, const Patch& patch, double facing);
   void visit_parts(Query& query, const Patch& patch);

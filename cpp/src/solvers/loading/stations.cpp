@@ -34,7 +34,9 @@ std::array<Station, lanes> Tracer::solve(std::span<const Request> some) {
   const auto guess = [](const Request& r) { return r.from->state.plane + (r.travel - r.from->travel) * r.from->rate; };
   const V3 imposed = gather(some, [](const Request& r) { return r.loading->imposed; });
   Freedoms freedoms = freedoms_of(some, [](const Request& r) -> const Loading& { return *r.loading; });
-  const V iterations = gather(some, [](const Request& r) { return r.patient ? many_iterations : few_iterations; });
+  // A trace ends where a patient solve fails, so that solve must not merely run out of time. A round column that has
+  // snapped sideways can creep a long way around its axis before it comes to rest.
+  const V iterations = gather(some, [](const Request& r) { return r.patient ? most_iterations : few_iterations; });
   const V3 base = gather(some, [](const Request& r) { return r.loading->base; });
   const V step = gather(some, [](const Request& r) { return r.travel - r.from->travel; });
   const V foreseen = step * minimiser_.size_of(gather(some, [](const Request& r) { return r.from->rate; }));

@@ -113,8 +113,7 @@ RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
   const V width = crest_allowance * (after_s_ - s_);
   const V jumped = after_.phi * (after_.displaced - now.displaced);
   Mask turned = may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
-  if (const auto& factoring = path.model().factoring; factoring && factoring->may_hide_crests())
-    turned = turned | ((now.phi_by_n != 0.0) & (after_.phi_by_n == 0.0));
+  if (path.model().may_hide_crests()) turned = turned | ((now.phi_by_n != 0.0) & (after_.phi_by_n == 0.0));
   const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
   return (now.n.value < n_) &
          (~turned | (highest + jumped < n_) | (now.phi * (after_.nominal + after_.displaced) < n_));
@@ -130,7 +129,7 @@ RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) cons
     const V bounded = path.brittle() - span * (n_ / smooth - least_phi_) * (1 / (most_phi_ - least_phi_));
     const V steepness = abs(now.n.slope) * span / ((most_phi_ - least_phi_) * abs(smooth));
     next = s_ - span * (1 / steps_in_transition) * clamp(steepness * (1 / safe_steepness), least_step_share, 1.0);
-    if (!path.model().factoring->corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
+    if (!path.model().block_corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
     next = min(next, select(smooth > 0.0, bounded, unlimited));
     next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),
                   select(s_ > path.ductile(), max(next, path.ductile()), next)) -

@@ -37,6 +37,8 @@ constexpr double level_stride_share = 0.125;
 // Beside an opening, N can also have a crest where a phi by N gives way to a phi by strain. N rises steeply to such a
 // crest, so this replaces `ripple_height` there.
 constexpr double handover_height = 0.02;
+// A corner that lies less than this below the top, in heights, is at the top itself and makes no kink.
+constexpr double at_top = 1e-3;
 // With round numbers, a row of bars can lie exactly on the edge of the balanced state's block. That state's s is
 // multiplied by this, so that the row counts as inside the block and rounding does not decide.
 constexpr double past_tie = 1 + 1e-10;
@@ -109,14 +111,13 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
 
 template <class Visit>
 RCSECTION_INLINE void UltimatePath::for_each_kink(Visit visit) const {
-  const auto add = [&](V s) { visit(s - just_before, (s > ductile_) & (s <= brittle_)); };
-  add(brittle_);
-  for (const auto& [at, material] : model().factoring->corners) {
+  if (model().factoring) visit(brittle_ - just_before, ductile_ < brittle_);
+  for (const auto& [at, material] : model().block_corners) {
     const Material& block = model().materials[material];
     const double ratio = block.curve.pieces.front().shape;
     const V edge =
         (1 - ratio) * above_top(integrator_.extent(block.outline).top) - above_top(level_of(at, direction()));
-    add(edge / (edge + ratio));
+    visit(edge / (edge + ratio) - just_before, edge > at_top);
   }
 }
 
@@ -151,9 +152,9 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
   if (!model().factoring) return far;
   const V transition = brittle_ - ductile_;
   V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);
-  if (model().factoring->may_hide_crests()) share = min(share, share_below(handover_height));
+  if (model().may_hide_crests()) share = min(share, share_below(handover_height));
   const V careful = select(s < ductile_, ductile_, s + share * transition * (1 / steps_in_transition));
-  return select(s < brittle_, min(min(far, careful), next_kink(s)), far);
+  return select(s < brittle_, min(min(far, careful), next_kink(max(s, ductile_))), far);
 }
 
 Axial UltimatePath::axial(V s, const V* frozen) const {

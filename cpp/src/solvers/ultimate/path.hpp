@@ -119,9 +119,9 @@ class UltimatePath {
   /// The greatest s to which a march along the path may step from `s`. `steepness` is |dN/ds| over |N| there, and
   /// `shortfall` is how far N is from the wanted one, as a share of the axial range.
   [[nodiscard]] V stride(V s, V steepness, V shortfall) const;
-  /// While phi falls, N falls too wherever the block hardly grows, as when its edge crosses a door opening. Such a band
-  /// can be narrower than any step, but it ends at a kink: where the edge passes a corner, or where phi stops falling.
-  /// This gives the s just before the next such kink, or infinity if there is none.
+  /// Where a block hardly grows, as when its edge crosses an opening, the surface can fold: only the bars change, and a
+  /// falling phi makes N fall. Such a band can be narrower than any step, but it ends at a kink, where the edge passes
+  /// a corner or where phi stops falling. This gives the s just before the next kink, or infinity if there is none.
   [[nodiscard]] V next_kink(V s) const;
   /// As `next_kink`, but towards smaller depths. Minus infinity stands for none.
   [[nodiscard]] V last_kink(V s) const;

@@ -1,0 +1,42 @@
+// Finds the points at which the width of a stress block may stop shrinking, or begin to.
+#include <cmath>
+
+#include "model/model.hpp"
+
+namespace rcsection::detail {
+namespace {
+
+// An outline has a corner where the cosine of its turn is below this, at 20 degrees. Lesser turns make a smooth curve.
+constexpr double corner_cosine = 0.94;
+
+/// The corners of an area, and the middle of each round part. A lone convex shape has no neck, and so gets none.
+std::vector<Point> corners_of(const Area& area) {
+  std::vector<Point> corners;
+  bool convex = area.polygons.size() + area.discs.size() == 1;
+  for (const Disc& disc : area.discs) corners.push_back(disc.centre);
+  for (const Polygon& polygon : area.polygons) {
+    const std::size_t before = corners.size();
+    Point middle;
+    for (std::size_t i = 0; i < polygon.size(); ++i) {
+      const Point at = polygon[(i + 1) % polygon.size()];
+      const Point in = at - polygon[i];
+      const Point out = polygon[(i + 2) % polygon.size()] - at;
+      if (dot(in, out) < corner_cosine * std::sqrt(dot(in, in) * dot(out, out))) corners.push_back(at);
+      convex = convex && cross(in, out) >= 0;
+      middle = middle + (1.0 / static_cast<double>(polygon.size())) * at;
+    }
+    if (corners.size() == before) corners.push_back(middle);
+  }
+  return convex ? std::vector<Point>() : corners;
+}
+
+}  // namespace
+
+void find_block_corners(Model& model) {
+  for (const Group& group : model.groups) {
+    if (group.role != Group::Role::region || !model.materials[group.material].curve.is_block()) continue;
+    for (const Point at : corners_of(group.area)) model.block_corners.push_back({at, group.material});
+  }
+}
+
+}  // namespace rcsection::detail
