@@ -211,11 +211,8 @@ struct Model {
   [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }
   /// Whether its forces are the gradient of a convex energy.
   [[nodiscard]] bool is_convex() const { return !traits.softens && !traits.blocks && !factoring; }
-  /// While a phi by N governs, it hides that the phi by strain makes N fall at an opening. N then has a crest where the
-  /// one gives way to the other.
-  [[nodiscard]] bool may_hide_crests() const {
-    return factoring && !factoring->by_force.empty() && !block_corners.empty();
-  }
+  /// Whether a stress block has a neck or an opening, at which a falling phi can leave N nearly level.
+  [[nodiscard]] bool has_necks() const { return factoring && !block_corners.empty(); }
   [[nodiscard]] bool is_reduced() const { return factoring || least_n > -unlimited || greatest_n < unlimited; }
 };
 

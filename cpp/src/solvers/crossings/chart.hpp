@@ -84,14 +84,15 @@ class Chart {
   void aim(V angle);
   /// The path's s at this depth, for the angle at which the chart is aimed.
   V s_at(V depth);
-  /// Calls `visit(place)` for each of the path's kinks between two depths, at the angle at which the chart is aimed.
-  /// The place runs from -1 to 1 over those depths, and is 0 in a lane that has no further kink. No knot may part them.
+  /// Calls `visit(place)` for each of the path's kinks around a depth, at the angle at which the chart is aimed. The
+  /// place is in half-widths from that depth, up to `farthest` either way, and is 0 in a lane that has no further kink.
   template <class Visit>
-  void for_each_kink(double middle_depth, double half_width, Visit visit) {
-    const V middle = s_at(middle_depth);
-    const V half = s_at(middle_depth + half_width) - middle;
-    for (V s = path_.next_kink(middle - half); any(s < middle + half); s = path_.next_kink(s))
-      visit(keep(s < middle + half, (s - middle) / half));
+  void for_each_kink(double depth, double half_width, double farthest, Visit visit) {
+    const V middle = s_at(depth);
+    const V half = s_at(depth + half_width) - middle;
+    const V end = middle + farthest * half;
+    for (V s = path_.next_kink(middle - farthest * half); any(s < end); s = path_.next_kink(s))
+      visit(keep(s < end, (s - middle) / half));
   }
 
  private:

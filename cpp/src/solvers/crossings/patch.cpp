@@ -380,7 +380,7 @@ const std::vector<V3>& Patch::telling_normals(Chart& chart) const {
     for (std::size_t first = 0; first < sample_places.size() && !chart.model().block_corners.empty(); first += lanes) {
       const V angle = V::load_unaligned(&sample_places[first]);
       chart.aim(middle[1] + half[1] * angle);
-      chart.for_each_kink(middle[0], half[0], [&](V depth) { add(depth, angle, 1.0); });
+      chart.for_each_kink(middle[0], half[0], 1, [&](V depth) { add(depth, angle, 1.0); });
     }
     return normals;
   });

@@ -17,6 +17,9 @@ constexpr double zoom_share = 0.25;
 // A patch is undecided if its area still varies that much, and falls below this, per unit of s and per radian. Bands
 // have been seen to hide beside samples with half of this area.
 constexpr double faint_area = 0.01;
+// A band that follows a kink can cut across a patch's corner between two columns. So a column samples the kinks up to
+// this many half-widths from the patch's middle.
+constexpr double farthest_kink = 2;
 // The lattice has this many rows and columns.
 constexpr std::size_t lattice_size = 8;
 // Each column is shifted in depth by this many `lattice_size`ths of a row from the last, so that no two samples share a
@@ -128,7 +131,8 @@ bool Screen::add_columns(const Patch& patch, V angle, V depth, double pitch, std
     add_samples(patch, angle, depth + static_cast<double>(row) * pitch, sines);
     if (!sines.agree(chart_->model(), patch.level)) return false;
   }
-  chart_->for_each_kink(patch.middle[0], patch.half[0], [&](V place) { add_samples(patch, angle, place, sines); });
+  chart_->for_each_kink(patch.middle[0], patch.half[0], farthest_kink,
+                        [&](V place) { add_samples(patch, angle, place, sines); });
   return sines.agree(chart_->model(), patch.level);
 }
 

@@ -16,6 +16,8 @@ constexpr int most_evaluations = 12;
 constexpr double safe_steepness = 0.5;
 // They shrink to no less than this share of a full step.
 constexpr double least_step_share = 0.25;
+// At a neck, N counts as level where its slope is less than this share of that slope.
+constexpr double level_steepness = 0.3;
 // The depth ratio that the first guess assumes for a block.
 constexpr double usual_block = 0.8;
 // The first guess takes the level that halves the area to lie this many times as far from mid-depth as the centroid
@@ -112,11 +114,25 @@ void FactoredSeeker::step() {
 RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
   const V width = crest_allowance * (after_s_ - s_);
   const V jumped = after_.phi * (after_.displaced - now.displaced);
-  Mask turned = may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
-  if (path.model().may_hide_crests()) turned = turned | ((now.phi_by_n != 0.0) & (after_.phi_by_n == 0.0));
+  const Mask turned =
+      may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
   const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
-  return (now.n.value < n_) &
-         (~turned | (highest + jumped < n_) | (now.phi * (after_.nominal + after_.displaced) < n_));
+  return (now.n.value < n_) & (((~turned | (highest + jumped < n_)) & ~may_ripple(now)) |
+                               (now.phi * (after_.nominal + after_.displaced) < n_));
+}
+
+RCSECTION_INLINE Mask FactoredSeeker::may_ripple(const Axial& now) const {
+  const Model& model = path.model();
+  if (!model.has_necks()) return Mask(false);
+  const Mask level = (after_s_ < path.brittle()) & (min(steepness(now), steepness(after_)) < level_steepness);
+  // A phi by N hides that the phi by strain makes N fall, so N may have a crest where the one gives way to the other.
+  const Mask handover = (now.phi_by_n != 0.0) & (after_.phi_by_n == 0.0);
+  return (level | handover) & (max(now.n.value, after_.n.value) > n_ - ripple_height * force_scale(model));
+}
+
+RCSECTION_INLINE V FactoredSeeker::steepness(const Axial& at) const {
+  return abs(at.n.slope) * (path.brittle() - path.ductile()) /
+         ((most_phi_ - least_phi_) * abs(at.nominal + at.displaced));
 }
 
 RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) const {
@@ -127,8 +143,7 @@ RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) cons
     // `smooth` equals the wanted N, no depth carries that N.
     const V span = path.brittle() - path.ductile();
     const V bounded = path.brittle() - span * (n_ / smooth - least_phi_) * (1 / (most_phi_ - least_phi_));
-    const V steepness = abs(now.n.slope) * span / ((most_phi_ - least_phi_) * abs(smooth));
-    next = s_ - span * (1 / steps_in_transition) * clamp(steepness * (1 / safe_steepness), least_step_share, 1.0);
+    next = s_ - span * (1 / steps_in_transition) * clamp(steepness(now) * (1 / safe_steepness), least_step_share, 1.0);
     if (!path.model().block_corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
     next = min(next, select(smooth > 0.0, bounded, unlimited));
     next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),

@@ -33,6 +33,10 @@ class FactoredSeeker {
  private:
   /// Whether N stays below the level between the walk's present point and its previous, deeper one.
   [[nodiscard]] Mask stays_below(const Axial& now) const;
+  /// Whether a crest that no slope shows could reach the level between those two points.
+  [[nodiscard]] Mask may_ripple(const Axial& now) const;
+  /// The size of the slope of N, as a share of the slope that the fall of phi alone would give it.
+  [[nodiscard]] V steepness(const Axial& at) const;
   /// The s of the walk's next point, or minus infinity where the walk is over.
   [[nodiscard]] V step_back(const Axial& now, Mask active) const;
   /// The s just before the block's edge reaches the deepest of the bars that it has passed.

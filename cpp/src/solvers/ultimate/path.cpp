@@ -21,9 +21,8 @@ constexpr double crest_share = 0.5;
 // To bound the work, such a step may still add this share of the depth, or `least_crest_stride` of the height.
 constexpr double least_deepening = 0.04;
 constexpr double least_crest_stride = 0.003;
-// Single bars add low crests between those. They matter only where N is nearly the wanted one, so the step shrinks in
-// proportion once N falls short by less than this share of the axial range, down to `ripple_stride_share` of itself.
-constexpr double ripple_height = 2e-3;
+// Single bars add low crests between those. So the step shrinks in proportion once N falls short of the wanted one by
+// less than `ripple_height`, down to this share of itself.
 constexpr double ripple_stride_share = 1.0 / 32;
 // Concrete that cracks carries tension only close to the neutral axis, so N changes on the scale of s itself. The steps
 // in s then shrink towards s = 0, but to no less than this.
@@ -34,9 +33,9 @@ constexpr double finest_stride = 1e-4;
 constexpr double level_change = 0.05;
 // They shrink to no less than this share of a full step.
 constexpr double level_stride_share = 0.125;
-// Beside an opening, N can also have a crest where a phi by N gives way to a phi by strain. N rises steeply to such a
-// crest, so this replaces `ripple_height` there.
-constexpr double handover_height = 0.02;
+// At a neck, N can rise steeply to a low crest, as where a phi by N gives way to a phi by strain. So this replaces
+// `ripple_height` there.
+constexpr double neck_ripple_height = 0.02;
 // A corner that lies less than this below the top, in heights, is at the top itself and makes no kink.
 constexpr double at_top = 1e-3;
 // With round numbers, a row of bars can lie exactly on the edge of the balanced state's block. That state's s is
@@ -152,7 +151,7 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
   if (!model().factoring) return far;
   const V transition = brittle_ - ductile_;
   V share = clamp(steepness * transition * (1 / level_change), level_stride_share, 1.0);
-  if (model().may_hide_crests()) share = min(share, share_below(handover_height));
+  if (model().has_necks()) share = min(share, share_below(neck_ripple_height));
   const V careful = select(s < ductile_, ductile_, s + share * transition * (1 / steps_in_transition));
   return select(s < brittle_, min(min(far, careful), next_kink(max(s, ductile_))), far);
 }

@@ -22,6 +22,9 @@ inline constexpr double decompression = 0.5;
 /// steps.
 inline constexpr double steps_in_transition = 4;
 
+/// The crests of N that single bars cause are lower than this share of the axial range.
+inline constexpr double ripple_height = 2e-3;
+
 /// To see the shallow side of a kink or a jump, a point is taken this far before it, in s.
 inline constexpr double just_before = 1e-10;
 
