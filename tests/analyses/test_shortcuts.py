@@ -372,3 +372,10 @@ def test_a_moment_angle_at_a_corner_has_a_solution():
     state = draw_family(100033).capacity(-3759579.4804156106, moment_angle=-178.3250431971687)
     assert state.ok
     assert state.moment_angle == pytest.approx(-178.3250431971687)
+
+
+def test_a_capacity_is_outermost_where_the_last_of_the_cover_spalls():
+    """The neutral axis has just left this confined column. Three more states, all shallower, lie on the line."""
+    column = draw_family(34287)
+    known = column.ultimate(595.9613752632, -115.3071217763)
+    assert column.capacity(known.n, moment_angle=known.moment_angle).mx == pytest.approx(known.mx, 1e-8)

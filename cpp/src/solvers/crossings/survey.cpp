@@ -10,6 +10,9 @@ constexpr std::array root_depths{-1.0, -0.5, -0.2, 0.0, 0.04, 0.1, 0.18, 0.28, 0
 // Further depths for concrete that cracks. All its tension lies in a sliver of the chart, where its top face is almost
 // unstrained. That sliver begins at depth 0 if the bars leave pure tension first, and otherwise at -1.
 constexpr std::array cracking_depths{-0.995, -0.985, -0.95, -0.86, 0.0005, 0.0015, 0.005, 0.014};
+// Further depths for concrete that spalls or softens far. Just after the neutral axis has left the section, the last of
+// it passes its crest. N can rise and fall again there, so that samples on either side lie close together.
+constexpr std::array spalling_depths{0.51, 0.525, 0.55, 0.58};
 // The tree that a model keeps is limited to about 30 megabytes.
 constexpr std::size_t most_kept_patches = 40'000;
 // Few lines share a patch beyond this level, so the survey does not keep such patches.
@@ -35,6 +38,8 @@ Survey::Survey(const Model& model)
   Chart chart(model, plateaus_, true);
   std::vector<double> depths(root_depths.begin(), root_depths.end());
   if (model.traits.softens_in_tension) depths.insert(depths.end(), cracking_depths.begin(), cracking_depths.end());
+  if (model.traits.ripples && model.traits.crest != unlimited)
+    depths.insert(depths.end(), spalling_depths.begin(), spalling_depths.end());
   std::ranges::sort(depths);
   roots_ = cut_patches(chart, jumps_, depths, telling_angles(model, plateaus_), nullptr);
   for (Patch& root : roots_.each) root.kept = true;
