@@ -12,6 +12,7 @@ constexpr double corner_cosine = 0.94;
 /// The corners of an area, and the middle of each round part. A lone convex shape has no neck, and so gets none.
 std::vector<Point> corners_of(const Area& area) {
   std::vector<Point> corners;
+  corners.reserve(area.discs.size() + 4 * area.polygons.size());
   bool convex = area.polygons.size() + area.discs.size() == 1;
   for (const Disc& disc : area.discs) corners.push_back(disc.centre);
   for (const Polygon& polygon : area.polygons) {

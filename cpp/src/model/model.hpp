@@ -234,6 +234,7 @@ Model make_model(const Description& description);
 /// that has a strain limit.
 void set_limits(Model& model, bool enclosed);
 
+/// Fills in `block_corners`. The regions must not have been meshed yet.
 void find_block_corners(Model& model);
 
 /// Fills in the factoring and the caps, from the nominal forces at the ends of the path.
