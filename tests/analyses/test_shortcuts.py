@@ -379,3 +379,9 @@ def test_a_capacity_is_outermost_where_the_last_of_the_cover_spalls():
     column = draw_family(34287)
     known = column.ultimate(595.9613752632, -115.3071217763)
     assert column.capacity(known.n, moment_angle=known.moment_angle).mx == pytest.approx(known.mx, 1e-8)
+
+
+def test_a_nearer_sheet_beyond_a_change_of_pivot_counts():
+    """The line meets one sheet where this beam's FRP breaks, and 2.7% sooner another, where its concrete crushes."""
+    beam = draw_family(520052)
+    assert beam.check(2 * beam.ultimate(53.84045067, -55.21883348).forces).utilisation == pytest.approx(2, rel=1e-7)

@@ -163,3 +163,14 @@ def test_a_concentric_peak_does_not_depend_on_how_the_section_is_turned(make, tu
     turned = rc.Section(*(moved(part, turn, np.zeros(2)) for part in section.parts))
     expected = section.check([1e7, 0, 0], peak=True).utilisation
     assert turned.check([1e7, 0, 0], peak=True).utilisation == pytest.approx(expected, 1e-5)
+
+
+def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
+    """At 1.000116 times this load the girder flows and its plane is not unique. Every load to the peak has a plane."""
+    section, load = draw_family(35293), np.array([-4147170.992319305, 678297985.4284908, -5915753.539552589])
+    peak = 1 / section.check(load, peak=True).utilisation
+    loads = np.outer(np.linspace(1, peak - 1e-7, 200), load)
+    planes = section.equilibrium(loads).strain
+    assert peak > 1.0008
+    assert section.forces(planes) == pytest.approx(loads, rel=1e-7)
+    assert (Drawing(section).excess(planes) <= 0).all()

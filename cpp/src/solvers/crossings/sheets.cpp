@@ -5,6 +5,9 @@ namespace {
 
 // The shifts that jumps cause are predicted from one point, so the true ones may be up to this many times as large.
 constexpr double shift_allowance = 2;
+// No prediction holds past a depth at which another strain limit takes over, as where FRP bars stop governing. Such a
+// depth counts if it is within this many predicted shifts.
+constexpr double pivot_allowance = 5;
 // Along a ridge the predicted turns are far too large. A bar counts as far if it lies more than this many of its radii
 // from the block's edge. On its way there the edge sweeps much more concrete than the bar displaces, which holds the
 // edge back.
@@ -84,6 +87,9 @@ void NearSheets::find(const UltimatePath& path, V s, const Drift& drift, Mask ac
   }
   unforeseen_ = ~(bears_out(path, s, drift, shift_allowance * by_turning.low[1]) &
                   bears_out(path, s, drift, shift_allowance * by_turning.high[1]));
+  const auto widest = [&](std::size_t k) { return max(-by_turning.low[k], by_turning.high[k]); };
+  const V farthest = pivot_allowance * (widest(0) + abs(drift.pace) * widest(1));
+  unforeseen_ = unforeseen_ | (path.plane(max(s - farthest, 0.0)).limit != path.plane(min(s + farthest, 1.0)).limit);
   for (bool progress = true; progress && !bars_.empty();) {
     const auto [low, high] = std::exchange(range, {});
     progress = false;
