@@ -385,3 +385,11 @@ def test_a_nearer_sheet_beyond_a_change_of_pivot_counts():
     """The line meets one sheet where this beam's FRP breaks, and 2.7% sooner another, where its concrete crushes."""
     beam = draw_family(520052)
     assert beam.check(2 * beam.ultimate(53.84045067, -55.21883348).forces).utilisation == pytest.approx(2, rel=1e-7)
+
+
+def test_an_exit_beyond_a_dent_is_no_other_sheet_of_the_exit_before_it():
+    """The line leaves at a neutral-axis angle of 180.9 degrees, enters at 159.4 and leaves for good at 151.5."""
+    wall, n, angle = draw_family(2002038), 72242717.21562333, -169.700936028575
+    entry, outer = crossing_between(wall, n, angle, 159, 160), crossing_between(wall, n, angle, 151, 152)
+    assert 0.998 < entry.mx / outer.mx < 0.999
+    assert wall.capacity(n, moment_angle=angle).mx == pytest.approx(outer.mx, 1e-7)

@@ -174,3 +174,6 @@ def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
     assert peak > 1.0008
     assert section.forces(planes) == pytest.approx(loads, rel=1e-7)
     assert (Drawing(section).excess(planes) <= 0).all()
+    # Nothing has softened yet, so the energy is convex there and those planes show that the loads are carried.
+    slab = section.equilibrium(loads).extremes[1]
+    assert slab.max_strain.max() < 0.00196
