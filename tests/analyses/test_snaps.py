@@ -177,3 +177,10 @@ def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
     # Nothing has softened yet, so the energy is convex there and those planes show that the loads are carried.
     slab = section.equilibrium(loads).extremes[1]
     assert slab.max_strain.max() < 0.00196
+
+
+def test_an_n_that_only_a_straight_column_carries_has_no_moment_capacity():
+    column, n, eccentric = draw_family(520287), 30497785.39776191, np.array([[1, 1e-4, 0]])
+    assert Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak[0] < 0.99 * n
+    assert n < column.axial_range[1]
+    assert not column.check([n, 13811.32, -986490.35], "constant_n", peak=True).passes
