@@ -190,6 +190,11 @@ def test_an_n_just_below_a_crest_is_met_before_that_crest(seed):
         assert np.all(section.capacity(wanted, na_angle=angles[angle]).depth <= depths[first])
 
 
+def test_a_capacity_in_high_tension_is_the_shallowest_though_the_cover_spalls():
+    """Ultimate planes have this N at depths of 14.1, 26.3 and 37.1."""
+    assert draw_family(99789).capacity(-813298.0630914756, na_angle=180).depth == pytest.approx(14.1, abs=0.1)
+
+
 def test_an_n_just_below_the_low_crest_of_one_bar_is_met_before_that_crest():
     section, n, angle = draw_family(1000431), 9209992.503960686, 234.49398581495652
     assert section.ultimate(638, angle).n > n > section.ultimate(645, angle).n

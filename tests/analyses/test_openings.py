@@ -46,6 +46,15 @@ def test_a_capacity_by_moment_angle_lies_beyond_the_fold(sizes):
     assert (np.hypot(found.mx, found.my) > np.hypot(states.mx, states.my) * (1 - 1e-7)).all()
 
 
+def test_a_check_stops_at_the_tip_of_the_fold_of_a_narrow_joint():
+    """Depths of 1860.9, 1905.8 and 1906.0 carry this N, with 11,992, 11,826 and 11,826 kNm."""
+    code, levels = rc.codes.ACI318_19(), np.r_[np.linspace(50, 2330, 9), np.linspace(2450, 3950, 6)]
+    piers = rc.Region(box(0, 0, 300, 2380) | box(0, 2400, 300, 4000), code.concrete(28))
+    bars = rc.Bars([(x, y) for x in (50, 250) for y in levels], code.steel(420), area=200)
+    result = rc.Section(piers, bars, code=code, deduct=False).check([8399e3, 11900e6, 0], "constant_n")
+    assert result.utilisation == pytest.approx(11900 / 11826, 1e-4)
+
+
 @pytest.mark.parametrize("seed", [38, 70])
 def test_a_capacity_by_na_angle_is_the_shallowest(seed):
     wall = draw_family(OPENINGS + seed)

@@ -165,18 +165,29 @@ def test_a_concentric_peak_does_not_depend_on_how_the_section_is_turned(make, tu
     assert turned.check([1e7, 0, 0], peak=True).utilisation == pytest.approx(expected, 1e-5)
 
 
+def test_a_round_column_that_snaps_sideways_is_followed_to_its_peak():
+    """A scan of uniform strains gives 13,629 kN."""
+    steel = rc.laws.ElasticPlastic(500, 200e3, eps_u=0.1, hardening=1000)
+    column = rc.Section(
+        rc.Region(rc.shapes.Circle(500), rc.laws.SpallingCover(40, 31600)),
+        rc.Region(rc.shapes.Circle(460), rc.laws.Mander(40, 31600, 0.02, pressure=8)),
+        rc.Bars.ring(210, steel, count=6, diameter=16, start_angle=1),
+    )
+    assert 13e6 / column.check([13e6, 0, 0], peak=True).utilisation == pytest.approx(13629e3, abs=1e3)
+
+
 def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
     """At 1.000116 times this load the girder flows and its plane is not unique. Every load to the peak has a plane."""
     section, load = draw_family(35293), np.array([-4147170.992319305, 678297985.4284908, -5915753.539552589])
     peak = 1 / section.check(load, peak=True).utilisation
     loads = np.outer(np.linspace(1, peak - 1e-7, 200), load)
-    planes = section.equilibrium(loads).strain
+    states = section.equilibrium(loads)
+    planes = states.strain
     assert peak > 1.0008
     assert section.forces(planes) == pytest.approx(loads, rel=1e-7)
     assert (Drawing(section).excess(planes) <= 0).all()
     # Nothing has softened yet, so the energy is convex there and those planes show that the loads are carried.
-    slab = section.equilibrium(loads).extremes[1]
-    assert slab.max_strain.max() < 0.00196
+    assert states.extremes[1].max_strain.max() < 0.00196
 
 
 def test_an_n_that_only_a_straight_column_carries_has_no_moment_capacity():
