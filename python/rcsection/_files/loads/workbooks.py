@@ -81,7 +81,7 @@ class Workbook:
         """The rows of a sheet from its first, each from column A."""
         with _unless_damaged(self._calamine, self._data):
             if name not in self._largest:
-                sheet = self._book.get_sheet_by_name(name)
+                sheet = self._book.get_sheet_by_name(name, load_merged_cells=False)
                 if sheet.height > max((each.height for each in self._largest.values()), default=0):
                     self._largest = {name: sheet}
             else:
