@@ -20,6 +20,7 @@ constexpr std::array analyses = [] {
 std::size_t size_of(Analysis::Result result) {
   switch (result) {
     case Analysis::Result::number:
+    case Analysis::Result::clear:
       return sizeof(double);
     case Analysis::Result::forces:
       return sizeof(Forces);
@@ -30,6 +31,7 @@ std::size_t size_of(Analysis::Result result) {
     case Analysis::Result::state:
       return sizeof(State);
     case Analysis::Result::check:
+    case Analysis::Result::verdict:
       return sizeof(Check);
   }
   fail("unknown type of result");

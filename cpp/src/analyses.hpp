@@ -15,6 +15,8 @@
   ROW(stiffness, 3, tangent, 2, nothing) \
   ROW(response, 3, response, 2, nothing) \
   ROW(depth, 3, number, 0.5, nothing) \
+  /* From such a plane, and the index of a block among the distinct laws of the regions: the block's stress. */ \
+  ROW(block_stress, 4, number, 2, nothing) \
   /* The ultimate state at a depth and a neutral-axis angle. */ \
   ROW(ultimate, 2, state, 2, limit) \
   /* The ultimate state under an N, at a neutral-axis angle or along a direction of the moment. */ \
@@ -25,12 +27,12 @@
   /* From -1 or 1, and a direction of the moment: a bound on the least or the greatest N at which `cut` succeeds. */ \
   ROW(cut_end, 2, number, 2000, limit) \
   /* Checks of the load N, Mx, My: against the surface, or against the greatest load that the loading reaches. */ \
-  ROW(radial, 3, check, 25, limit) \
-  ROW(constant_n, 3, check, 25, limit) \
-  ROW(peak_radial, 3, check, 500, limit_and_full_laws) \
-  ROW(peak_constant_n, 3, check, 500, limit_and_full_laws) \
+  ROW(radial, 3, verdict, 25, limit) \
+  ROW(constant_n, 3, verdict, 25, limit) \
+  ROW(peak_radial, 3, verdict, 500, limit_and_full_laws) \
+  ROW(peak_constant_n, 3, verdict, 500, limit_and_full_laws) \
   /* 1 if the load N, Mx, My is sure to pass a radial check, and 0 if it would take that check to tell. */ \
-  ROW(clearance, 3, number, 5, limit) \
+  ROW(clearance, 3, clear, 5, limit) \
   /* The load from which a radial check measures. It ignores its argument. */ \
   ROW(check_origin, 1, forces, 1, limit) \
   /* The state under the load N, Mx, My. */ \
@@ -47,8 +49,9 @@
 namespace rcsection::detail {
 
 struct Analysis {
-  /// The type of one case's result: a double, or the struct of that name in rcsection/results.hpp.
-  enum class Result : std::uint8_t { number, forces, tangent, response, state, check };
+  /// The type of one case's result: a double, or the struct of that name in rcsection/results.hpp. A `verdict` is a
+  /// Check, and `clear` a double; both are the worst over the loads that a minimum eccentricity makes of the case's.
+  enum class Result : std::uint8_t { number, forces, tangent, response, state, check, verdict, clear };
   /// What a section must have. A `limit` is a strain limit in compression. `full_laws` describe every strain, which a
   /// stress block does not; analyses that need them are never factored.
   enum class Needs : std::uint8_t { nothing, limit, full_laws, limit_and_full_laws };

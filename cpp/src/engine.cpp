@@ -2,11 +2,57 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstring>
+#include <functional>
 
 #include "errors.hpp"
 #include "parallel/threads.hpp"
 
 namespace rcsection::detail {
+namespace {
+
+// A later variant of a load governs only if it is worse by this factor, so that rounding does not choose a sign.
+constexpr double clearly_worse = 1 + 1e-12;
+
+void run_kernel(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,
+                std::size_t cases, void* out) {
+  std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
+  Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    arguments[i].gather(first, cases, values[i].data());
+    std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
+    chunk.arguments[i] = values[i].data();
+  }
+  kernels().analyses[analysis.index](model, chunk);
+}
+
+/// As `run_kernel`, but each load gets the worst result of its variants under a minimum eccentricity.
+template <class Result, class IsWorse>
+void run_raised(const Analysis& analysis, const Model& model, const LeastMoments& least,
+                std::span<const Column> arguments, std::size_t first, std::size_t cases, Result* out,
+                IsWorse is_worse) {
+  std::vector<Forces> variants;
+  std::vector<std::size_t> ends(cases);
+  for (std::size_t i = 0; i < cases; ++i) {
+    Forces load{};
+    for (std::size_t j = 0; j < load.size(); ++j) arguments[j].gather(first + i, 1, &load[j]);
+    least.add_variants(load, variants);
+    ends[i] = variants.size();
+  }
+  const double* values = variants.front().data();
+  const std::array<Column, 3> columns{{{values, 3}, {values + 1, 3}, {values + 2, 3}}};
+  std::vector<Result> results(variants.size());
+  for (std::size_t done = 0; done < results.size(); done += max_chunk)
+    run_kernel(analysis, model, columns, done, std::min(max_chunk, results.size() - done), results.data());
+  for (std::size_t i = 0, next = 0; i < cases; ++i) {
+    std::size_t worst = next;
+    while (++next < ends[i]) worst = is_worse(results[next], results[worst]) ? next : worst;
+    std::memcpy(&out[first + i], &results[worst], sizeof(Result));  // With the padding, which ends up in pickles.
+  }
+}
+
+}  // namespace
 
 void Column::gather(std::size_t first, std::size_t count, double* out) const {
   if (stride == 0) {
@@ -36,6 +82,7 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
 
 Engine::Engine(const Description& description) : model_(make_model(description)) {
   if (model_.traits.limited) kernels().find_tips(model_);
+  if (!description.min_eccentricity.empty()) model_.least_moments.emplace(model_, description.min_eccentricity);
   if (!description.rule && !description.reduction) return;
   if (description.rule && description.reduction) fail("give either a reduction or a rule, not both");
   set_reduction(model_, description.reduction ? rule_of(*description.reduction) : *description.rule,
@@ -105,14 +152,16 @@ std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const M
 void solve_chunk(const Analysis& analysis, const Model& model, std::span<const Column> arguments, std::size_t first,
                  std::size_t cases, void* out) {
   if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
-  std::array<std::array<double, max_chunk + max_lanes>, max_arguments> values;  // NOLINT(*-member-init)
-  Chunk chunk{{}, cases, static_cast<std::byte*>(out) + first * analysis.result_size(), analysis.points};
-  for (std::size_t i = 0; i < arguments.size(); ++i) {
-    arguments[i].gather(first, cases, values[i].data());
-    std::fill_n(&values[i][cases], max_lanes, values[i][cases - 1]);
-    chunk.arguments[i] = values[i].data();
+  if (model.least_moments && analysis.result == Analysis::Result::verdict) {
+    const auto is_worse = [](const Check& a, const Check& b) {
+      return a.utilisation > clearly_worse * b.utilisation || std::isnan(a.utilisation);
+    };
+    run_raised(analysis, model, *model.least_moments, arguments, first, cases, static_cast<Check*>(out), is_worse);
+  } else if (model.least_moments && analysis.result == Analysis::Result::clear) {
+    run_raised(analysis, model, *model.least_moments, arguments, first, cases, static_cast<double*>(out), std::less());
+  } else {
+    run_kernel(analysis, model, arguments, first, cases, out);
   }
-  kernels().analyses[analysis.index](model, chunk);
 }
 
 void Engine::run(const Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,

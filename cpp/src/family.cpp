@@ -27,10 +27,11 @@ std::vector<double*> numbers_of(Description& description) {
     for (auto* numbers : {&steel.numbers, &steel.law.numbers, &steel.sizes, &steel.prestrains}) add(*numbers);
   }
   if (auto& rule = description.rule) {
-    for (auto* numbers :
-         {&rule->by_strain, &rule->by_force, &rule->compression_cap, &rule->tension_cap, &rule->straight_to})
+    for (auto* numbers : {&rule->by_strain, &rule->by_force, &rule->compression_cap, &rule->tension_cap,
+                          &rule->straight_to, &rule->depth_limit})
       add(*numbers);
   }
+  add(description.min_eccentricity);
   return all;
 }
 

@@ -76,10 +76,11 @@ double first_passing(const SteelSearch& search, std::span<const double> loads, d
 
 }  // namespace
 
-double least_steel_factor(const SteelSearch& search, std::span<const double> loads, double most) {
+double least_steel_factor(const SteelSearch& search, std::span<const double> loads, double least, double most) {
+  if (least > most) return unlimited;
   std::vector<double> few;
   add_worst(utilisations(search, std::min(1.0, most), loads), -1, loads, few);
-  double factor = first_passing(search, few, 0, most);
+  double factor = first_passing(search, few, least, most);
   while (factor != unlimited && add_worst(utilisations(search, factor, loads), passing, loads, few)) {
     factor = first_passing(search, few, factor, most);
   }

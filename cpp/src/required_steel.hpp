@@ -17,7 +17,7 @@ struct SteelSearch {
   Options options;
 };
 
-/// `loads` are (N, Mx, My) one after another. Infinity if no factor up to `most` is enough.
-double least_steel_factor(const SteelSearch& search, std::span<const double> loads, double most);
+/// `loads` are (N, Mx, My) one after another. Infinity if no factor from `least` to `most` is enough.
+double least_steel_factor(const SteelSearch& search, std::span<const double> loads, double least, double most);
 
 }  // namespace rcsection::detail

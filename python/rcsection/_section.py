@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from ._analyses.check import check
 from ._analyses.control_points import control_points
@@ -14,6 +15,9 @@ from ._analyses.service import service
 from ._analyses.ultimate import capacity, ultimate
 from ._model.section import SectionModel
 from .codes import Code
+
+if TYPE_CHECKING:
+    from ._column import Column
 
 
 class Section(SectionModel):
@@ -35,8 +39,9 @@ class Section(SectionModel):
         The point that strain planes and moments refer to, in drawing coordinates. By default it is the centroid of
         the regions' gross area.
     code : Code, optional
-        A design code from `rcsection.codes`. Where it has a phi, ultimate states and checks are factored, and the `n`
-        that is asked of them is the factored load; `nominal` is the section without its code.
+        A design code from `rcsection.codes`; by default, the one that made the laws, if any did. Where it has a phi,
+        ultimate states and checks are factored, and the `n` that is asked of them is the factored load. `nominal` is
+        the section without its code.
     units : Units, optional
         Labels pictures and reports, and changes no number. By default, the units of `code` if there is one. Sizes and
         strengths that are absurd in them draw a `DesignWarning`.
@@ -45,6 +50,8 @@ class Section(SectionModel):
     intended : list of str, optional
         The kinds of `DesignWarning` that do not apply, because the section is meant as it is: ``["overlap"]`` for a
         bundle of bars that is drawn at one point, say.
+    column : dict, optional
+        The arguments of the `Column` that this section belongs to, as in a section file's table of that name.
 
     Notes
     -----
@@ -88,6 +95,21 @@ class Section(SectionModel):
     moment_curvature = moment_curvature
     cracking_moment = cracking_moment
     service = service
+
+    @property
+    def column(self) -> Column | None:
+        """The slender column that the section's file or its `column` states, or None.
+
+        Such a section refuses `check` and `required_steel`, which would lose the slenderness: call the column's.
+        """
+        return self._member_column
+
+    @cached_property
+    def _member_column(self) -> Column | None:
+        from ._column import Column
+
+        settings = self._column_settings
+        return Column(self, **settings) if settings else None
 
     def plot(self, ax: Any = None) -> Any:
         """Draws the section, with its axes and reference point.

@@ -11,6 +11,7 @@ attributes.
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from ._base import core, family
@@ -79,6 +80,12 @@ class Law(Value):
     @property
     def _facts(self) -> LawFacts:
         return LawFacts(*core.law_facts(self._spec))
+
+    @cached_property
+    def _is_concrete(self) -> bool:
+        """In a family too, where the first member stands for all."""
+        shape = family.shape_of(self)
+        return 0 not in shape and (family.pick(self, shape, (0,) * len(shape)) if shape else self)._facts.is_concrete
 
     def stress(self, strain: ArrayLike) -> Any:
         """The stress at each strain. A `StressBlock` is taken at crushing.
@@ -263,6 +270,10 @@ class StressBlock(Law):
         The strain at crushing, positive.
     eps_pivot : float or array, optional
         The limit on the strain at pivot C, positive: see `rcsection.laws`. By default there is none.
+    narrowing : float or array, optional
+        The share of `fc`, up to 0.15, that is lost where the block narrows towards its extreme fibre. All of that share
+        is lost if the top quarter of the block's depth has 0.8 of its mean width or less, and none from the whole mean
+        width up; between them the loss is linear.
 
     Examples
     --------
@@ -278,15 +289,25 @@ class StressBlock(Law):
     depth_ratio: Number
     eps_cu: Number
     eps_pivot: Number | None
+    narrowing: Number | None
 
-    def __init__(self, fc: Number, depth_ratio: Number, eps_cu: Number, eps_pivot: Number | None = None) -> None:
+    def __init__(
+        self,
+        fc: Number,
+        depth_ratio: Number,
+        eps_cu: Number,
+        eps_pivot: Number | None = None,
+        narrowing: Number | None = None,
+    ) -> None:
         self.__dict__.update(
             fc=number(fc, "fc"),
             depth_ratio=number(depth_ratio, "depth_ratio"),
             eps_cu=number(eps_cu, "eps_cu"),
             eps_pivot=optional(eps_pivot, "eps_pivot"),
+            narrowing=optional(narrowing, "narrowing"),
         )
-        self._define(self.fc, self.depth_ratio, self.eps_cu, unlimited(self.eps_pivot))
+        lost = () if narrowing is None else (self.narrowing,)
+        self._define(self.fc, self.depth_ratio, self.eps_cu, unlimited(self.eps_pivot), *lost)
 
 
 class Mander(Law):
@@ -479,6 +500,9 @@ class Piecewise(Law):
         The limit on the strain in tension, given positive.
     eps_pivot : float or array, optional
         The limit on the strain at pivot C, positive: see `rcsection.laws`. By default there is none.
+    fy : float or array, optional
+        For steel, the yield stress that a code's phi and caps, and the ductility, go by. By default it is the corner of
+        a curve that has a sharp one, and otherwise the 0.2% proof stress. The yield strain is that over the modulus.
 
     Examples
     --------
@@ -494,6 +518,7 @@ class Piecewise(Law):
     eps_cu: Number | None
     eps_u: Number | None
     eps_pivot: Number | None
+    fy: Number | None
 
     def __init__(
         self,
@@ -502,6 +527,7 @@ class Piecewise(Law):
         eps_cu: Number | None = None,
         eps_u: Number | None = None,
         eps_pivot: Number | None = None,
+        fy: Number | None = None,
     ) -> None:
         self.__dict__.update(
             strains=_series(strains, "strains"),
@@ -509,6 +535,7 @@ class Piecewise(Law):
             eps_cu=optional(eps_cu, "eps_cu"),
             eps_u=optional(eps_u, "eps_u"),
             eps_pivot=optional(eps_pivot, "eps_pivot"),
+            fy=optional(fy, "fy"),
         )
         e, s = self.strains.tolist(), self.stresses.tolist()
         if len(e) != len(s) or len(e) < 2:
@@ -518,4 +545,4 @@ class Piecewise(Law):
             )
         crushing = self.eps_cu if eps_cu is not None else e[-1] if s[-1] > 0 else math.inf
         rupture = self.eps_u if eps_u is not None else -e[0] if s[0] < 0 else math.inf
-        self._define(crushing, rupture, unlimited(self.eps_pivot), *e, *s)
+        self._define(crushing, rupture, unlimited(self.eps_pivot), *e, *s, *[self.fy] * (fy is not None))

@@ -91,6 +91,20 @@ rcs_result rcs_set_rule(rcs_builder* builder, const rcs_rule* rule) {
   });
 }
 
+rcs_result rcs_set_min_eccentricity(rcs_builder* builder, double least, double fixed, double share, int32_t ellipse) {
+  return guarded([&] {
+    given(builder, "builder").description.min_eccentricity = {least, fixed, share, ellipse != 0 ? 1.0 : 0.0};
+  });
+}
+
+rcs_result rcs_set_intended(rcs_builder* builder, uint32_t slips) {
+  return guarded([&] {
+    const auto has = [&](uint32_t slip) { return (slips & slip) != 0; };
+    if (slips > RCS_OVERLAP + RCS_PROTRUSION + RCS_MATERIALS) detail::fail("unknown kind of slip: ", slips);
+    given(builder, "builder").description.intended = {has(RCS_OVERLAP), has(RCS_PROTRUSION), has(RCS_MATERIALS)};
+  });
+}
+
 rcs_result rcs_set_initial_strain(rcs_builder* builder, const double plane[3]) {
   return guarded([&] {
     std::vector<Region>& regions = given(builder, "builder").description.regions;

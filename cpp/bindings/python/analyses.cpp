@@ -34,8 +34,8 @@ const py::dtype& state_type() {
 const py::dtype& check_type() {
   PYBIND11_CONSTINIT static py::gil_safe_call_once_and_store<py::dtype> type;
   const auto make = [] {
-    const py::list offsets = list(offsetof(Check, state), offsetof(Check, utilisation));
-    return py::dtype(list("state", "utilisation"), list(state_type(), "f8"), offsets, sizeof(Check));
+    const py::list offsets = list(offsetof(Check, state), offsetof(Check, utilisation), offsetof(Check, load));
+    return py::dtype(list("state", "utilisation", "load"), list(state_type(), "f8", "(3,)f8"), offsets, sizeof(Check));
   };
   return type.call_once_and_store_result(make).get_stored();
 }
@@ -50,10 +50,10 @@ std::vector<std::string_view> by_value(std::initializer_list<std::pair<Enum, std
 
 py::array allocate(Analysis::Result result, Dimensions shape) {
   if (result == Analysis::Result::state) return {state_type(), shape};
-  if (result == Analysis::Result::check) return {check_type(), shape};
+  if (result == Analysis::Result::check || result == Analysis::Result::verdict) return {check_type(), shape};
   // A response is its forces, followed by the three rows of its tangent.
   if (result == Analysis::Result::response) shape.push_back(4);
-  if (result != Analysis::Result::number) shape.push_back(3);
+  if (result != Analysis::Result::number && result != Analysis::Result::clear) shape.push_back(3);
   if (result == Analysis::Result::tangent) shape.push_back(3);
   return Doubles(shape);
 }
@@ -101,12 +101,12 @@ py::array run(const Sections& sections, std::string_view name, const py::tuple& 
 }
 
 double required_steel(const py::tuple& description, const std::vector<bool>& chosen, const Doubles& loads,
-                      const std::string& path, double most, const py::object& method, unsigned threads) {
+                      const std::string& path, double least, double most, const py::object& method, unsigned threads) {
   const detail::SteelSearch search{
       read_description(description), chosen, path, {read_method(method), threads, interrupted}};
   try {
     const py::gil_scoped_release released;
-    return detail::least_steel_factor(search, {loads.data(), static_cast<std::size_t>(loads.size())}, most);
+    return detail::least_steel_factor(search, {loads.data(), static_cast<std::size_t>(loads.size())}, least, most);
   } catch (const Cancelled&) {
     throw py::error_already_set();
   }

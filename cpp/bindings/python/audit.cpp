@@ -25,7 +25,7 @@ py::tuple audit_one(const py::tuple& spec, double least_cover) {
 
 /// Of the members at these flat indices, the audits of those that stand out: the first with each fault, and those with
 /// the extremes of each number. A bad member is left out, since an analysis that reaches it refuses it.
-py::list audit_members(const Sections& sections, const py::list& members, double least_cover) {
+py::list audit_members(const Sections& sections, const py::iterable& members, double least_cover) {
   const Broadcast values(sections.arrays());
   constexpr std::size_t count = 8;
   std::array<double, count> records{};

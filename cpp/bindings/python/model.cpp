@@ -95,6 +95,11 @@ py::class_<Sections> bind_model(py::module_& module) {
   };
   sections.def(py::init<const py::tuple&>());
   sections.def("is_family", [](const Sections& self) { return self.single() == nullptr; });
+  sections.def("own_axes", [](const Sections& self) {
+    if (self.single() == nullptr) detail::fail("the axes are those of one section, not of a family");
+    const detail::OwnAxes axes = detail::own_axes(self.single()->model());
+    return py::make_tuple(Doubles(std::ssize(axes.degrees), axes.degrees.data()), axes.round);
+  });
   bind("axial_range", [](const Engine& one) {
     const auto [low, high] = one.axial_range();
     return std::array{low, high};

@@ -119,7 +119,8 @@ py::tuple law_facts(const py::tuple& spec) {
   const detail::Curve curve = detail::make_curve(read_law(spec));
   const std::vector<double> strains = curve.turning_points();
   return py::make_tuple(curve.concrete, curve.modulus,
-                        Doubles(static_cast<py::ssize_t>(strains.size()), strains.data()), curve.yield_in_tension);
+                        Doubles(static_cast<py::ssize_t>(strains.size()), strains.data()), curve.yield_in_tension,
+                        curve.yield_stress);
 }
 
 void validate(const Law& law) { detail::make_curve(law); }

@@ -83,9 +83,11 @@ Region read_region(py::handle spec, Varied* varied) {
 }
 
 StrengthRule read_rule(py::handle spec, Varied* varied) {
-  const auto [by_strain, by_force, compression_cap, tension_cap, straight_to, steel_stress] = fields<6>(spec);
+  const auto [by_strain, by_force, compression_cap, tension_cap, straight_to, steel_stress, depth_limit] =
+      fields<7>(spec);
   return {read_numbers(by_strain, varied),   read_numbers(by_force, varied),    read_numbers(compression_cap, varied),
-          read_numbers(tension_cap, varied), read_numbers(straight_to, varied), steel_stress.cast<double>()};
+          read_numbers(tension_cap, varied), read_numbers(straight_to, varied), steel_stress.cast<double>(),
+          read_numbers(depth_limit, varied)};
 }
 
 }  // namespace
@@ -113,7 +115,7 @@ Steel read_steel(py::handle spec, Varied* varied) {
 }
 
 Description read_description(const py::tuple& spec, Varied* varied) {
-  const auto [regions, steel, deduct, reference, rule] = fields<5>(spec);
+  const auto [regions, steel, deduct, reference, rule, min_eccentricity] = fields<6>(spec);
   Description description{{}, {}, is_true(deduct)};
   // `varied` points at the parts' numbers, which stay where they are as long as a growing list moves its parts.
   static_assert(std::is_nothrow_move_constructible_v<Region> && std::is_nothrow_move_constructible_v<Steel>);
@@ -124,6 +126,7 @@ Description read_description(const py::tuple& spec, Varied* varied) {
     description.reference = Point{numbers.at(0), numbers.at(1)};
   }
   if (!rule.is_none()) description.rule = read_rule(rule, varied);
+  description.min_eccentricity = read_numbers(min_eccentricity, varied);
   return description;
 }
 

@@ -95,6 +95,18 @@ struct StrengthRule {
   /// A nominal squash load to which the surface runs straight, once the neutral axis has left the concrete.
   std::vector<double> straight_to = {};
   double steel_stress = unlimited;
+  /// A force, and a strain. In pure bending, steel counts only as far as the compression balances it when the deepest
+  /// bar is this strain past yield. The limit acts as a phi that fades linearly with N, and ends at that force. It goes
+  /// with no other phi, and is not applied where there are tendons.
+  std::vector<double> depth_limit = {};
+};
+
+/// A model with one of these slips would falsify a verdict, so checks, required steel and columns refuse it, unless it
+/// is intended.
+struct Intended {
+  bool overlap = false;     ///< Bars coincide or overlap.
+  bool protrusion = false;  ///< A bar sticks out of the regions.
+  bool materials = false;   ///< Bars have a law of concrete.
 };
 
 struct Description {
@@ -104,6 +116,11 @@ struct Description {
   std::optional<Point> reference = {};  ///< The centroid of the regions, unless given.
   std::optional<Reduction> reduction = {};
   std::optional<StrengthRule> rule = {};  ///< In place of `reduction`.
+  /// Empty, or (least, fixed, share, ellipse). Checks then raise the moment about each of the section's own axes in
+  /// turn, with either sign, to N*max(least, fixed + share*h), where h is the depth in that plane. If `ellipse` is not
+  /// zero, a moment within the ellipse that those minima span is raised to that ellipse too.
+  std::vector<double> min_eccentricity = {};
+  Intended intended = {};
 };
 
 }  // namespace rcsection

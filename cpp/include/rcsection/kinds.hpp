@@ -12,10 +12,10 @@
   ROW(parabola_rectangle, "ParabolaRectangle", RCS_PARABOLA_RECTANGLE) /* fc, eps_c2, eps_cu, n, eps_pivot */ \
   ROW(sargin, "Sargin", RCS_SARGIN) /* fc, eps_c1, eps_cu, k, eps_pivot */ \
   ROW(polynomial, "Polynomial", RCS_POLYNOMIAL) /* fc, eps_cu, plateau, eps_pivot, c1, c2, ... */ \
-  ROW(stress_block, "StressBlock", RCS_STRESS_BLOCK) /* fc, depth_ratio, eps_cu, eps_pivot */ \
+  ROW(stress_block, "StressBlock", RCS_STRESS_BLOCK) /* fc, depth_ratio, eps_cu, eps_pivot; optionally narrowing */ \
   ROW(elastic_plastic, "ElasticPlastic", RCS_ELASTIC_PLASTIC) /* fy, modulus, eps_u, hardening */ \
   ROW(linear, "Linear", RCS_LINEAR) /* modulus, tension (1 or 0) */ \
-  ROW(piecewise, "Piecewise", RCS_PIECEWISE) /* eps_cu, eps_u, eps_pivot, the strains, as many stresses */ \
+  ROW(piecewise, "Piecewise", RCS_PIECEWISE) /* eps_cu, eps_u, eps_pivot, strains, stresses; optionally fy */ \
   ROW(mander, "Mander", RCS_MANDER) /* fc, modulus, eps_co, eps_cu, pressure */ \
   ROW(spalling_cover, "SpallingCover", RCS_SPALLING_COVER) /* fc, modulus, eps_co, eps_spall */ \
   ROW(with_tension, "WithTension", RCS_WITH_TENSION) /* fct, eps_zero, the concrete's row here (from 0), its numbers */

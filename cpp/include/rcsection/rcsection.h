@@ -26,7 +26,7 @@ extern "C" {
 #endif
 
 /* The version rises when something is added. Every later version keeps all that an earlier one has. */
-#define RCS_INTERFACE_VERSION 2
+#define RCS_INTERFACE_VERSION 3
 
 /* NOLINTBEGIN(modernize-*,performance-enum-size) */
 
@@ -47,10 +47,10 @@ enum {
   RCS_PARABOLA_RECTANGLE, /* fc, eps_c2, eps_cu, n, eps_pivot */
   RCS_SARGIN,             /* fc, eps_c1, eps_cu, k, eps_pivot */
   RCS_POLYNOMIAL,         /* fc, eps_cu, plateau, eps_pivot, c1, c2, ... */
-  RCS_STRESS_BLOCK,       /* fc, depth_ratio, eps_cu, eps_pivot */
+  RCS_STRESS_BLOCK,       /* fc, depth_ratio, eps_cu, eps_pivot; optionally narrowing */
   RCS_ELASTIC_PLASTIC,    /* fy, modulus, eps_u, hardening */
   RCS_LINEAR,             /* modulus, tension (1 or 0) */
-  RCS_PIECEWISE,          /* eps_cu, eps_u, eps_pivot, the strains, as many stresses */
+  RCS_PIECEWISE,          /* eps_cu, eps_u, eps_pivot, the strains, as many stresses; optionally fy */
   RCS_MANDER,             /* fc, modulus, eps_co, eps_cu, pressure */
   RCS_SPALLING_COVER,     /* fc, modulus, eps_co, eps_spall */
   RCS_WITH_TENSION        /* fct, eps_zero, the concrete's constant from this list, its numbers. Since version 2. */
@@ -145,6 +145,10 @@ typedef struct rcs_member {
 
 enum { RCS_STATIONS = 15 };
 
+/* Slips in a model: bars that overlap, that stick out of the regions, or that have a law of concrete. Since version 3.
+ */
+enum { RCS_OVERLAP = 1, RCS_PROTRUSION = 2, RCS_MATERIALS = 4 };
+
 typedef struct rcs_builder rcs_builder;
 typedef struct rcs_section rcs_section;
 
@@ -203,6 +207,16 @@ RCS_API rcs_result rcs_check(const rcs_section* section, size_t count, const dou
                              double* utilisations, rcs_state* states, uint32_t threads);
 RCS_API rcs_result rcs_equilibrium(const rcs_section* section, size_t count, const double* loads, rcs_state* states,
                                    uint32_t threads);
+
+/* These two are since version 3. */
+
+/* Checks, required steel and columns then raise the moment about each of the section's own axes in turn, with either
+ * sign, to N*max(least, fixed + share*h), where h is the depth in that plane. Unless `ellipse` is zero, a moment within
+ * the ellipse that those minima span is raised to it too. For Eurocode 2 in mm: 20, 0, 1.0/30, 0. */
+RCS_API rcs_result rcs_set_min_eccentricity(rcs_builder* builder, double least, double fixed, double share,
+                                            int32_t ellipse);
+/* Checks, required steel and columns refuse a model with a slip, unless `slips`, which is a sum of them, has it. */
+RCS_API rcs_result rcs_set_intended(rcs_builder* builder, uint32_t slips);
 
 /* All the functions below are since version 2. */
 

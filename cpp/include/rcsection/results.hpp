@@ -56,6 +56,7 @@ struct State {
 struct Check {
   State state;         ///< The ultimate state that governs.
   double utilisation;  ///< Infinite if the load fails however it is scaled; NaN if there is no answer.
+  Forces load = {};    ///< As it was checked, with any moment that a minimum eccentricity raised.
 };
 
 /// A moment-curvature curve. An event that the curve does not have is a State that is not ok.

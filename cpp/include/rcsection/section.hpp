@@ -7,6 +7,7 @@
 #include <memory>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -56,8 +57,8 @@ struct SlenderColumn {
   double lx = 0;  ///< The effective length for bending under Mx.
   double ly = 0;
   double creep = 0;  ///< Every strain of the concrete's law is multiplied by 1 plus this.
-  /// An eccentricity. It is tried about one principal axis at a time, with either sign; and where every axis is
-  /// principal, along the moment too.
+  /// An eccentricity. It is tried about one of the section's own axes at a time, with either sign; and in a round
+  /// section about x and y and along the moment too.
   double imperfection = 0;
 };
 
@@ -128,8 +129,11 @@ class Section {
                                                  const Options& options = {}) const;
 
  private:
+  void require_credible() const;
+
   std::shared_ptr<const Description> description_;
   std::shared_ptr<const detail::Engine> engine_;
+  std::string slip_;  ///< Why it gets no verdict, or empty.
 };
 
 }  // namespace rcsection

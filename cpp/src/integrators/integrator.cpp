@@ -3,6 +3,7 @@
 #include "integrators/circles.hpp"
 #include "integrators/fibres.hpp"
 #include "integrators/lines.hpp"
+#include "integrators/narrowing.hpp"
 #include "integrators/rows.hpp"
 #include "integrators/tables.hpp"
 
@@ -306,6 +307,20 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   return sums;
 }
 
+// Bars displace the block's whole stress, which is on the safe side and keeps each jump of the forces constant.
+template <Need need>
+RCSECTION_APART Sums Integrator::sum_narrowing_block(const Pass& pass, const Group& group, Response& out) const {
+  const Sloped factor = narrowing_factor(*this, model_->materials[group.material], pass.e0, pass.k, pass.per_k);
+  Response own{};
+  const Sums whole = sum_block<need>(pass, group, own);
+  const V3 force{whole.n, whole.u, whole.v};
+  for (std::size_t i = 0; i < rows_of(need); ++i)
+    out.tangent[i] = advance(advance(out.tangent[i], factor.value, own.tangent[i]), force[i], factor.slope);
+  Sums sums;
+  sums.add<need>(whole, factor.value);
+  return sums;
+}
+
 template <Need need, std::size_t Most, class All>
 RCSECTION_INLINE void Integrator::integrate_all(All all) {
   const Model& model = *all.front()->integrator->model_;
@@ -365,7 +380,9 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
   }
   for (const Special& special : model.specials) {
     const Group& group = model.groups[special.group];
-    const bool block = model.materials[group.material].curve.is_block();
+    const Curve& curve = model.materials[group.material].curve;
+    const bool block = curve.is_block();
+    const bool narrows = curve.narrowing > 0 && group.role == Group::Role::region;
     each([&](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
       const Integrator& on = *one.integrator;
       const Pass own{one.e0,
@@ -374,6 +391,7 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
                      on.corners_.data() + special.first_corner,
                      on.slabs_.data() + special.first_slab,
                      one.bars_displace_blocks};
+      if (narrows) return sums.add<need>(on.sum_narrowing_block<need>(own, group, one.response), 1.0);
       sums.add<need>(block ? on.sum_block<need>(own, group, one.response) : on.sum_curve<need>(own, group), 1.0);
     });
   }

@@ -154,6 +154,8 @@ class Integrator {
   template <Need need>
   [[nodiscard]] Sums sum_block(const Pass& pass, const Group& group, Response& out) const;
   template <Need need>
+  [[nodiscard]] Sums sum_narrowing_block(const Pass& pass, const Group& group, Response& out) const;
+  template <Need need>
   [[nodiscard]] Sums sum_block_cells(const Pass& pass, const Group& group, Response& out) const;
   template <Need need, class Law>
   void add_round_shapes(Sums& sums, const Group& group, const Law& law, const Piece& piece, const Band& band) const;

@@ -120,8 +120,12 @@ Curve make_polynomial(const Checker& in) {
 }
 
 Curve make_stress_block(const Checker& in) {
-  in.expect(4);
+  if (in.size() != 5) in.expect(4);
   Curve curve = start_concrete(in, 2, 3);
+  curve.narrowing = in.size() == 5 ? in.finite(4, "narrowing") : 0;
+  // A greater loss could make the block's force fall as it deepens.
+  if (curve.narrowing < 0 || curve.narrowing > 0.15)
+    in.refuse("narrowing is a share from 0 to 0.15, not ", curve.narrowing);
   const double ratio = in.positive(1, "depth_ratio");
   if (ratio > 1) in.refuse("depth_ratio must be at most 1, not ", ratio);
   add_rising(curve, Piece::Kind::block, unlimited, curve.eps_cu, ratio).c[0] = curve.strength;

@@ -64,8 +64,12 @@ struct Curve {
   double strength = 0;       ///< A typical large stress, such as fc or fy: a scale for errors.
   double cracking = 0;       ///< The strain, positive, at the greatest tensile stress.
   double crest = unlimited;  ///< The least compressive strain past which the stress falls.
-  double yield_in_tension = unlimited;  ///< Positive.
+  double narrowing = 0;      ///< The share of its stress that a block loses where its zone narrows.
+  /// The strains, both positive, at which the elastic line reaches the yield stress.
+  double yield_in_tension = unlimited;
   double yield_in_compression = unlimited;
+  double yield_stress = unlimited;  ///< In tension, positive.
+  bool rounded = false;   ///< It has no sharp yield point, and none was stated: `yield_stress` is a proof stress.
   bool concrete = false;  ///< Much weaker in tension than in compression.
   bool tension = false;   ///< Carries any tension.
   bool softens = false;   ///< The slope is negative somewhere.

@@ -11,7 +11,7 @@ Curve make_elastic_plastic(const Checker& in) {
   Curve curve;
   curve.pieces.reserve(3);
   curve.tension = curve.symmetric = true;
-  const double fy = curve.strength = in.positive(0, "fy");
+  const double fy = curve.strength = curve.yield_stress = in.positive(0, "fy");
   curve.modulus = in.positive(1, "modulus");
   const double limit = curve.eps_cu = curve.eps_u = read_limit(in, 2, "eps_u", 1);
   const double hardening = in.finite(3, "hardening");

@@ -3,12 +3,20 @@
 #include <cmath>
 #include <vector>
 
+#include "geometry/area.hpp"
 #include "laws/pieces.hpp"
 
 namespace rcsection::detail {
 namespace {
 
 constexpr std::size_t first_strain = 3;
+// The elastic line is the chord to this strain, at which no steel has yielded, so that a point next to zero cannot tilt
+// it.
+constexpr double elastic_strain = 5e-4;
+// The plastic strain at the proof stress.
+constexpr double proof_strain = 2e-3;
+// A curve has a sharp yield point if it misses the corner of its two lines by less than this share of the stress.
+constexpr double sharp_corner = 1e-3;
 
 // Points are (strain, stress).
 double stress_at(const std::vector<Point>& points, double strain) {
@@ -20,9 +28,7 @@ double stress_at(const std::vector<Point>& points, double strain) {
 }
 
 std::vector<Point> read_points(const Checker& in) {
-  if (in.size() < first_strain + 4 || (in.size() - first_strain) % 2 != 0) {
-    in.refuse("give two or more points, a stress for each strain");
-  }
+  if (in.size() < first_strain + 4) in.refuse("give two or more points, a stress for each strain");
   const std::size_t count = (in.size() - first_strain) / 2;
   if (count > max_law_points) in.refuse(count, " points are more than the limit of ", max_law_points);
   std::vector<Point> points;
@@ -36,6 +42,37 @@ std::vector<Point> read_points(const Checker& in) {
     points.push_back(p);
   }
   return points;
+}
+
+struct Yield {
+  double stress = unlimited;
+  double strain = unlimited;  ///< On the elastic line.
+  bool rounded = false;
+};
+
+/// The yield on the side of zero that has this sign: at the `stated` stress if that is finite, at the corner of a curve
+/// that has a sharp one, and otherwise at the proof stress. It depends on the curve alone, and not on its points.
+Yield find_yield(const std::vector<Point>& points, double sign, double stated) {
+  std::vector<Point> side{{}};
+  for (const Point p : points) {
+    if (sign * p.x > 0) side.push_back(sign * p);
+  }
+  std::ranges::sort(side, {}, &Point::x);
+  const double modulus = stress_at(side, elastic_strain) / elastic_strain;
+  if (!(modulus > 0)) return {};
+  if (stated != unlimited) return {stated, stated / modulus};
+  const auto plastic = [&](Point p) { return p.x - p.y / modulus; };
+  side.push_back({side.back().x + side.back().y / modulus + 2 * proof_strain, side.back().y});
+  const auto past = std::ranges::find_if(side, [&](Point p) { return plastic(p) >= proof_strain; });
+  const Point a = *(past - 1);
+  const auto on_line = [&](double strain) {
+    return a.y + (past->y - a.y) * (strain - plastic(a)) / (plastic(*past) - plastic(a));
+  };
+  const double corner = on_line(0);
+  const bool rounded = !(std::abs(stress_at(side, corner / modulus) - corner) < sharp_corner * corner);
+  const double greatest = std::ranges::max_element(side.begin(), past, {}, &Point::y)->y;
+  const double stress = rounded ? std::max(on_line(proof_strain), greatest) : corner;
+  return {stress, stress / modulus, rounded};
 }
 
 }  // namespace
@@ -59,10 +96,14 @@ Curve make_piecewise(const Checker& in) {
   if (curve.tension) {
     curve.cracking = -std::ranges::find(points.rbegin(), points.rend(), weakest.y, &Point::y)->x;
   }
-  for (const Point p : points) {  // The first kink on either side of zero.
-    if (p.y < 0) curve.yield_in_tension = -p.x;
-    if (p.y > 0) curve.yield_in_compression = std::min(curve.yield_in_compression, p.x);
-  }
+  const double fy = (in.size() - first_strain) % 2 == 0 ? unlimited : in.positive(in.size() - 1, "fy");
+  if (fy != unlimited && fy > (1 + sharp_corner) * strength)
+    in.refuse("fy (", fy, ") is above every stress of the curve");
+  const Yield in_tension = find_yield(points, -1, fy);
+  curve.yield_in_tension = in_tension.strain;
+  curve.yield_stress = in_tension.stress;
+  curve.rounded = in_tension.rounded;
+  curve.yield_in_compression = find_yield(points, 1, fy).strain;
 
   // Cut the curve at its limits, and pin it to zero.
   const double lo = std::max(-curve.eps_u, std::min(points.front().x, 0.0));

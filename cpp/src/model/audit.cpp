@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <sstream>
 
+#include "errors.hpp"
 #include "geometry/shapes.hpp"
 #include "model/model.hpp"
 
@@ -82,6 +84,21 @@ Audit audit(const Description& description, double least_cover) {
   result.overlap = find_overlaps(discs);
   result.overlap.at = result.overlap.at + regions.centroid;
   return result;
+}
+
+std::string unintended_slip(const Description& description) {
+  const Audit found = audit(description, 0);
+  const auto is_concrete = [](const Steel& steel) { return make_curve(steel.law).concrete; };
+  std::ostringstream cause;
+  if (found.overlap.bars > 0 && !description.intended.overlap) {
+    cause << "bars coincide or overlap at " << found.overlap.at << ". If that is meant, say that overlap is intended";
+  } else if (found.protrusion.bars > 0 && !description.intended.protrusion) {
+    cause << "bars protrude from the concrete at " << found.protrusion.at
+          << ". If that is meant, say that protrusion is intended";
+  } else if (!description.intended.materials && std::ranges::any_of(description.steel, is_concrete)) {
+    cause << "reinforcement has a law of concrete. If that is meant, say that the materials are intended";
+  }
+  return cause.str();
 }
 
 }  // namespace rcsection::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 #include "rcsection/description.hpp"
 
@@ -23,5 +24,8 @@ struct Audit {
 
 /// A bar with less clear cover than `least_cover` protrudes. In a small section, less is asked.
 Audit audit(const Description& description, double least_cover);
+
+/// Why the description may get no verdict; empty if it has no slip but those that are intended.
+std::string unintended_slip(const Description& description);
 
 }  // namespace rcsection::detail

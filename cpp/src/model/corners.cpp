@@ -1,4 +1,4 @@
-// Finds the points at which the width of a stress block may stop shrinking, or begin to.
+// Finds where the width of a stress block may stop shrinking, or begin to.
 #include <cmath>
 
 #include "model/model.hpp"
@@ -31,11 +31,21 @@ std::vector<Point> corners_of(const Area& area) {
   return convex ? std::vector<Point>() : corners;
 }
 
+std::vector<Area> zones_of(const Area& area) {
+  Area solid = area;
+  const std::size_t holes =
+      std::erase_if(solid.polygons, [](const Polygon& polygon) { return moments_of(polygon).area < 0; }) +
+      std::erase_if(solid.discs, [](const Disc& disc) { return disc.sign < 0; });
+  return holes == 0 ? std::vector{area} : std::vector{area, solid};
+}
+
 }  // namespace
 
 void find_block_corners(Model& model) {
   for (const Group& group : model.groups) {
-    if (group.role != Group::Role::region || !model.materials[group.material].curve.is_block()) continue;
+    Material& material = model.materials[group.material];
+    if (group.role != Group::Role::region || !material.curve.is_block()) continue;
+    if (material.curve.narrowing > 0) material.zones = zones_of(group.area);
     for (const Point at : corners_of(group.area)) model.block_corners.push_back({at, group.material});
   }
 }

@@ -11,6 +11,7 @@
 
 #include "geometry/meshes.hpp"
 #include "laws/curve.hpp"
+#include "model/axes.hpp"
 #include "model/memo.hpp"
 #include "model/rule.hpp"
 #include "rcsection/results.hpp"
@@ -46,6 +47,8 @@ struct Material {
   const Law* law = nullptr;  ///< Valid only while the model is being built.
   Curve curve;
   std::size_t outline = 0;  ///< The index of its regions' outline. A block needs it to find its most compressed fibre.
+  /// For a block that loses stress where its zone narrows: its area, and if that has holes, the same without them.
+  std::vector<Area> zones = {};
 };
 
 /// All that has one role, material and prestrain, and that the integrator therefore treats alike. A `displaced` group
@@ -154,8 +157,10 @@ struct Factoring {
   std::optional<Forces> straight_to;
   bool uses_balance = false;
   bool uses_bending = false;
+  /// The phi of pure bending is not that by strain, but the share of its moment that the balanced depth allows.
+  bool limits_depth = false;
   std::size_t bars = 0;  ///< The index of the bars' outline, or 0 if there are no bars.
-  double yield = 0;
+  double yield = 0;      ///< The deepest bar's tensile strain in the balanced state.
   double crushing = unlimited;
 };
 
@@ -197,6 +202,7 @@ struct Model {
   Forces tension{};
   Forces compression{};
   std::optional<Factoring> factoring;
+  std::optional<LeastMoments> least_moments;
   /// The caps on the factored N.
   double least_n = -unlimited;
   double greatest_n = unlimited;
@@ -234,7 +240,7 @@ Model make_model(const Description& description);
 /// that has a strain limit.
 void set_limits(Model& model, bool enclosed);
 
-/// Fills in `block_corners`. The regions must not have been meshed yet.
+/// Fills in `block_corners` and each block's `zones`. The regions must not have been meshed yet.
 void find_block_corners(Model& model);
 
 /// Fills in the factoring and the caps, from the nominal forces at the ends of the path.

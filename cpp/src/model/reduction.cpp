@@ -15,6 +15,8 @@ namespace {
 
 // ACI 318 takes this for the yield strain of all prestressed steel (21.2.2.2).
 constexpr double tendon_yield_strain = 0.002;
+// A smaller prestrain is that of ordinary bars which were cast into a member that was already strained.
+constexpr double least_tendon_prestrain = 0.002;
 // A strand's curve has no sharp yield point. Its yield stress is by convention that at this strain.
 constexpr double tendon_proof_strain = 0.01;
 
@@ -33,10 +35,14 @@ double stress_at(const Curve& law, double strain) {
   return stress;
 }
 
-double yield_stress(const Curve& law, bool prestressed) {
-  const bool rounded = prestressed && !law.symmetric;
-  const double strain = std::min(law.eps_u, rounded ? tendon_proof_strain : law.yield_in_tension);
-  return strain == unlimited ? unlimited : -stress_at(law, -strain);
+bool is_tendon(const Group& group) {
+  return group.role == Group::Role::steel && group.prestrain > least_tendon_prestrain;
+}
+
+double yield_stress(const Curve& law, bool of_tendon) {
+  const double at_rupture = law.eps_u == unlimited ? unlimited : -stress_at(law, -law.eps_u);
+  if (of_tendon && law.rounded) return -stress_at(law, -std::min(law.eps_u, tendon_proof_strain));
+  return law.eps_u < law.yield_in_tension ? at_rupture : law.yield_stress;
 }
 
 /// The section's value of each ForceTerm.
@@ -52,7 +58,7 @@ std::array<double, force_terms> force_terms_of(const Model& model, double crushi
       terms[displaced_concrete] = std::max(terms[displaced_concrete], law.strength * model.steel_area);
       continue;
     }
-    terms[yield_load] += area_of(group) * yield_stress(law, group.prestrain != 0);
+    terms[yield_load] += area_of(group) * yield_stress(law, is_tendon(group));
     if (group.role == Group::Role::steel) {
       terms[squash_load] -= area_of(group) * std::max(0.0, stress_at(law, crushing - group.prestrain) - steel_stress);
     }
@@ -72,7 +78,7 @@ Outline find_strains(const Model& model, Factoring& factoring) {
     if (group.role != Group::Role::steel) continue;
     const Outline own = outline_of(group, 0);
     bars.insert(bars.end(), own.begin(), own.end());
-    factoring.yield = std::max(factoring.yield, group.prestrain != 0 ? tendon_yield_strain : law.yield_in_tension);
+    factoring.yield = std::max(factoring.yield, is_tendon(group) ? tendon_yield_strain : law.yield_in_tension);
   }
   if (factoring.crushing == unlimited) fail("the strength reduction needs concrete with an eps_cu");
   keep_hull(bars);
@@ -87,8 +93,8 @@ void for_rows(std::span<const double> numbers, std::size_t width, Take take) {
 
 void require_sound(const StrengthRule& rule) {
   const auto refuse = [](const char* cause) { fail("the strength reduction: ", cause); };
-  for (const auto* list :
-       {&rule.by_strain, &rule.by_force, &rule.compression_cap, &rule.tension_cap, &rule.straight_to}) {
+  for (const auto* list : {&rule.by_strain, &rule.by_force, &rule.compression_cap, &rule.tension_cap, &rule.straight_to,
+                           &rule.depth_limit}) {
     if (!std::ranges::all_of(*list, [](double value) { return std::isfinite(value); }))
       refuse("a number is not finite");
   }
@@ -101,6 +107,8 @@ void require_sound(const StrengthRule& rule) {
   for_rows(rule.by_force, force_terms + 2, [&](auto row) {
     if (row.back() < 0 || row.back() > 1) refuse("phi must be above 0 and at most 1");
   });
+  if (!rule.depth_limit.empty() && !(rule.by_strain.empty() && rule.by_force.empty()))
+    refuse("a limit on the depth goes with no other phi");
   if (!(rule.steel_stress > 0)) refuse("steel_stress, the limit on the steel's stress, must be positive or infinite");
 }
 
@@ -154,6 +162,12 @@ void set_reduction(Model& model, const StrengthRule& rule, bool deducted) {
                               [](const auto& knot) { return std::pair(knot.balanced, knot.n); })) {
     fail("the strength reduction: its rows must be in rising order");
   }
+  for_rows(rule.depth_limit, force_terms + 1, [&](auto row) {
+    if (bars.empty() || factoring.yield == unlimited || std::ranges::any_of(model.groups, is_tendon)) return;
+    factoring.yield += row.back();
+    factoring.by_force = {{0, 1, 1}, {0, 0, phi_of_bending}, {force(row), 0, 1}};
+    factoring.limits_depth = factoring.uses_bending = factoring.uses_balance = true;
+  });
   if (model.greatest_n <= 0 || model.least_n > 0) fail("the strength reduction: a cap must be positive");
   if (factoring.by_strain.empty()) {
     if (factoring.by_force.empty() && !factoring.straight_to) return;

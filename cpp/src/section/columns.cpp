@@ -10,8 +10,6 @@
 namespace rcsection {
 namespace {
 
-// Principal second moments that differ by less than this share give no direction.
-constexpr double isotropic_share = 1e-3;
 // Limit loads that differ by less than this share are one.
 constexpr double same_limit_load = 1e-4;
 
@@ -48,15 +46,16 @@ EndLoads with_greater_n(EndLoads ends, Point offset) {
   return ends;
 }
 
-/// The direction from x of the imperfection in this trial: four along the principal axes, and four along and across
-/// the moment.
-double imperfect_angle(const Properties& gross, bool is_isotropic, const EndLoads& ends, Point offset, int trial) {
+/// The direction from x, in radians, of the larger end moments; or 0 where they are too small to have one.
+double moment_direction(const EndLoads& ends, Point offset, double imperfection) {
   const auto larger = [&](std::size_t i, double arm) {
     return std::max(ends[0][i] - ends[0][0] * arm, ends[1][i] - ends[1][0] * arm,
                     [](double a, double b) { return std::abs(a) < std::abs(b); });
   };
-  const double principal = is_isotropic ? 0 : std::atan2(-2 * gross.ixy, gross.ixx - gross.iyy) / 2;
-  return (trial < 4 ? principal : std::atan2(larger(1, offset.y), larger(2, offset.x))) + trial * std::numbers::pi / 2;
+  const double mx = larger(1, offset.y);
+  const double my = larger(2, offset.x);
+  const double least = detail::directing_share * imperfection * std::max(ends[0][0], ends[1][0]);
+  return std::hypot(mx, my) > least ? std::atan2(mx, my) : 0;
 }
 
 double least_phi(const detail::Model& model) {
@@ -134,18 +133,21 @@ class ColumnSearch {
 
 std::vector<ColumnCheck> Section::check_column(const SlenderColumn& column, std::span<const EndLoads> loads,
                                                const Options& options) const {
+  require_credible();
   const detail::Engine engine = member_engine(*description_, column);
   const Point offset = engine_->model().offset;
-  const Properties gross = gross_properties();
-  const bool is_isotropic = std::hypot(gross.ixx - gross.iyy, 2 * gross.ixy) < isotropic_share * gross.ixx;
+  detail::OwnAxes axes = detail::own_axes(engine_->model());
+  if (axes.round && axes.degrees.front() != 0) axes.degrees.push_back(0);
   const ColumnSearch search(*this, engine_->model(), column, options);
   std::vector<ColumnCheck> found;
   for (const EndLoads& ends : loads) found.push_back({0, false, with_greater_n(ends, offset)});
-  const int angles = is_isotropic ? 8 : 4;
-  for (int trial = 0; trial < (column.imperfection > 0 ? angles : 1); ++trial) {
+  const std::size_t angles = 4 * (axes.degrees.size() + (axes.round ? 1 : 0));
+  for (std::size_t trial = 0; trial < (column.imperfection > 0 ? angles : 1); ++trial) {
     std::vector<EndLoads> trials;
     for (const EndLoads& ends : loads) {
-      const double angle = imperfect_angle(gross, is_isotropic, ends, offset, trial);
+      const double axis = trial / 4 < axes.degrees.size() ? axes.degrees[trial / 4] * std::numbers::pi / 180
+                                                          : moment_direction(ends, offset, column.imperfection);
+      const double angle = axis + static_cast<double>(trial % 4) * std::numbers::pi / 2;
       for (auto& [n, mx, my] : trials.emplace_back(with_greater_n(ends, offset))) {
         mx += n * column.imperfection * std::sin(angle);
         my += n * column.imperfection * std::cos(angle);

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "model/audit.hpp"
 #include "section/batches.hpp"
 
 namespace rcsection {
@@ -54,7 +55,13 @@ std::vector<State> capacities(const Engine& engine, const Pairs& cases, Angle fi
 }  // namespace
 
 Section::Section(const Description& description)
-    : description_(std::make_shared<Description>(description)), engine_(std::make_shared<Engine>(description)) {}
+    : description_(std::make_shared<Description>(description)),
+      engine_(std::make_shared<Engine>(description)),
+      slip_(detail::unintended_slip(description)) {}
+
+void Section::require_credible() const {
+  if (!slip_.empty()) fail(slip_);
+}
 
 Point Section::reference() const { return engine_->model().reference; }
 
@@ -107,6 +114,7 @@ std::vector<State> Section::surface(std::size_t levels, std::size_t angles, cons
 }
 
 std::vector<Check> Section::check(std::span<const Forces> loads, LoadPath path, const Options& options) const {
+  require_credible();
   const std::string name = detail::analysis_of(path);
   return on_triples<Check>(*engine_, peaks_early(*engine_, options) ? "peak_" + name : name, loads, options);
 }

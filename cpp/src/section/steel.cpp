@@ -10,6 +10,7 @@ namespace rcsection {
 RequiredSteel Section::required_steel(std::span<const Forces> loads, std::span<const std::size_t> chosen, LoadPath path,
                                       double max_ratio, const Options& options) const {
   using detail::fail;
+  require_credible();
   if (!(max_ratio > 0) || max_ratio > 1) fail("max_ratio must be above 0 and at most 1");
   if (options.peak) fail("the required steel is found for states at crushing, not at the peak");
   std::vector<double> flat;
@@ -33,7 +34,7 @@ RequiredSteel Section::required_steel(std::span<const Forces> loads, std::span<c
   // The steel must keep just short of filling the section.
   const double room = (1 - 1e-9) * gross - (engine_->model().steel_area - area);
   const double most = std::min(max_ratio * gross, room > 0 ? room : unlimited) / area;
-  const double factor = detail::least_steel_factor(search, flat, most);
+  const double factor = detail::least_steel_factor(search, flat, 0, most);
   return {factor, factor * area};
 }
 

@@ -45,9 +45,9 @@ std::vector<double> at_bars(const Description& description, Point reference, std
 }
 
 /// Turns a row of strains for each plane into the stresses of a block, which reaches down from the most compressed
-/// point of its `outline`.
+/// point of its `outline`. `stresses` holds its stress under each plane.
 void to_block_stresses(const Law& block, const detail::Outline& outline, std::span<const Plane> planes,
-                       std::span<double> values) {
+                       std::span<const double> stresses, std::span<double> values) {
   const std::size_t width = values.size() / planes.size();
   for (std::size_t i = 0; i < planes.size(); ++i) {
     double greatest = 0;
@@ -57,9 +57,16 @@ void to_block_stresses(const Law& block, const detail::Outline& outline, std::sp
     }
     const double edge = (1 - block.numbers[1]) * greatest;
     for (double& value : values.subspan(i * width, width)) {
-      if (!std::isnan(value)) value = value > edge ? block.numbers[0] : 0;
+      if (!std::isnan(value)) value = value > edge ? stresses[i] : 0;
     }
   }
+}
+
+/// The stress of the block with this index among the materials, under each plane.
+std::vector<double> block_stresses(const detail::Engine& engine, double material, std::span<const Plane> planes) {
+  const double* first = planes.front().data();
+  const std::array<detail::Column, 4> arguments{{{first, 3}, {first + 1, 3}, {first + 2, 3}, {&material, 0}}};
+  return detail::run_batch<double>(engine, "block_stress", arguments, planes.size(), {.threads = 1});
 }
 
 /// Of all the regions that have this law, from the reference point.
@@ -100,9 +107,12 @@ std::vector<double> Section::point_stresses(std::span<const Plane> planes, std::
   if (table.empty()) return table;
   const detail::Regions regions = detail::place_regions(*description_);
   const Point origin = reference();
+  std::vector<Law> laws;
   // Where regions touch, the later one counts, and so it writes last.
   for (std::size_t index = 0; index < regions.areas.size(); ++index) {
     const Region& region = description_->regions[index];
+    const auto material = std::ranges::find(laws, region.law) - laws.begin();
+    if (material == std::ssize(laws)) laws.push_back(region.law);
     std::vector<std::size_t> columns;
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Point at{points[i].x - regions.centroid.x, points[i].y - regions.centroid.y};
@@ -119,7 +129,7 @@ std::vector<double> Section::point_stresses(std::span<const Plane> planes, std::
     }
     if (region.law.kind == Law::Kind::stress_block) {
       to_block_stresses(region.law, outline_of_law(*description_, regions, region.law, engine_->model().offset), planes,
-                        values);
+                        block_stresses(*engine_, static_cast<double>(material), planes), values);
     } else {
       values = stresses_of(region.law, values);
     }

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import core, progress
 from .._base.arguments import Array, flag, triples
-from .._model.doubts import warn
 from .._model.fibres import Method
 from .._model.section import SectionModel
 from .._results.check import Check
 from .._results.state import State
-from . import doubts
-from .eccentricity import checked_loads
+from .least_steel import warn_if_lean
 
 _PART = 50_000
 
@@ -23,25 +21,12 @@ _PART = 50_000
 def measured(
     section: SectionModel, loads: ArrayLike, path: str, peak: bool, method: Method, threads: int | None
 ) -> Check:
-    """`check`, without its warnings."""
+    """`check`, without its refusals and warnings."""
     if path not in ("radial", "constant_n"):
         raise ValueError(f'path must be "radial" or "constant_n", not {path!r}')
     analysis = f"peak_{path}" if flag(peak, "peak") and section._peaks_early() else path
-    trials = checked_loads(section, np.stack(triples(loads, "loads"), axis=-1))
-    given = trials[..., 0, :].copy()
-    records = section._run(analysis, *triples(given, "loads"), method=method, threads=threads)
-    if trials.shape[-2] > 1:
-        # A variant that is the same as the one before has been tried.
-        variants = np.moveaxis(trials.reshape(-1, *trials.shape[-2:]), 0, -1)
-        turns, rows = np.nonzero((variants[1:] != variants[:-1]).any(1))
-        others = variants[turns + 1, :, rows]
-        tried, flat = section._run(analysis, *others.T, method=method, threads=threads), records.reshape(-1)
-        for turn in range(len(variants) - 1):
-            usage = tried["utilisation"]
-            worse = (turns == turn) & ((usage > flat["utilisation"][rows]) | np.isnan(usage))
-            flat[rows[worse]], given.reshape(-1, 3)[rows[worse]] = tried[worse], others[worse]
-    state = State(section, records["state"], method)
-    return Check(np.broadcast_to(given, (*records.shape, 3)), path, state, records["utilisation"])
+    records = section._run(analysis, *triples(loads, "loads"), method=method, threads=threads)
+    return Check(records["load"], path, State(section, records["state"], method), records["utilisation"])
 
 
 def measured_in_parts(
@@ -59,24 +44,6 @@ def measured_in_parts(
     return Check(checked, path, State(section, records, method), usage)
 
 
-def review(result: Check, peak: bool, threads: int | None) -> None:
-    """Warns if this may be no design check."""
-    section = result.state.section
-
-    def measure(member: SectionModel, raised: Array) -> Any:
-        return measured(member, raised, result.path, peak, result.state._method, threads).utilisation
-
-    warn(
-        section,
-        doubts.unfactored(section),
-        doubts.lean_column(section, result),
-        doubts.slack_strand(section),
-        doubts.narrowing_zone(section, result),
-        doubts.eccentricity_off(section, result, measure),
-        doubts.eccentricity_lost(section, result, measure),
-    )
-
-
 def check(
     section: SectionModel,
     loads: ArrayLike,
@@ -90,8 +57,8 @@ def check(
 
     Where the load's line crosses the surface more than once, the first crossing counts. Where prestress puts zero load
     outside the surface, a radial check measures from the result's `origin`. Where the code's minimum eccentricity
-    raises a moment, the result's `loads` are the raised ones. A check that may be no design check draws a
-    `DesignWarning`.
+    raises a moment, the result's `loads` are the raised ones. A model that would falsify the verdict raises
+    `ValueError`, unless it is `intended`, and so does a section that has a `column`.
 
     Parameters
     ----------
@@ -120,6 +87,8 @@ def check(
     >>> print(f"{column.check([1500e3, 700e6, 0], 'constant_n').utilisation:.3f}")
     1.133
     """
+    section._require_no_column("check")
+    section._require_credible()
     result = measured(section, loads, path, peak, method, threads)
-    review(result, peak, threads)
+    warn_if_lean(section, result.loads[..., 0])
     return result

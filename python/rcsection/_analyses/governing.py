@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._base.arguments import Array
+from .._base.arguments import Array, triples
 from .._base.names import Flags, Indices
 from .._model.section import SectionModel
 from .check import measured
-from .eccentricity import checked_loads
 from .ultimate import capacity
 
 #: With fewer loads than this, or than so many for each member, it is quicker to check them all.
@@ -37,11 +36,7 @@ def _guesses(section: SectionModel, loads: Array, starts: Indices) -> Indices:
 
 def _may_reach(section: SectionModel, loads: Array, usage: Array, threads: int | None) -> Flags:
     """Whether the radial utilisation of each load may be as great as its `usage`."""
-    trials = np.moveaxis(checked_loads(section, loads / usage[:, None]), 0, -1)
-    # A variant that is the same as the one before is tried only once.
-    differs = np.r_[np.ones((1, len(loads)), bool), (trials[1:] != trials[:-1]).any(1)]
-    cleared = section._run("clearance", *(trials[:, axis][differs] for axis in range(3)), threads=threads)
-    return np.bincount(np.nonzero(differs)[1][cleared == 0], minlength=len(loads)) > 0
+    return np.asarray(section._run("clearance", *triples(loads / usage[:, None], "loads"), threads=threads) == 0)
 
 
 def governing(

@@ -107,4 +107,6 @@ def moment_curvature(
     grids.check_size(*np.broadcast_shapes(*map(np.shape, arguments), section._shape), steps)
     analysis = "curve_along" if by_moment else "curve"
     records = section._run(analysis, *arguments, method=method, threads=threads, points=steps + len(EVENTS))
-    return MomentCurvature(section._with_axis(), records, method, np.array(angle, dtype=float))
+    angles = np.array(angle, dtype=float)
+    uncut = (section, analysis, levels.copy(), angles, arguments[2].copy()) if strength_loss is None else None
+    return MomentCurvature(section._with_axis(), records, method, angles, uncut)

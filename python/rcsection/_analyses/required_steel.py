@@ -3,25 +3,23 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import core
-from .._base.arguments import floats
+from .._base.arguments import Array, triples
 from .._model.doubts import too_much_steel, warn
 from .._model.fibres import Method
 from .._model.parts import Part, Region
 from .._model.section import SectionModel
-from .._results.check import Check
 from .._results.required_steel import RequiredSteel
-from . import doubts
 from .check import measured
-from .eccentricity import checked_loads
+from .least_steel import least_ratio
 
-#: The search stays just short of more steel than section, which is refused.
+#: The search stays just short of more steel than section, which is refused, and just above the least steel.
 _FULLEST = 1 - 1e-9
 
 
@@ -48,19 +46,69 @@ def _scaled(part: Any, factor: float) -> Any:
     return part._replace(area=part.area * factor)
 
 
+class Scaling:
+    """Some of a section's steel, and the `least` and the `most` factor on its area that a search may try."""
+
+    def __init__(
+        self,
+        section: SectionModel,
+        loads: Array,
+        parts: Iterable[Part | str] | None,
+        min_ratio: float | None,
+        max_ratio: float,
+        is_column: bool = False,
+    ) -> None:
+        if not 0 < max_ratio <= 1:
+            raise ValueError(f"max_ratio must be above 0 and at most 1, not {max_ratio}")
+        if min_ratio is not None and not 0 <= min_ratio <= max_ratio:
+            raise ValueError(f"min_ratio is a share of the gross area from 0 to max_ratio, not {min_ratio}")
+        if loads.size == 0 or not np.isfinite(loads).all():
+            raise ValueError("loads must be one or more, without NaN or infinity")
+        self._section, self._pairs = section, list(zip(section.parts, _choose(section, parts), strict=True))
+        section._require_credible(but="steel_ratio")  # The ratio is here the answer, and not the model.
+        self.chosen = [scale for part, scale in self._pairs if not isinstance(part, Region)]
+        regions = (part for part in section.parts if isinstance(part, Region))
+        self._area = section._replace(parts=(*regions, *(part for part, scale in self._pairs if scale))).steel_area
+        gross, rest = section.gross_properties().area, section.steel_area - self._area
+        room = _FULLEST * gross - rest
+        self.most = min(max_ratio * gross, room if room > 0 else math.inf) / self._area
+        ratio = least_ratio(section, loads.reshape(-1, 3), is_column) if min_ratio is None else min_ratio
+        self.least = max(ratio * gross / _FULLEST - rest, 0) / self._area
+
+    def scaled_by(self, factor: float) -> Any:
+        kept = (_scaled(part, factor) if scale else part for part, scale in self._pairs if factor > 0 or not scale)
+        return self._section._replace(parts=tuple(kept))
+
+    def result(self, factor: float, check: Callable[[Any], Any]) -> RequiredSteel:
+        """`check` gives a section's verdict under the loads."""
+        section = self.scaled_by(min(factor, self.most))
+        if factor <= self.most:
+            warn(section, too_much_steel(section, section._audits))
+        elif section.forces(np.zeros(3))[0] != 0:
+            # No amount is enough, and the most prestress that was tried may leave the section no strength to check.
+            section = self._section
+        checked = check(section)
+        worst = tuple(map(int, np.unravel_index(np.argmax(checked.utilisation), np.shape(checked.utilisation))))
+        governs = "least_steel" if factor == self.least > 0 else "loads"
+        return RequiredSteel(
+            factor, factor * self._area, section, checked, worst[0] if len(worst) == 1 else worst, governs
+        )
+
+
 def required_steel(
     section: SectionModel,
     loads: ArrayLike,
     parts: Iterable[Part | str] | None = None,
     *,
     path: Literal["radial", "constant_n"] = "radial",
+    min_ratio: float | None = None,
     max_ratio: float = 0.2,
     method: Method = "exact",
     threads: int | None = None,
 ) -> RequiredSteel:
     """The least factor on the reinforcement's area with which every load passes.
 
-    Bars keep their positions. It takes one section, not a family.
+    Bars keep their positions. It takes one section, not a family, and refuses what `check` does.
 
     Parameters
     ----------
@@ -70,6 +118,9 @@ def required_steel(
         The bars and smeared steel to scale; by default all of it.
     path : "radial" or "constant_n"
         As for `check`.
+    min_ratio : float, optional
+        The least share of the gross area that all the steel makes. By default it is what the section's code asks of a
+        column or a wall, if a load compresses it; 0 gives the steel for strength alone.
     max_ratio : float
         The search ends where the scaled steel is this share of the gross area. Above 0 and at most 1.
     method, threads
@@ -89,39 +140,11 @@ def required_steel(
     3770 1.00
     """
     section._require_one("required_steel")
-
-    def check(model: SectionModel, forces: ArrayLike) -> Check:
-        return measured(model, forces, path, False, method, threads)
-
-    if not 0 < max_ratio <= 1:
-        raise ValueError(f"max_ratio must be above 0 and at most 1, not {max_ratio}")
-    check(section, loads)  # Called only to refuse bad arguments.
-    given = floats(loads, "loads")
-    if given.size == 0 or not np.isfinite(given).all():
-        raise ValueError("loads must be one or more, without NaN or infinity")
-    chosen = _choose(section, parts)
-    pairs = list(zip(section.parts, chosen, strict=True))
-    regions = tuple(part for part in section.parts if isinstance(part, Region))
-    area = section._replace(parts=(*regions, *(part for part, scale in pairs if scale))).steel_area
-    gross = section.gross_properties().area
-    room = _FULLEST * gross - (section.steel_area - area)
-    most = min(max_ratio * gross, room if room > 0 else math.inf) / area
-    mask = [scale for part, scale in pairs if not isinstance(part, Region)]
-    factor = core.required_steel(section._spec, mask, checked_loads(section, given), path, most, method, threads or 0)
-
-    def scaled_by(share: float) -> SectionModel:
-        kept = (_scaled(part, share) if scale else part for part, scale in pairs if share > 0 or not scale)
-        return section._replace(parts=tuple(kept))
-
-    result = scaled_by(min(factor, most))
-    # No amount is enough. If the steel is prestressed, the most that was tried may leave the section no strength to
-    # check, so the section is reported as it was drawn.
-    if factor > most and result.forces(np.zeros(3))[0] != 0:
-        result = section
-    checked = check(result, given)
-    warn(section, doubts.unfactored(section))
-    if factor <= most:
-        unraised = doubts.eccentricity_off(result, checked, lambda model, forces: check(model, forces).utilisation)
-        warn(section, too_much_steel(result), unraised)
-    worst = tuple(map(int, np.unravel_index(np.argmax(checked.utilisation), given.shape[:-1])))
-    return RequiredSteel(factor, factor * area, result, checked, worst[0] if len(worst) == 1 else worst)
+    section._require_no_column("required_steel")
+    given = np.stack(triples(loads, "loads"), -1)
+    measured(section, [], path, False, method, threads)  # Called only to refuse bad arguments.
+    steel = Scaling(section, given, parts, min_ratio, max_ratio)
+    factor = core.required_steel(
+        section._spec, steel.chosen, given, path, steel.least, steel.most, method, threads or 0
+    )
+    return steel.result(factor, lambda scaled: measured(scaled, given, path, False, method, threads))

@@ -14,7 +14,6 @@ KINDS = (
     "bracing",
     "drawing",
     "materials",
-    "min_eccentricity",
     "other_code",
     "overlap",
     "protrusion",
@@ -22,12 +21,15 @@ KINDS = (
     "unfactored",
     "units",
 )
+#: Stored sections may also name this kind, which no longer arises.
+STORED_KINDS = (*KINDS, "min_eccentricity")
 
 
 class DesignWarning(UserWarning):
     """A doubt about a model or a load table. The numbers are right for what was given, but that may be a slip.
 
-    To say that something is meant, list its `kind` in the section's `intended`.
+    A call that gives a verdict refuses a doubtful model. To say that something is meant, list its `kind` in the
+    section's `intended`.
 
     Parameters
     ----------
@@ -35,8 +37,8 @@ class DesignWarning(UserWarning):
         What is doubtful, and where.
     kind : str
         One of ``"overlap"``, ``"protrusion"``, ``"steel_ratio"``, ``"materials"``, ``"other_code"``, ``"units"``,
-        ``"unfactored"``, ``"min_eccentricity"``, ``"bracing"`` and ``"drawing"``. About a table or a schedule it is
-        one of ``"load_cases"``, ``"envelope"``, ``"end_forces"``, ``"axes"``, ``"schedule"`` and ``"unchecked"``.
+        ``"unfactored"``, ``"bracing"`` and ``"drawing"``. About a table or a schedule it is one of ``"load_cases"``,
+        ``"envelope"``, ``"end_forces"``, ``"axes"``, ``"schedule"`` and ``"unchecked"``.
 
     Examples
     --------
@@ -67,6 +69,18 @@ def collected() -> Iterator[dict[str, DesignWarning]]:
         _collector.reset(token)
 
 
+@contextmanager
+def noted() -> Iterator[dict[str, DesignWarning]]:
+    """As `collected`, but the doubts are reported as well, at the end."""
+    found: dict[str, DesignWarning] = {}
+    try:
+        with collected() as found:
+            yield found
+    finally:
+        for doubt in found.values():
+            report(doubt)
+
+
 def so_far() -> list[DesignWarning]:
     """What the innermost `collected` has gathered."""
     return list((_collector.get() or {}).values())
@@ -84,9 +98,21 @@ def report(doubt: DesignWarning) -> None:
     warnings.warn(doubt, stacklevel=level)
 
 
+def unintended(intended: Iterable[str] | None, found: Iterable[tuple[str, str]]) -> list[DesignWarning]:
+    """Of these kinds and messages."""
+    own = ((kind, message) for kind, message in found if kind not in (intended or ()))
+    return [DesignWarning(f'{message}. If that is meant, add "{kind}" to intended', kind) for kind, message in own]
+
+
 def unless_intended(intended: Iterable[str] | None, kind: str, message: str) -> None:
-    if kind not in (intended or ()):
-        report(DesignWarning(f'{message}. If that is meant, add "{kind}" to intended', kind))
+    for doubt in unintended(intended, [(kind, message)]):
+        report(doubt)
+
+
+def refuse(causes: Iterable[object]) -> None:
+    """Raises ValueError with a line for each cause, if there is any."""
+    if lines := list(map(str, causes)):
+        raise ValueError("\n".join(lines))
 
 
 def intended_kinds(given: Any) -> tuple[str, ...] | None:
@@ -95,6 +121,6 @@ def intended_kinds(given: Any) -> tuple[str, ...] | None:
         return None
     kinds = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     for kind in kinds:
-        if kind not in KINDS:
+        if kind not in STORED_KINDS:
             raise ValueError(f"intended: unknown kind {kind!r}; the kinds are {', '.join(KINDS)}")
     return tuple(sorted(set(kinds))) or None

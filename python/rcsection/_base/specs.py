@@ -46,6 +46,7 @@ class RuleSpec(NamedTuple):
     tension_cap: Any
     straight_to: Any
     steel_stress: float
+    depth_limit: Any
 
 
 class SectionSpec(NamedTuple):
@@ -54,6 +55,7 @@ class SectionSpec(NamedTuple):
     deduct: bool
     reference: tuple[float, float] | None
     rule: RuleSpec | None
+    min_eccentricity: Any = ()  #: Empty, or the numbers of an `Eccentricity`.
 
 
 class LawFacts(NamedTuple):
@@ -61,6 +63,7 @@ class LawFacts(NamedTuple):
     modulus: float
     turning_points: Array  #: The strains at which the stress may be greatest or least.
     yield_strain: float  #: In tension, positive. It is infinite if the law does not yield.
+    yield_stress: float
 
 
 class PlacedBars(NamedTuple):
@@ -93,7 +96,13 @@ class Origin(NamedTuple):
     material: str  #: The name of the code's method: concrete or steel.
     grade: str | float | None  #: None for an array of grades.
     curve: str
-    narrowing: bool
+    narrowing: bool | None
+
+    @property
+    def options(self) -> dict[str, bool]:
+        """The call's keywords."""
+        takes_it = self.material == "concrete" and self.code._narrows
+        return {"narrowing": self.narrowing} if takes_it and self.narrowing is not None else {}
 
     @property
     def is_for_design(self) -> bool:

@@ -7,8 +7,9 @@ from typing import Any, ClassVar, NoReturn, Self
 
 import numpy as np
 
-#: Version 2 adds the origin of a law, and the fields `cuts` and `intended`. Version 1 opens without them.
-PICKLE_VERSION = 2
+#: Version 2 adds the origin of a law, and the fields `cuts` and `intended`. Version 3 adds `column`, `by`, `narrowing`
+#: and a curve's `fy`, and to results what governs the steel and where ductility ends. Earlier ones open without them.
+PICKLE_VERSION = 3
 
 
 def check_pickle(version: int) -> None:

@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from .._analyses.check import review
+from .._analyses.least_steel import warn_if_lean
 from .._base import core, doubts
 from .._base import progress as progress_bars
 from .._base.arguments import thread_count
@@ -134,6 +134,8 @@ def _groups(schedule: Schedule, loads: text.PathLike, options: reader.Options, d
             slender = Slender(entry.column, own.section) if entry.column else own.slender
             group = Group(entry.section, own, drawn[index], forces, members, slender)
             group.loads(np.arange(0))
+            with own.blamed():
+                (slender.column if slender else own.section)._require_credible()
         groups.append(group)
     return groups
 
@@ -153,27 +155,23 @@ def check_building(
         raise ValueError("standard input can hold the schedule or the loads, not both")
     if path not in ("radial", "constant_n"):
         raise ValueError(f'path must be "radial" or "constant_n", not {path!r}')
-    doubted, found = _Doubts(), dict[str, doubts.DesignWarning]()
-    try:
-        with doubts.collected() as found:
-            with text.recorded(hashing) as inputs:
-                schedule = Schedule(schedule_path)
-                groups = _groups(schedule, loads, _table_options(schedule, given), doubted)
-            worst = _check(groups, path, peak, threads, shown)
-            unsure = {}
-            for group, (own, check, column, of_table) in zip(groups, worst, strict=True):
-                with doubted.about(group.name), group.opened.strictly():
-                    review(check, peak or (column is not None and column.by == "general"), threads)
-                    for doubt in of_table:
-                        doubts.report(doubt)
-                if axes.is_doubtful(group.opened.section, own._reading):
-                    unsure[group.name] = own._reading
-            if unsure:
-                axes.warn(f"{some(list(unsure))} {'are' if len(unsure) > 1 else 'is'}", next(iter(unsure.values())))
-            doubted.report()
-    finally:
-        for doubt in found.values():
-            doubts.report(doubt)
+    doubted = _Doubts()
+    with doubts.noted() as found:
+        with text.recorded(hashing) as inputs:
+            schedule = Schedule(schedule_path)
+            groups = _groups(schedule, loads, _table_options(schedule, given), doubted)
+        worst = _check(groups, path, peak, threads, shown)
+        unsure = {}
+        for group, (own, check, _, of_table) in zip(groups, worst, strict=True):
+            with doubted.about(group.name):
+                warn_if_lean(group.opened.section, check.loads[:, 0])
+                for doubt in of_table:
+                    doubts.report(doubt)
+            if axes.is_doubtful(group.opened.section, own._reading):
+                unsure[group.name] = own._reading
+        if unsure:
+            axes.warn(f"{some(list(unsure))} {'are' if len(unsure) > 1 else 'is'}", next(iter(unsure.values())))
+        doubted.report()
     warnings = [str(doubt) for doubt in found.values()]
     by_section = {name: [str(doubt) for doubt in own.values()] for name, own in doubted.by_name.items()}
     return Building(Findings(schedule, text.label(loads), inputs, groups, worst, peak, warnings, by_section))

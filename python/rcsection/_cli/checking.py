@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 import typer
 
-from .._analyses.check import measured_in_parts, review
-from .._base.figures import scaling, utilisation, worst_first
-from .._column import STEPS
+from .._analyses.check import measured_in_parts
+from .._analyses.least_steel import warn_if_lean
+from .._base.figures import scaling, utilisation
 from .._files import output, slender, text
 from . import doubts, listing
 from .common import FAILS, ConstantN, File, Integrator, Out, Peak, Report, Threads, gathered, method_of
@@ -31,9 +31,9 @@ class _Checked(NamedTuple):
 
 
 def _section(job: Job, loads: Loads, path: str, peak: bool, method: Method, threads: int | None) -> _Checked:
-    with job.strictly():
+    with job.blamed():
+        job.section._require_credible()
         result = measured_in_parts(job.section, loads.forces, path, peak, method, threads)
-        review(result, peak, threads)
     for line in scaling(path, peak):
         job.say(*line)
     listing.show_governing(job, loads, result)
@@ -42,21 +42,11 @@ def _section(job: Job, loads: Loads, path: str, peak: bool, method: Method, thre
 
 def _column(job: Job, column: slender.Slender, given: Loads, method: Method, threads: int | None) -> _Checked:
     loads, ends, sources, notes = column.paired(given)
-    with job.strictly():
+    with job.blamed():
+        column.column._require_credible()
         result = column.check(ends, method, threads)
-        column.column._review(result, threads)
-    job.scope = slender.SCOPE
-    arrow = "a moment is shown as the greater of the ends' -> the design moment"
-    for line in [*column.facts(), *(("note", note) for note in (*notes, arrow))]:
-        job.say(*line)
-    order = worst_first(result.utilisation)[: listing.SHOWN]
-    worst = result[order]
-    verdicts = ["passes" if passes else "FAILS" for passes in worst.passes]
-    shown = {"utilisation": [*map(utilisation, worst.utilisation)], "governs": [*worst.governs], "": verdicts}
-    listing.show_cases(job, loads, order, worst.forces, shown)
-    steps = STEPS[column.by]
-    job.kinds |= {name: (steps.get(name) or steps[name[:-2]]).unit for name in result.steps}
-    rows = listing.rows(loads, {"other_row": given.rows[sources[:, 1]], **result.table()}) if job.out else {}
+    listing.show_column(job, column, loads, notes, result)
+    rows = listing.column_rows(job, loads, given.rows[sources[:, 1]], result) if job.out else {}
     return _Checked(loads, result, rows, {"by": column.by, "notes": (*loads.notes, *notes)})
 
 
@@ -96,6 +86,7 @@ def check(
         loads, result, rows, facts = _column(job, job.slender, given, integrator, threads)
     else:
         loads, result, rows, facts = _section(job, given, path, peak, integrator, threads)
+    warn_if_lean(job.section, given.forces[:, 0])
     if method != "exact":
         job.say("method", method)
     if report:

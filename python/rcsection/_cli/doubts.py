@@ -39,9 +39,9 @@ def may_warn(command: Callable[..., None]) -> Callable[..., None]:
                 command(**arguments)
             except typer.Exit as stop:
                 code = stop.exit_code
-            except ValueError:  # A doubt often explains the error.
-                if found:
-                    print_lines(lines(), sys.stderr)
+            except ValueError as error:  # A doubt often explains the error, if it is not that error itself.
+                if others := [line for line in lines() if line[1] not in str(error)]:
+                    print_lines(others, sys.stderr)
                 raise
         if strict and found:
             print("error: with --strict, a warning is an error", file=sys.stderr)

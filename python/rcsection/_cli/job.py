@@ -52,7 +52,7 @@ class Job(Opened):
 
     def as_designed(self) -> Section:
         """The section with the laws that the file gives it."""
-        with self.strictly():
+        with self.blamed():
             return sections.Model(self.file, folder=sections.folder_of(self.path)).section()
 
     def cracking_data(self) -> tuple[float, float] | None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._analyses.check import measured
-from .._base.figures import raised, utilisation
+from .._base.figures import raised, utilisation, worst_first
+from .._column import STEPS, ColumnCheck
+from .._files import slender
 
 if TYPE_CHECKING:
     from .._results.check import Check
@@ -23,9 +25,15 @@ def rows(loads: Loads, columns: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def checked_rows(loads: Loads, result: Check) -> dict[str, Any]:
-    code = result.state.section.code
-    given = {"given_mx": loads.forces[:, 1], "given_my": loads.forces[:, 2]} if code and code._raises_moments else {}
+    raises = any(result.state.section._eccentricity)
+    given = {"given_mx": loads.forces[:, 1], "given_my": loads.forces[:, 2]} if raises else {}
     return rows(loads, result.table() | given)
+
+
+def column_rows(job: Job, loads: Loads, other_rows: Any, result: ColumnCheck) -> dict[str, Any]:
+    steps = STEPS[result.by]
+    job.kinds |= {name: (steps.get(name) or steps[name[:-2]]).unit for name in result.steps}
+    return rows(loads, {"other_row": other_rows, **result.table()})
 
 
 def facts(loads: Loads) -> dict[str, Any]:
@@ -45,6 +53,18 @@ def show_cases(job: Job, loads: Loads, order: Any, forces: Any, results: Mapping
         for i, checked in zip(order, forces, strict=True)
     ]
     job.show(head, [[*row, *more] for row, more in zip(cells, zip(*results.values(), strict=True), strict=True)])
+
+
+def show_column(job: Job, column: slender.Slender, loads: Loads, notes: Iterable[str], result: ColumnCheck) -> None:
+    job.scope = slender.SCOPE
+    arrow = "a moment is shown as the greater of the ends' -> the design moment"
+    for line in [*column.facts(), *(("note", note) for note in (*notes, arrow))]:
+        job.say(*line)
+    order = worst_first(result.utilisation)[:SHOWN]
+    worst = result[order]
+    verdicts = ["passes" if passes else "FAILS" for passes in worst.passes]
+    shown = {"utilisation": [*map(utilisation, worst.utilisation)], "governs": [*worst.governs], "": verdicts}
+    show_cases(job, loads, order, worst.forces, shown)
 
 
 def _carries_zero(result: Check) -> bool:

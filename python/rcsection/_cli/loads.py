@@ -8,8 +8,8 @@ import numpy as np
 import typer
 
 from .._analyses.check import measured
-from .._base.doubts import DesignWarning, report
 from .._base.figures import figure
+from .._files import slender
 from .._model.parts import Region
 from . import doubts, listing
 from .common import FAILS, ConstantN, File, Integrator, Out, Picture, Threads, gathered, method_of
@@ -93,6 +93,9 @@ def steel(
     part: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Scale only the bars with this name; repeat for more.")
     ] = None,
+    min_ratio: Annotated[
+        float | None, typer.Option(help="The least share of the gross area, in place of the code's; 0 for none.")
+    ] = None,
     max_ratio: Annotated[float, typer.Option(help="Give up at this share of the gross area.")] = 0.2,
     out: Out = None,
     constant_n: ConstantN = False,
@@ -101,21 +104,28 @@ def steel(
 ) -> None:
     """The least reinforcement with which every load passes, as a factor on the bars' areas.
 
-    The bars keep their places. No code's minimum reinforcement is applied, and more than its maximum draws a warning.
-    The exit code is 1 if no amount is enough.
+    The bars keep their places. A column or a wall gets at least its code's least steel, and more than the code's
+    greatest draws a warning. The slenderness of a file's `column` counts. The exit code is 1 if no amount is enough.
 
     Example: `rcsection steel column.toml forces.csv`
     """
     job = Job(file, out, source.table)
     loads = source.read(job, options)
-    if job.file.column:
-        cause = "the steel is for the section alone, without the slenderness of the file's column: check the result"
-        report(DesignWarning(cause, "unchecked"))
     path: Any = "constant_n" if constant_n else "radial"
-    given: dict[str, Any] = {"path": path, "max_ratio": max_ratio, "method": method_of(method), "threads": threads}
-    with job.strictly(but="steel_ratio"):  # The ratio is here the answer, not the model.
-        result = job.section.required_steel(loads.forces, part or None, **given)
-    listing.show_governing(job, loads, result.check)
+    given: dict[str, Any] = {"parts": part or None, "min_ratio": min_ratio, "max_ratio": max_ratio}
+    given |= {"method": method_of(method), "threads": threads}
+    if column := job.slender:
+        slender.require_radial(path, False)
+        paired, ends, sources, notes = column.paired(loads)
+        with job.blamed():
+            result = column.column.required_steel(ends[:, 0], ends[:, 1], **given)
+        listing.show_column(job, column, paired, notes, result.check)
+        rows, facts = listing.column_rows(job, paired, loads.rows[sources[:, 1]], result.check), {"by": column.by}
+    else:
+        with job.blamed():
+            result = job.section.required_steel(loads.forces, path=path, **given)
+        listing.show_governing(job, loads, result.check)
+        rows, facts = listing.checked_rows(loads, result.check), listing.origin(job, result.check)
     gross, total = job.section.gross_properties().area, result.section.steel_area
 
     def share(area: float) -> str:
@@ -124,15 +134,16 @@ def steel(
     if result.enough:
         needed = f"{figure(result.area)} {job.units.length}2 of it, and {share(total)} in all" if part else share(total)
         drawn = f"the drawn area of {', '.join(part)}" if part else "the drawn area"
-        job.conclude(f"{figure(result.factor)} times {drawn} is needed: {needed}, for strength alone{doubts.counted()}")
+        cause = "for strength" if result.governs == "loads" else "which is the least steel allowed"
+        job.conclude(f"{figure(result.factor)} times {drawn} is needed: {needed}, {cause}{doubts.counted()}")
     else:
         job.conclude(f"NO amount up to {max_ratio:.0%} of the gross area is enough{doubts.counted()}")
     job.finish(
-        listing.checked_rows(loads, result.check),
+        rows,
         factor=result.factor,
         area=result.area,
         total_area=total if result.enough else result.area,
-        **listing.facts(loads),
-        **listing.origin(job, result.check),
+        governs=result.governs,
+        **listing.facts(loads) | facts,
     )
     raise typer.Exit(0 if result.enough else FAILS)

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 import numpy as np
 import typer
 
-from .._base import doubts as doubting
 from .._base.figures import figure, utilisation, worst_first
 from .._base.units import LENGTHS
 from ..codes import EC2_2004, EC2_2023
@@ -39,7 +38,7 @@ def _option(text: str, metavar: str | None = None, panel: str = "The concrete an
 class Conditions:
     """The keywords of `Section.service`."""
 
-    creep: Annotated[float, _option("The creep coefficient.")] = 0.0
+    creep: Annotated[float | None, _option("The creep coefficient. Under a code, sustained loads need it.")] = None
     shrinkage: Annotated[float, _option("The free shrinkage strain, such as 0.0004.")] = 0.0
     long_term: Annotated[bool, _option("Whether the loads are sustained or repeated.")] = True
     cracked: Annotated[bool, _option("Whether it is cracked even if no load of the table cracks it.")] = False
@@ -57,7 +56,11 @@ class Limits:
     ] = None
     stress_limits: Annotated[
         str | None,
-        _option(f"Shares of fck, fck if sustained, fyk and fpk. Under a Eurocode: {_RECOMMENDED}.", "SHARES", "Limits"),
+        _option(
+            f"Shares of fck, fck if sustained, fyk and fpk; or none. Under a Eurocode: {_RECOMMENDED}.",
+            "SHARES",
+            "Limits",
+        ),
     ] = None
     sustained: Annotated[
         list[str] | None,
@@ -96,10 +99,10 @@ def _stress_limits(table: dict[str, Any], text: str, sustained: Flags) -> list[_
     rare, lasting, steel, tendon = _shares(text)
     for name in ("concrete", "steel", "tendon"):
         if (np.isnan(table[f"{name}_ratio"]) & np.isfinite(table[f"{name}_stress"])).any():
-            cause = (
-                f"the stress of the {name} is not checked, since a law without a grade has no characteristic strength"
+            raise ValueError(
+                f"the stress of the {name} cannot be checked, since a law without a grade has no characteristic "
+                "strength: give it a grade, or leave the stresses out with --stress-limits none"
             )
-            doubting.report(doubting.DesignWarning(cause, "unchecked"))
     return [
         _Limit(f"concrete {rare:g} fck", table["concrete_ratio"] / rare),
         _Limit(f"sustained concrete {lasting:g} fck", np.where(sustained, table["concrete_ratio"] / lasting, np.nan)),
@@ -122,7 +125,7 @@ def _limits(job: Job, table: dict[str, Any], given: Limits, sustained: Flags) ->
             raise ValueError(f"--wmax is in {job.units.length}, above 0 and up to 2 mm, not {wmax:g}")
         usage = np.where(sustained, table["crack_width"] / wmax, np.nan)
         found.append(_Limit(f"sustained crack width {figure(wmax)} {job.units.length}", usage))
-    if given.stress_limits or is_european:
+    if (given.stress_limits or is_european) and given.stress_limits != "none":
         found += _stress_limits(table, given.stress_limits or _RECOMMENDED, sustained)
     if _by_bar_spacing(job):
         with np.errstate(all="ignore"):
@@ -179,7 +182,10 @@ def service(
     job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options)
     sustained, given = _sustained(loads, limits.sustained), asdict(conditions)
     given["cracked"] |= _by_bar_spacing(job)
-    with job.strictly():
+    if limits.sustained and conditions.creep is None and job.section.code:
+        raise ValueError("the loads of --sustained need --creep, the creep coefficient")
+    with job.blamed():
+        job.section.nominal._require_credible()  # The laws need no safety factors here.
         result = job.section.service(loads.forces, **given, threads=threads)
         if not given["cracked"] and result.cracked.any() and not result.cracked.all():
             result = job.section.service(loads.forces, **given | {"cracked": True}, threads=threads)
@@ -191,7 +197,7 @@ def service(
     job.say("method", "EN 1992-1-1:2004, 7.3.4 and 7.4.3, with linear materials")
     own = "".join(f", {name} {given[name]:g}" for name in ("fct", "concrete_modulus") if given[name] is not None)
     term = "long" if conditions.long_term else "short"
-    job.say("concrete", f"creep {conditions.creep:g}, shrinkage {conditions.shrinkage:g}, {term}-term loads{own}")
+    job.say("concrete", f"creep {conditions.creep or 0:g}, shrinkage {conditions.shrinkage:g}, {term}-term loads{own}")
     job.say("limits", "; ".join(limit.words for limit in applied) or "none: give --wmax or --stress-limits")
     _show(job, loads, table, worst_first(table["utilisation"] if applied else table["crack_width"])[: listing.SHOWN])
     if result.ok.any():

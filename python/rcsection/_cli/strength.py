@@ -10,14 +10,13 @@ import typer
 
 from .._base.figures import figure
 from .._model.describe import first_event
+from .._results.curvature import USUAL_LOSS
 from .common import File, Integrator, Out, Peak, Picture, Threads, method_of
 from .job import Job
 
 if TYPE_CHECKING:
     from .._results.state import State
 
-#: Curvature counts towards the ductility until this share of the peak moment is lost.
-USUAL_LOSS = 0.2
 #: The bilinear idealisation takes its area from this many points, however few are written.
 IDEALISED_POINTS = 200
 

@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._analyses import doubts
-from .._analyses.check import review
+from .._analyses.least_steel import warn_if_lean
+from .._analyses.required_steel import Scaling
 from .._base.arguments import Array, floats, triples
-from .._base.figures import worst_first
-from .._model.doubts import warn
 from .._model.fibres import Method
+from .._model.parts import Part
+from .._results.required_steel import RequiredSteel
 from ..codes import ACI318_19, ACI318_25, EC2_2004, Code
 from ..laws import StressBlock
-from . import aci, axes, eurocode, general
+from . import aci, axes, eurocode, general, steel
 from .findings import Step
-from .model import ColumnModel
+from .model import By, ColumnModel
 from .result import ColumnCheck
 
 __all__ = ["Column", "ColumnCheck"]
 
-By = Literal["general", "nominal_curvature", "nominal_stiffness", "magnifier"]
 #: The codes' own methods, each with the codes that have it.
 _SIMPLIFIED: dict[str, tuple[axes.Designer, tuple[type[Code], ...]]] = {
     "nominal_curvature": (eurocode.nominal_curvature, (EC2_2004,)),
@@ -33,6 +33,11 @@ _SIMPLIFIED: dict[str, tuple[axes.Designer, tuple[type[Code], ...]]] = {
 #: For each method, what its steps mean.
 STEPS: dict[str, dict[str, Step]] = {"general": general.STEPS, "magnifier": aci.STEPS}
 STEPS |= dict.fromkeys(("nominal_curvature", "nominal_stiffness"), eurocode.STEPS)
+
+
+def _both_ends(loads: ArrayLike, other_end: ArrayLike | None) -> tuple[Array, Array]:
+    first = np.stack(triples(loads, "loads"), -1)
+    return first, first if other_end is None else np.stack(triples(other_end, "other_end"), -1)
 
 
 class Column(ColumnModel):
@@ -50,14 +55,18 @@ class Column(ColumnModel):
         The effective length for bending under Mx, and under My; by default `length`.
     braced : bool or (bool, bool)
         Whether its ends are held against sway; a pair is for Mx and My. Where they are not, give the effective length.
-    creep : float or array
-        The effective creep ratio. For ACI's magnifier it is beta_dns, the sustained share of N.
+    creep : float or array, optional
+        The effective creep ratio. For ACI's magnifier it is beta_dns, the sustained share of N. Under a code it must be
+        given; without one there is none by default.
     imperfection : float or array, optional
         An eccentricity that is added about one principal axis at a time, with either sign. By default there is none;
         or if the section has a code, that of EN 1992-1-1:2004, 5.2. The magnifier takes none: it has a least moment.
     sway : float or array, optional
         For ACI's magnifier where the column is not braced: the story's magnifier on the end moments, or 1 if they are
         second-order moments already.
+    by : str, optional
+        The method: ``"general"``; under EN 1992-1-1:2004 also ``"nominal_curvature"`` or ``"nominal_stiffness"``; under
+        ACI 318 also ``"magnifier"``. By default it is the general one, or for ACI's stress block the magnifier.
 
     Examples
     --------
@@ -86,26 +95,17 @@ class Column(ColumnModel):
 
     @np.errstate(invalid="ignore")  # A load that is not finite has no answer.
     def _measured(self, first: Array, other: Array, by: str, method: Method, threads: int | None) -> ColumnCheck:
-        """`check`, without its warnings."""
+        """`check`, without its refusals and warnings."""
         shape = np.broadcast_shapes(first.shape[:-1], other.shape[:-1], self.shape)
         ends = np.stack([np.broadcast_to(each, (*shape, 3)) for each in (first, other)], -2)
         return ColumnCheck(self, ends, by, method, self._checker(by)(self, ends, method, threads))
-
-    def _review(self, result: ColumnCheck, threads: int | None) -> None:
-        """Warns if this may be no design check. A section's own doubts are judged under the worst load."""
-        warn(self.section, self._doubts(), doubts.unfactored(self.section))
-        if self.section.code and not self.shape and result._utilisation.size:
-            worst = result[
-                np.unravel_index(worst_first(result._utilisation)[:1], result.shape or 1)[: len(result.shape)]
-            ]
-            review(worst._section_check(), result._at_peak, threads)
 
     def check(
         self,
         loads: ArrayLike,
         other_end: ArrayLike | None = None,
         *,
-        by: By = "general",
+        by: By | None = None,
         method: Method = "exact",
         threads: int | None = None,
     ) -> ColumnCheck:
@@ -118,9 +118,8 @@ class Column(ColumnModel):
         other_end : array_like, shape (..., 3), optional
             The same at the other end; by default, equal. Give the moments as they act on the section, whatever the
             code: equal signs are single curvature. The moment is linear between the ends.
-        by : str
-            ``"general"``; under EN 1992-1-1:2004 also ``"nominal_curvature"`` or ``"nominal_stiffness"``; under
-            ACI 318 also ``"magnifier"``.
+        by : str, optional
+            The method, in place of the column's own.
         method, threads
             As for `Section`.
 
@@ -136,11 +135,58 @@ class Column(ColumnModel):
         >>> member.check([2e6, 0, 250e6], [[2e6, 0, 250e6], [2e6, 0, -250e6]]).passes.tolist()
         [False, True]
         """
-        first = np.stack(triples(loads, "loads"), -1)
-        other = first if other_end is None else np.stack(triples(other_end, "other_end"), -1)
-        result = self._measured(first, other, by, method, threads)
-        self._review(result, threads)
+        self._require_credible()
+        result = self._measured(*_both_ends(loads, other_end), by or self._usual_method, method, threads)
+        warn_if_lean(self.section, result.ends[..., 0])
         return result
+
+    def required_steel(
+        self,
+        loads: ArrayLike,
+        other_end: ArrayLike | None = None,
+        *,
+        parts: Iterable[Part | str] | None = None,
+        min_ratio: float | None = None,
+        max_ratio: float = 0.2,
+        method: Method = "exact",
+        threads: int | None = None,
+    ) -> RequiredSteel:
+        """The least factor on the reinforcement's area, to 0.01%, with which every load passes `check`.
+
+        It takes one column, not a family.
+
+        Parameters
+        ----------
+        loads, other_end
+            As for `check`.
+        parts, min_ratio, max_ratio, method, threads
+            As for `Section.required_steel`.
+
+        Returns
+        -------
+        RequiredSteel
+            Its `check` is a `ColumnCheck`.
+
+        Examples
+        --------
+        >>> load = [2e6, 0, 250e6]
+        >>> column.required_steel(load).factor < 1 < rc.Column(column, 9000).required_steel(load).factor
+        True
+        """
+        if self.shape:
+            raise ValueError(f"required_steel takes one column, not a family of shape {self.shape}")
+        self._require_credible(but="steel_ratio")
+        ends = np.stack(np.broadcast_arrays(*_both_ends(loads, other_end)), -2)
+        scaling = Scaling(self.section, ends, parts, min_ratio, max_ratio, is_column=True)
+
+        def check(section: Any, some: Array = ends) -> ColumnCheck:
+            member = self._replace(section=section)
+            return member._measured(some[..., 0, :], some[..., 1, :], self._usual_method, method, threads)
+
+        def usage(factor: float, some: Array) -> Array:
+            return check(scaling.scaled_by(factor), some)._utilisation
+
+        return scaling.result(steel.least_factor(usage, ends.reshape(-1, 2, 3), scaling.least, scaling.most), check)
 
     def capacity(
         self, ex: ArrayLike = 0.0, ey: ArrayLike = 0.0, *, method: Method = "exact", threads: int | None = None
@@ -164,11 +210,12 @@ class Column(ColumnModel):
         >>> limit.governs.tolist(), bool(limit.n[1] < limit.n[0])
         (['section', 'stability'], True)
         """
+        self._require_credible()
         unit = np.stack(np.broadcast_arrays(1.0, floats(ey, "ey"), floats(ex, "ex")), -1)
         result = self._measured(unit, unit, "general", method, threads)
         found = np.isfinite(result.n) & (np.asarray(result.n) > 0)
         scale = np.where(found, result.n, 1.0)[..., None]
         result.ends, result._imperfect = (each * scale[..., None] for each in (result.ends, result._imperfect))
         result._forces, result._utilisation = result._forces * scale, np.where(found, 1.0, result._utilisation)
-        self._review(result, threads)
+        warn_if_lean(self.section, result.ends[..., 0])
         return result

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._analyses.eccentricity import own_axes
 from .._analyses.symmetry import is_symmetric
 from .._base.arguments import Array
 from .._model.describe import bounds
 from .._model.fibres import Method
 from .._model.parts import Region
 from .._section import Section
-from ..laws import ElasticPlastic, Linear
+from ..laws import Linear
 from .findings import (
     NO_ANSWER,
     SECOND_ORDER_LIMIT,
@@ -23,6 +23,7 @@ from .findings import (
     STABILITY,
     Findings,
     about_centroid,
+    direction,
     larger_first,
     with_n,
     worst_section_check,
@@ -80,7 +81,7 @@ def _materials(section: Section, name: str) -> Materials:
     concretes = {part.law for part in section.parts if isinstance(part, Region) and part.initial_strain is None}
     steel = [part for part in section.parts if not isinstance(part, Region)]
     origin = next((law._origin for law in concretes), None)
-    is_plain = all(isinstance(part.law, ElasticPlastic) and not np.any(part.prestrain) for part in steel)
+    is_plain = all(math.isfinite(part.law._facts.yield_strain) and not np.any(part.prestrain) for part in steel)
     one_concrete = len(concretes) == 1 and all(
         part.law in concretes for part in section.parts if isinstance(part, Region)
     )
@@ -88,14 +89,14 @@ def _materials(section: Section, name: str) -> Materials:
         raise ValueError(refusal)
     if origin.code._basis != section.code._basis or not origin.is_for_design:
         raise ValueError(f"{refusal}, or the code's default curve")
-    laws: list[Any] = [part.law for part in steel]
+    laws = [part.law._facts for part in steel]
     areas = [section._replace(parts=(section.parts[0], part._replace(external=True))).steel_area for part in steel]
     return Materials(
         float(origin.code._working(origin)[0].value),
         origin.code.concrete(origin.grade, "service").modulus,
-        float(np.average([law.fy for law in laws], weights=areas)),
-        max(law.fy / law.modulus for law in laws),
-        min(law.modulus for law in laws),
+        float(np.average([law.yield_stress for law in laws], weights=areas)),
+        max(law.yield_strain for law in laws),
+        min(law.yield_stress / law.yield_strain for law in laws),
     )
 
 
@@ -126,7 +127,7 @@ def _axes(column: ColumnModel, name: str) -> list[Axis]:
 def check(
     designer: Designer, name: str, column: ColumnModel, ends: Array, method: Method, threads: int | None
 ) -> Findings:
-    """The imperfection acts about one axis at a time, and in a circle along the moment too.
+    """The imperfection acts about one axis at a time, and in a circle along the diagonal and the moment too.
 
     A section that is not symmetric is bent both ways.
     """
@@ -134,8 +135,9 @@ def check(
     section._require_one(name)
     materials, axes, n = _materials(section, name), _axes(column, name), ends[..., 0].max(-1)
     larger, other = np.moveaxis(larger_first(about_centroid(section, ends)), (-2, -1), (0, 1))
-    signs, angle = np.where(larger < 0, -1, 1), np.arctan2(*np.abs(larger))
-    splits = [(1, 0), (0, 1), *[(np.sin(angle), np.cos(angle))] * own_axes(section)[1]]
+    signs, least = np.where(larger < 0, -1, 1), n * axes[0].depth / 30
+    angles = (np.pi / 4, direction(np.moveaxis(np.abs(larger), 0, -1), least)) if section._engine.own_axes()[1] else ()
+    splits = [(1, 0), (0, 1), *((np.sin(angle), np.cos(angle)) for angle in angles)]
     steps, excess, buckles, loads = dict[str, Any](), np.zeros(n.shape), np.zeros(n.shape, bool), []
     for turn, shares in enumerate(splits):
         moments: list[list[Array]] = [[], []]

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 #: From this ratio of the end moments up, the first-order moment counts as constant.
 _CONSTANT = 0.9
 _BALANCED = 0.4
+#: With neither an imperfection nor a minimum, an eccentricity below this share of the depth is round-off.
+_NOISE = 1e-4
 
 STEPS = {
     "l0": Step("effective length", "length"),
@@ -27,20 +29,26 @@ STEPS = {
     "e_i": Step("imperfection", "length", "5.2(7)"),
     "M02": Step("the larger end moment, plus NEd e_i", "moment"),
     "M01": Step("the other end moment, plus NEd e_i", "moment"),
-    "r_m": Step("M01 / M02; 1 if not braced, or if the imperfection makes most of M02"),
+    "r_m": Step("M01 / M02; 1 if not braced, or if the end moments are below NEd max(e_i, e0)"),
     "lambda_lim": Step("20 sqrt(1 + 2 omega) (1.7 - r_m) / ((1 + 0.2 creep) sqrt(n))", "", "(5.13N)"),
     "M0e": Step("max(0.6 M02 + 0.4 M01, 0.4 M02); M02 if not braced", "moment", "(5.32)"),
     "d": Step("h/2 plus the steel's radius of gyration", "length", "(5.35)"),
     "K_r": Step("min(1, (1 + omega - n) / (1 + omega - 0.4)); 1 if not symmetric", "", "(5.36)"),
     "K_phi": Step("max(1, 1 + (0.35 + fck/200 - lambda/150) creep)", "", "(5.37)"),
     "curvature": Step("K_r K_phi (fyd/Es) / (0.45 d)", "curvature", "(5.34)"),
-    "c": Step("8 under a nearly constant moment, and otherwise pi²", "", "5.8.8.2(4)"),
+    "c": Step("8 under a nearly constant moment or one below NEd max(e_i, e0), and otherwise pi²", "", "5.8.8.2(4)"),
     "K_c": Step("sqrt(fck/20) min(0.2, n lambda/170) / (1 + creep)", "", "(5.22)"),
     "EI": Step("K_c (Ecm/gamma_ce) Ic + Es Is", "rigidity", "(5.21)"),
     "N_B": Step("pi² EI / l0²", "force", "(5.29)"),
     "M2": Step("second-order moment; none up to lambda_lim", "moment"),
     "MEd": Step("max(M02, M0e + M2, |M01| + M2/2), and any minimum eccentricity", "moment"),
 }
+
+
+def _least_moment(column: ColumnModel, axis: Axis, n: Array) -> Any:
+    """Moments up to this, that of the imperfection or of the minimum eccentricity, decide no ratio and no direction."""
+    least = np.maximum(axis.eccentricity, column.section._eccentricity.at(axis.depth))
+    return n * np.maximum(least, _NOISE * axis.depth)
 
 
 def _first_order(
@@ -50,7 +58,7 @@ def _first_order(
     code, added = cast("EC2_2004", column.section.code), n * axis.eccentricity
     squash = axis.area * code.alpha_cc * materials.strength / code.gamma_c
     omega = axis.steel_area * materials.yield_stress / squash
-    ratio = np.where(axis.braced & (larger > added), (other + added) / (larger + added), 1.0)
+    ratio = np.where(axis.braced & (larger > _least_moment(column, axis, n)), (other + added) / (larger + added), 1.0)
     limit = 20 * np.sqrt(1 + 2 * omega) * (1.7 - ratio) / ((1 + 0.2 * column.creep) * np.sqrt(n / squash))
     steps = {"l0": axis.effective_length, "lambda": axis.slenderness, "n": n / squash, "omega": omega}
     return steps | {"e_i": axis.eccentricity, "r_m": ratio, "lambda_lim": limit}
@@ -62,15 +70,14 @@ def _end_moments(axis: Axis, n: Array, larger: Array, other: Array, way: int, sh
     return {"M02": m02, "M01": m01, "M0e": np.maximum(0.6 * m02 + 0.4 * m01, 0.4 * m02) if axis.braced else m02}
 
 
-def _design(column: ColumnModel, axis: Axis, n: Array, steps: dict[str, Any], second: Array, share: Any) -> Design:
-    code, m02 = cast("EC2_2004", column.section.code), steps["M02"]
+def _design(
+    column: ColumnModel, axis: Axis, n: Array, steps: dict[str, Any], second: Array, other: Array, share: Any
+) -> Design:
+    m02 = steps["M02"]
     second = np.where(steps["lambda"] > steps["lambda_lim"], second, 0.0)
     moment = np.maximum(np.maximum(m02, steps["M0e"] + second), np.minimum(np.abs(steps["M01"]), m02) + second / 2)
-    moment = np.where(
-        m02 < 0,
-        -1.0,
-        np.maximum(moment, n * code._least_eccentricity(axis.depth) * share * code.min_eccentricity),
-    )
+    moment = np.maximum(moment, n * column.section._eccentricity.at(axis.depth) * share)
+    moment = np.where((m02 < 0) & (other > _least_moment(column, axis, n)), -1.0, moment)
     return Design(moment, steps | {"M2": second, "MEd": moment})
 
 
@@ -95,9 +102,10 @@ def nominal_curvature(
         1 + (0.35 + _in_mpa(column, materials.strength) / 200 - axis.slenderness / 150) * column.creep, 1
     )
     curvature = by_load * by_creep * materials.yield_strain / (0.45 * depth)
-    shape = np.where(steps["M01"] >= _CONSTANT * steps["M02"], 8, np.pi**2)
+    is_constant = (steps["M01"] >= _CONSTANT * steps["M02"]) | (larger <= _least_moment(column, axis, n))
+    shape = np.where(is_constant, 8, np.pi**2)
     steps |= {"d": depth, "K_r": by_load, "K_phi": by_creep, "curvature": curvature, "c": shape}
-    return _design(column, axis, n, steps, n * curvature * axis.effective_length**2 / shape, share)
+    return _design(column, axis, n, steps, n * curvature * axis.effective_length**2 / shape, other, share)
 
 
 def nominal_stiffness(
@@ -119,4 +127,4 @@ def nominal_stiffness(
     rigidity = factor * modulus * axis.inertia + materials.steel_modulus * axis.steel_inertia
     buckling = np.pi**2 * rigidity / np.square(axis.effective_length)
     second = np.where(n < buckling, steps["M0e"] * (np.pi**2 / 8) * n / (buckling - n), np.inf)
-    return _design(column, axis, n, steps | {"K_c": factor, "EI": rigidity, "N_B": buckling}, second, share)
+    return _design(column, axis, n, steps | {"K_c": factor, "EI": rigidity, "N_B": buckling}, second, other, share)

@@ -15,6 +15,8 @@ from .._section import Section
 #: What can govern. `Findings.governs` holds an index into these.
 GOVERNS = ("section", "stability", "second_order_limit", "no_answer")
 SECTION, STABILITY, SECOND_ORDER_LIMIT, NO_ANSWER = range(4)
+#: As `directing_share` in the core.
+_DIRECTING = 0.01
 
 
 class Findings(NamedTuple):
@@ -60,6 +62,15 @@ def about_centroid(section: Section, loads: Array) -> Array:
 def larger_first(moments: Array) -> Array:
     """For each axis, the end moment of greater size, and then the other."""
     return np.where(np.abs(moments[..., :1, :]) >= np.abs(moments[..., 1:, :]), moments, moments[..., ::-1, :])
+
+
+def direction(larger: Array, least: Array) -> Array:
+    """The angle from x towards which Mx and My, shape (..., 2), bend a round section; 0 if they are round-off.
+
+    They are that while they are a small share of `least`, the moment of the imperfection.
+    """
+    mx, my = np.moveaxis(larger, -1, 0)
+    return np.where(np.hypot(mx, my) > _DIRECTING * least, np.arctan2(mx, my), 0.0)
 
 
 def _section_check(section: Section, loads: Array, above: Any, method: Method, threads: int | None) -> Check:

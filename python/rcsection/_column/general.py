@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from .._analyses.eccentricity import own_axes
 from .._base.arguments import Array
 from .._model.fibres import Method
 from .._section import Section
@@ -21,6 +20,7 @@ from .findings import (
     Findings,
     Step,
     about_centroid,
+    direction,
     is_worse,
     larger_first,
     with_n,
@@ -52,15 +52,15 @@ def solve(column: ColumnModel, ends: Array, most: Any, method: Method, threads: 
     return column._crept._run("column", *arguments, method=method, threads=threads, points=points)
 
 
-def _imperfections(column: ColumnModel, larger: Array) -> list[Array]:
-    """The (ey, ex) to try, each with either sign: along the section's own axes, and in a circle along the moment."""
+def _imperfections(column: ColumnModel, n: Array, larger: Array) -> list[Array]:
+    """The (ey, ex) to try, each with either sign: along its own axes, and in a circle also x, y and the moment."""
     section, sizes = column.section, np.stack(np.broadcast_arrays(*column._eccentricities), -1)
     if not sizes.any():
         return [sizes]
-    angles, is_round = own_axes(section._member(0))
+    angles, is_round = section._member(0)._engine.own_axes()
     # A family's members may have principal axes of their own.
-    degrees = [section.gross_properties().principal[2]] if section.shape else angles
-    turns = [*map(np.radians, degrees), *[np.arctan2(larger[..., 0], larger[..., 1])] * is_round]
+    degrees = [section.gross_properties().principal[2]] if section.shape else angles.tolist()
+    turns = [*map(np.radians, degrees), *[0.0, direction(larger, n * sizes.max(-1))] * is_round]
     ways = (way for turn in turns for way in ((np.sin(turn), np.cos(turn)), (np.cos(turn), -np.sin(turn))))
     return [np.stack(way, -1) * sizes for way in ways]
 
@@ -74,7 +74,7 @@ def _variants(column: ColumnModel, given: Array) -> Iterator[Array]:
     n = given[..., 0].max(-1)
     central = about_centroid(column.section, given)
     axial, ordered = with_n(column.section, 0 * given[..., 0, :], n)[..., None, :], larger_first(central)
-    ways = _imperfections(column, ordered[..., 0, :])
+    ways = _imperfections(column, n, ordered[..., 0, :])
     for picks in itertools.product(*([None] if braced else [0, 1] for braced in column.braced)):
         own = [central[..., i] if pick is None else ordered[..., [pick, pick], i] for i, pick in enumerate(picks)]
         for sign, way in itertools.product((1, -1), ways):

@@ -5,17 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal, get_args
 
 import numpy as np
 
-from .._base import family
+from .._base import doubts, family
 from .._base.arguments import Number, flag, number, optional
 from .._base.units import LENGTHS
 from .._base.value import Value
 from .._section import Section
+from ..laws import StressBlock
 from .creep import crept
 
+By = Literal["general", "nominal_curvature", "nominal_stiffness", "magnifier"]
 #: The inclination that EN 1992-1-1:2004 recommends in 5.2(5).
 _INCLINATION = 1 / 200
 
@@ -38,6 +40,7 @@ class ColumnModel(Value):
     creep: Number
     imperfection: Number | None
     sway: Number | None
+    by: By | None
 
     def __init__(
         self,
@@ -47,23 +50,32 @@ class ColumnModel(Value):
         lx: Number | None = None,
         ly: Number | None = None,
         braced: bool | tuple[bool, bool] = True,
-        creep: Number = 0.0,
+        creep: Number | None = None,
         imperfection: Number | None = None,
         sway: Number | None = None,
+        by: By | None = None,
     ) -> None:
         if not isinstance(section, Section):
             raise ValueError(f"Column: section must be a Section, not a {type(section).__name__}")
+        if creep is None and section.code:
+            raise ValueError(
+                "Column: under a code, give creep: the effective creep ratio, or for ACI's magnifier beta_dns. It is 0 "
+                "only if no load is sustained"
+            )
+        if by is not None and by not in get_args(By):
+            raise ValueError(f"by must be one of {', '.join(get_args(By))}, not {by!r}")
         both = braced if isinstance(braced, tuple | list) else (braced, braced)
         if len(both) != 2:
             raise ValueError(f"Column: braced is True, False or a pair of those, not {braced!r}")
         sizes = {"length": number(length, "length"), "lx": optional(lx, "lx"), "ly": optional(ly, "ly")}
         self.__dict__.update(
-            section=section,
+            section=section._replace(column=None) if section._column_settings else section,
             **{name: _not_negative(value, name) for name, value in sizes.items()},
             braced=tuple(flag(each, "braced") for each in both),
-            creep=_not_negative(number(creep, "creep"), "creep", 10),
+            creep=_not_negative(number(0 if creep is None else creep, "creep"), "creep", 10),
             imperfection=_not_negative(optional(imperfection, "imperfection"), "imperfection"),
             sway=optional(sway, "sway"),
+            by=by,
         )
         for name, is_braced in zip(("lx", "ly"), self.braced, strict=True):
             if not is_braced and (sizes[name] is None or np.any(sizes[name] < self.length)):
@@ -93,6 +105,16 @@ class ColumnModel(Value):
         metres = self.length * LENGTHS[self.section.code.units.length] / 1000
         inclination = _INCLINATION * 2 / np.sqrt(np.clip(metres, 4, 9))
         return inclination * self._lengths[0] / 2, inclination * self._lengths[1] / 2
+
+    @property
+    def _usual_method(self) -> By:
+        """Its own `by`; or else the general method, unless it has a stress block and its code another method."""
+        code, has_block = self.section.code, any(isinstance(part.law, StressBlock) for part in self.section.parts)
+        return self.by or (code._column_method if code and has_block else "general")
+
+    def _require_credible(self, but: str = "") -> None:
+        doubts.refuse(doubts.unintended(self.section.intended, self._doubts()))
+        self.section._require_credible(but)
 
     def _doubts(self) -> Iterator[tuple[str, str]]:
         """Slips that would hide slenderness: a length in metres or feet, a factor k in its place, or sway left out."""

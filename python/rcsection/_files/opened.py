@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
 
@@ -22,7 +21,7 @@ class Opened:
         self.file, self.path = sections.load(path), path
         if lenient:
             self.file = self.file.model_copy(update={"doubtful": "warn"})
-        with self.strictly():
+        with self.blamed():
             self.model = sections.Model(self.file, creep, stepwise, sections.folder_of(path))
             self.section = self.model.section()
             if self.section.units is None:
@@ -34,14 +33,12 @@ class Opened:
     @cached_property
     def slender(self) -> Slender | None:
         """The column that the file states."""
-        with self.strictly():
+        with self.blamed():
             return Slender(self.file.column, self.section) if self.file.column else None
 
-    @contextmanager
-    def strictly(self, but: str = "") -> Iterator[None]:
-        """Errors within are put down to the section file, and so are doubts if the file makes errors of them."""
-        with sections.within(text.label(self.path)), sections.strictly(self.file, but):
-            yield
+    def blamed(self) -> AbstractContextManager[None]:
+        """Errors within are put down to the section file."""
+        return sections.within(text.label(self.path))
 
     def _ungraded(self) -> str:
         """The names of the materials that have laws of their own, under a code with partial factors."""

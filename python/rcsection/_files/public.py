@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from .._base.doubts import intended_kinds
+from .._base.doubts import intended_kinds, noted
 from .._base.units import Units
 from .._results.loads import Loads
 from .._section import Section
@@ -46,7 +46,8 @@ def read_section(
     Returns
     -------
     Section
-        In the file's units of length and stress, so mm and MPa give N and N*mm.
+        In the file's units of length and stress, so mm and MPa give N and N*mm. A file's table ``[column]`` becomes its
+        `column`.
 
     Examples
     --------
@@ -67,8 +68,9 @@ def read_section(
         raise ValueError(f"units must be the section's rcsection.Units, not {units!r}; the drawing's is drawing_unit")
     kinds = intended_kinds(intended)
     with sections.within(str(path)):
-        parts = dxf.read_parts(path, regions, bars, drawing_unit, units.length, kinds)
-        return Section(*parts, code=code, units=units, name=Path(path).stem, intended=kinds)
+        with noted() as found:
+            parts = dxf.read_parts(path, regions, bars, drawing_unit, units.length, kinds)
+        return Section(*parts, code=code, units=units, name=Path(path).stem, intended=kinds)._doubted(found.values())
 
 
 def write_section(section: Section, path: PathLike) -> None:

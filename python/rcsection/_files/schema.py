@@ -21,7 +21,7 @@ from .._base.value import Value
 from .._model import parts
 from .documents import Table
 
-#: The versions have the same keys. In version 2, the minimum eccentricity is on and a doubtful model is an error.
+#: Both versions are read alike, except that in version 1 an empty name does not leave a part unnamed.
 VERSION = 2
 #: Given for both length and stress, it makes a section without units.
 NO_UNIT = "none"
@@ -68,6 +68,8 @@ class LawTable(Maker):
 
 #: What a file may give for a parameter with each annotation.
 _TYPES: dict[str, Any] = {"Number": float, "float": float, "bool": bool, "Pair": Pair, "Number | None": float | None}
+#: A file leaves these out, and cannot give null for them.
+_TYPES |= {"float | None": float, "bool | None": bool}
 #: What a file may give for a parameter that is a list, by its number of axes.
 _LISTS: dict[int, Any] = {1: list[float], 2: list[Pair], 3: list[list[Pair]]}
 #: Files have no infinity, so these limits take the word "unlimited".
@@ -83,7 +85,9 @@ def _field(kind: type[Value], parameter: inspect.Parameter) -> Any:
         return _UNLIMITED[kind, parameter.name]
     axes = kind._lists.get(parameter.name)
     allowed = _LISTS[axes] if axes else _TYPES[parameter.annotation]
-    return allowed, ... if parameter.default is parameter.empty else None if parameter.default is None else OMITTED
+    if parameter.default is parameter.empty:
+        return allowed, ...
+    return allowed, None if parameter.annotation == "Number | None" else OMITTED
 
 
 def _table_for(kind: type[Value], key: str, name: str, base: type[Maker] = Maker) -> type[Maker]:
@@ -292,7 +296,7 @@ class Drawing(Table):
 
 
 class ColumnTable(Table):
-    """The arguments of `Column`, and the method `by`. `creep` has no default, since leaving it out is unsafe."""
+    """The arguments of `Column`. `creep` has no default, since leaving it out is unsafe."""
 
     length: float
     creep: float
@@ -303,11 +307,14 @@ class ColumnTable(Table):
     sway: float = OMITTED
     by: Literal["general", "nominal_curvature", "nominal_stiffness", "magnifier"] = OMITTED
 
+    def settings(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in self.model_fields_set & ColumnTable.model_fields.keys()}
+
 
 if TYPE_CHECKING:
     Doubt = str
 else:
-    Doubt = Literal[doubts.KINDS]
+    Doubt = Literal[doubts.STORED_KINDS]
 
 
 class SectionFile(Table):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -20,9 +19,6 @@ from . import documents, layouts, schema, text
 if TYPE_CHECKING:
     from .._model.parts import Part
     from ..laws import Law
-
-#: These doubts about a section are errors in a strict file. The one left out is of what the file has turned off itself.
-_ERRORS = set(doubts.KINDS) - {"min_eccentricity"}
 
 
 @contextmanager
@@ -55,9 +51,8 @@ class Model:
             self._units = None if unitless else Units(**dict(file.units))
         self.code: Code | None = None
         if file.code:
-            safe = {"min_eccentricity": True} if file.version > 1 and hasattr(file.code, "min_eccentricity") else {}
             with within("code"):
-                self.code = file.code.make(**safe | file.code.arguments(), units=self._units)
+                self.code = file.code.make(**file.code.arguments(), units=self._units)
         if creep and not any(isinstance(material, schema.Concrete) for material in file.materials.values()):
             raise ValueError("creep applies to concrete that is given by a grade: here, lower its law's modulus")
         self.materials: dict[str, Law] = {}
@@ -107,9 +102,10 @@ class Model:
         if self._creep is not None:
             linear: Linear = make(material.grade, "service")
             return linear if linear.tension else Linear(linear.modulus / (1 + self._creep), tension=False)
-        options = {"narrowing": True} if getattr(material, "narrowing", False) else {}
-        if options and "narrowing" not in inspect.signature(make).parameters:
+        narrowing = getattr(material, "narrowing", None)
+        if narrowing and not code._narrows:
             raise ValueError(f"{code.name} has no narrowing")
+        options = {"narrowing": narrowing} if narrowing is not None and code._narrows else {}
         law: Law = make(material.grade, material.curve or "", **options)
         if self._stepwise and isinstance(law, StressBlock) and not material.curve:
             law = make(material.grade, "nonlinear")
@@ -141,9 +137,16 @@ class Model:
         return None if given == "" and self._file.version > 1 else given or place
 
     def section(self) -> Section:
-        """Its doubts are reported as warnings. `strictly` makes errors of them."""
+        """With `doubtful = "error"`, it raises for the doubts that would be warnings."""
+        with doubts.noted() as found:
+            section = self._section()
+            if self._file.doubtful == "error":
+                doubts.refuse(found.pop(kind) for kind in list(found))
+        return section
+
+    def _section(self) -> Section:
         file = self._file
-        with within("drawing"):
+        with within("drawing"), doubts.noted() as of_drawing:
             parts = self._drawn(file.drawing) if file.drawing else []
         for index, region in enumerate(file.regions, 1):
             name = self._named(region.name, f"regions[{index}]")
@@ -168,23 +171,10 @@ class Model:
             with within(name or f"bars[{index}]"):
                 parts += layouts.steel(steel, parts, self._units, law=self._law(steel.material), name=name)
         reference: Any = file.reference
-        code = self.code if self._creep is None else None
         labels: dict[str, Any] = {"units": self._units, "name": file.name, "intended": file.intended}
-        return Section(*parts, deduct=file.deduct, reference=reference, code=code, **labels)
-
-
-@contextmanager
-def strictly(file: schema.SectionFile, but: str = "") -> Iterator[None]:
-    """Makes errors of the doubts that arise within, `but` for one kind, if the file's version or `doubtful` asks so."""
-    if (file.doubtful or ("error" if file.version > 1 else "warn")) == "warn":
-        yield
-        return
-    with doubts.collected() as found:
-        yield
-    if causes := [str(doubt) for doubt in found.values() if doubt.kind in _ERRORS - {but}]:
-        raise ValueError("\n".join(causes))
-    for doubt in found.values():
-        doubts.report(doubt)
+        code, column = self.code if self._creep is None else None, file.column.settings() if file.column else None
+        section = Section(*parts, deduct=file.deduct, reference=reference, code=code, column=column, **labels)
+        return section._doubted(of_drawing.values())
 
 
 def is_drawing(path: text.PathLike) -> bool:
@@ -212,5 +202,5 @@ def load(path: text.PathLike) -> schema.SectionFile:
 
 def read(path: text.PathLike) -> Section:
     file = load(path)
-    with within(text.label(path)), strictly(file):
+    with within(text.label(path)):
         return Model(file, folder=folder_of(path)).section()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -40,24 +40,19 @@ def require_radial(path: str, peak: bool) -> None:
 
 class Slender:
     def __init__(self, table: ColumnTable, section: Section) -> None:
-        self.by = table.by or (section.code._column_method if section.code else "general")
-        given: dict[str, Any] = {key: getattr(table, key) for key in ("length", "creep", "braced")}
-        given |= {key: getattr(table, key) for key in ("lx", "ly", "imperfection", "sway")}
         with within("column"):
-            self.column = Column(section, **given)
+            self.column = Column(section, **table.settings())
+            self.by = self.column._usual_method
             self.column._checker(self.by)
             if not table.length > 0:
                 raise ValueError("length must be more than zero")
-            for kind, cause in self.column._doubts():
-                if kind not in (section.intended or ()):
-                    raise ValueError(f'{cause}. If it is meant, put "{kind}" in the section\'s intended')
 
     def paired(self, loads: Loads) -> stations.Paired:
         unit = self.column.section.units or Units()
         return stations.paired(loads, float(self.column.length) * LENGTHS[unit.length], arms(self.column.section))
 
     def check(self, ends: Array, method: Method, threads: int | None, shown: bool | None = None) -> ColumnCheck:
-        """`ends` has the shape (loads, 2, 3). Doubts are left to `Column._review`."""
+        """`ends` has the shape (loads, 2, 3)."""
         parts = []
         with progress.bar("loads", len(ends), shown, delay=1) as advance, within("column"):
             for part in np.split(ends, range(_PART, len(ends), _PART)):

@@ -51,11 +51,10 @@ def _material(law: Law, section: Section) -> dict[str, Any]:
         return _material(law.concrete, section) | {"tension_branch": {"fct": law.fct, "eps_zero": law.eps_zero}}
     origin = law._origin
     if origin and origin.grade is not None and section.code and origin.code._basis == section.code._basis:
-        narrowing = {"narrowing": True} if origin.narrowing else {}
         with doubts.collected():
-            again = getattr(section.code, origin.material)(origin.grade, origin.curve, **narrowing)
+            again = getattr(section.code, origin.material)(origin.grade, origin.curve, **origin.options)
         if again == law:
-            return {"law": origin.material, "grade": origin.grade, "curve": origin.curve or None, **narrowing}
+            return {"law": origin.material, "grade": origin.grade, "curve": origin.curve or None, **origin.options}
     fields = law._fields
     if isinstance(law, Piecewise):
         fields |= {key: "unlimited" for key in ("eps_cu", "eps_u") if fields[key] == math.inf}
@@ -100,6 +99,7 @@ def _document(section: Section) -> dict[str, Any]:
         "materials": {name: _material(law, section) for law, name in names.items()},
         "regions": regions,
         "bars": bars or None,
+        "column": section._column_settings,
     }
 
 
@@ -120,10 +120,8 @@ def write(section: Section, path: text.PathLike) -> None:
     if dump is None:
         raise ValueError(f"{target}: the name must end in .toml or .json")
     document = _plain(_document(section))
-    with sections.within(f"{target}: the section cannot be written"), doubts.collected() as found:
+    with sections.within(f"{target}: the section cannot be written"), doubts.collected():
         again = sections.Model(sections.check(documents.parse(dump(document)))).section()
         if _named_alike(again) != _named_alike(section):
             raise ValueError("a file would not hold it exactly, as with a class of your own")
-    if found:
-        document = {"version": schema.VERSION, "doubtful": "warn"} | document
     output.write_text(target, dump(document))

@@ -1,4 +1,4 @@
-"""What is doubtful about a section by itself, before any load is put on it."""
+"""What is doubtful about a section by itself. It draws a warning when the section is built, and bars a verdict."""
 
 from __future__ import annotations
 
@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._base import core, family
-from .._base.doubts import unless_intended
+from .._base.doubts import DesignWarning, report, unintended
 from .._base.figures import figure
 from .._base.specs import Audit
 from .._base.units import LENGTHS, STRESSES, Units
 from ..laws import ElasticPlastic, Law, Linear, Piecewise, Polynomial, WithTension
-from .parts import Part, Region
+from .parts import Part, Region, has_only_plain_bars
 
 if TYPE_CHECKING:
     from .section import SectionModel
@@ -28,6 +28,8 @@ _ONE_IN = 64
 _LEAST_COVER = 8
 #: The greatest share of steel that is not doubted where no code sets one.
 _MOST_STEEL = 0.1
+#: The yield stresses, in MPa, of the usual grades. No design value is so round.
+_CHARACTERISTIC = 500, 550, 600
 #: What real sections lie within, in N and mm. A slip of units falls outside.
 _USUAL = {
     "strength of concrete": (4, 250),
@@ -40,17 +42,22 @@ _USUAL = {
 }
 
 
-def audits_of(section: SectionModel) -> list[Audit]:
-    """The audit of one section; or those that stand out among a family's corners, extremes and an even spread."""
+def audits_of(section: SectionModel, whole: bool = False) -> list[Audit]:
+    """The audit of one section; or those that stand out in a family.
+
+    Unless it is audited `whole`, a large family has its corners, its extremes and an even spread looked at.
+    """
     shape, cover = section.shape, _LEAST_COVER / LENGTHS[section.units.length] if section.units else 0.0
     if not shape:
         return [Audit(*core.audit(section._spec, cover))]
     size = math.prod(shape)
-    members = set(np.linspace(0, size - 1, min(size, _WHOLE + size // _ONE_IN)).round().astype(int).tolist())
-    if size > _WHOLE:
+    members: Iterable[int] = range(size)
+    if size > _WHOLE and not whole:
+        spread = np.linspace(0, size - 1, min(size, _WHOLE + size // _ONE_IN)).round().astype(int).tolist()
         corners = itertools.islice(itertools.product(*({0, length - 1} for length in shape)), _WHOLE)
-        members |= {int(np.ravel_multi_index(at, shape)) for at in (*corners, *family.extremes(section, shape))}
-    return [Audit(*each) for each in core.audit_members(section._engine, sorted(members), cover)]
+        places = (int(np.ravel_multi_index(at, shape)) for at in (*corners, *family.extremes(section, shape)))
+        members = sorted({*spread, *places})
+    return [Audit(*each) for each in core.audit_members(section._engine, members, cover)]
 
 
 def place(section: SectionModel, member: int) -> str:
@@ -75,7 +82,7 @@ def unit_clash(section: SectionModel) -> str:
     return ""
 
 
-def _bars(section: SectionModel) -> Iterator[tuple[str, str]]:
+def _bars(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     for kind, fault, hint in (
         ("overlap", "coincide or overlap", "rows that share a corner double its bar, or a size is wrong"),
         (
@@ -84,7 +91,7 @@ def _bars(section: SectionModel) -> Iterator[tuple[str, str]]:
             "check the cover, the size and their unit",
         ),
     ):
-        for audit in section._audits:
+        for audit in audits:
             if finding := getattr(audit, kind):
                 count, *at = finding
                 x, y = (figure(value, audit.gross**0.5) for value in at)
@@ -93,11 +100,11 @@ def _bars(section: SectionModel) -> Iterator[tuple[str, str]]:
                 break
 
 
-def too_much_steel(section: SectionModel) -> Iterator[tuple[str, str]]:
+def too_much_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     code = section.code
     # In a dimensionless section, areas that displace nothing may be mechanical ratios.
     most = code._steel_limits.most if code else _MOST_STEEL if section.units or section.deduct else 1.0
-    for audit in section._audits:
+    for audit in audits:
         if audit.ratio > most * (1 + 1e-9):
             limit = f", above the {most:.0%} that {code.name} allows" if code else ""
             yield (
@@ -107,20 +114,12 @@ def too_much_steel(section: SectionModel) -> Iterator[tuple[str, str]]:
             return
 
 
-def has_only_plain_bars(section: SectionModel) -> bool:
-    """Whether a code's least steel applies: nothing is prestressed, and no region is of steel."""
-    return not any(
-        isinstance(part.law, ElasticPlastic) if isinstance(part, Region) else np.any(part.prestrain)
-        for part in section.parts
-    )
-
-
-def _too_little_steel(section: SectionModel) -> Iterator[tuple[str, str]]:
+def _too_little_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     if not section.code:
         return
     least = section.code._steel_limits.least
-    for audit in section._audits:
-        if 0 < audit.ratio < least and has_only_plain_bars(section):
+    for audit in audits:
+        if 0 < audit.ratio < least and has_only_plain_bars(section.parts):
             # In a flanged beam the least steel goes by the web alone.
             if section._member(audit.member).gross_properties()._is_solid:
                 share = f"the steel is only {audit.ratio:.3%} of the gross area"
@@ -128,30 +127,41 @@ def _too_little_steel(section: SectionModel) -> Iterator[tuple[str, str]]:
             return
 
 
+def require_one_code(section: SectionModel) -> None:
+    """For a section that took its code from a law. Codes that may share their laws can still differ in their rules."""
+    codes = [part.law._origin.code for part in section.parts if part.law._origin]
+    for other in codes:
+        if (
+            other is not codes[0]
+            and other._basis == codes[0]._basis
+            and other._replace(units=codes[0].units) != codes[0]
+        ):
+            raise ValueError(
+                f"Section: its laws are from {codes[0]} and from {other}: give the one that is meant as code="
+            )
+
+
 def _other_codes(section: SectionModel) -> Iterator[tuple[str, str]]:
     code = section.code
-    for part in section.parts:
+    for part in section.parts if code else ():
         origin = part.law._origin
-        if origin is None or origin.code is code:
-            continue
-        if code is None and origin.is_for_design and (origin.code._raises_moments or origin.code._rule(())):
-            cause = "the section has no code, so its phi or its minimum eccentricity is not applied: pass it as code="
-        elif code is not None and origin.code._basis != code._basis:
-            cause = f"the section's code is {code}"
-        else:
-            continue
-        yield "other_code", f"the law of {label(section, part)} is from {origin.code}, but {cause}"
-        return
+        if origin and code and origin.code is not code and origin.code._basis != code._basis:
+            yield (
+                "other_code",
+                f"the law of {label(section, part)} is from {origin.code}, but the section's code is {code}",
+            )
+            return
 
 
 def _swapped(section: SectionModel) -> Iterator[tuple[str, str]]:
     steel = [part for part in section.parts if not isinstance(part, Region)]
     for part in steel:
-        if "fc" in vars(part.law) or isinstance(part.law, WithTension):
+        if part.law._is_concrete:
             yield "materials", f"{label(section, part)} is reinforcement, but has a law of concrete"
             return
     regions = [part for part in section.parts if isinstance(part, Region)]
-    if all(isinstance(each.law, ElasticPlastic) for each in regions) and any(p.law == regions[0].law for p in steel):
+    is_steel = (not (isinstance(each.law, Linear) or each.law._is_concrete) for each in regions)
+    if any(part.law == regions[0].law for part in steel) and all(is_steel):
         yield "materials", f"{label(section, regions[0])} has the law of its own reinforcement, and nothing is concrete"
 
 
@@ -178,7 +188,7 @@ def _absurd(name: str, values: Any, size: float) -> float | None:
     return None if low <= values * size <= high else values
 
 
-def _units(section: SectionModel, units: Units) -> Iterator[tuple[str, str]]:
+def _units(section: SectionModel, units: Units, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     for part in section.parts:
         for name, values in (
             () if part.law._origin else _stresses(part.law, not isinstance(part, Region), bool(section.code))
@@ -189,7 +199,7 @@ def _units(section: SectionModel, units: Units) -> Iterator[tuple[str, str]]:
                 yield "units", f"{found}, which no usual material has: check its unit"
                 return
     size = LENGTHS[units.length]
-    for audit in section._audits:
+    for audit in audits:
         for name, value, power in (("gross area", audit.gross, 2), ("bar diameter", audit.thickest, 1)):
             if value and _absurd(name, value, size**power):
                 found = f"the {name} is {figure(value)} {units.length}{'2' * (power - 1)}"
@@ -209,20 +219,75 @@ def _is_plainly_sound(section: SectionModel) -> bool:
     return ratio <= _MOST_STEEL and not (overlap or protrusion)
 
 
+def _of_model(section: SectionModel, audits: list[Audit]) -> list[tuple[str, str]]:
+    found = [*_bars(section, audits), *too_much_steel(section, audits), *_too_little_steel(section, audits)]
+    found += [*_other_codes(section), *_swapped(section)]
+    if section._refusal:
+        return [*found, ("units", section._refusal)]
+    return [*found, *_units(section, section.units, audits)] if section.units else found
+
+
 def review(section: SectionModel) -> None:
     """Warns of each kind of doubt that the section raises."""
-    if _is_plainly_sound(section):
-        return
-    found = [*_bars(section), *too_much_steel(section), *_too_little_steel(section), *_other_codes(section)]
-    found += _swapped(section)
-    if section._refusal:
-        found.append(("units", section._refusal))
-    elif section.units:
-        found += _units(section, section.units)
-    warn(section, found)
+    if not _is_plainly_sound(section):
+        warn(section, _of_model(section, section._audits))
 
 
-def warn(section: SectionModel, *found: Iterable[tuple[str, str]]) -> None:
+def warn(section: SectionModel, found: Iterable[tuple[str, str]]) -> None:
     """Reports each kind and message, unless the section intends that kind."""
-    for kind, message in itertools.chain(*found):
-        unless_intended(section.intended, kind, message)
+    for doubt in unintended(section.intended, found):
+        report(doubt)
+
+
+def _lacks_factor(section: SectionModel, part: Part) -> str:
+    """What the part has without a safety factor; empty if nothing is known of that."""
+    law, code, origin = part.law, section.code, part.law._origin
+    # Where the section applies phi, the laws have nominal strengths anyway.
+    if origin and not origin.is_for_design and not (section._has_phi and origin.curve == "nonlinear"):
+        return f"the curve {origin.curve!r}"
+    if isinstance(law, WithTension):
+        return "a tension branch"
+    if code and not (origin or isinstance(part, Region)) and getattr(code, "gamma_s", 1) > 1:
+        fy = (
+            law.fy if isinstance(law, ElasticPlastic) else math.inf if family.shape_of(law) else law._facts.yield_stress
+        )
+        if np.isin(np.round(fy * STRESSES[code.units.stress], 6), _CHARACTERISTIC).any():
+            return "a law of its own with a characteristic yield stress"
+    return ""
+
+
+def _of_design(section: SectionModel) -> Iterator[tuple[str, str]]:
+    """What is sound in other analyses, but not in a check under a code."""
+    for part in section.parts:
+        origin = part.law._origin
+        if what := _lacks_factor(section, part):
+            yield (
+                "unfactored",
+                f"{label(section, part)} has {what}, which has no safety factor, so this is no design check",
+            )
+        if origin and origin.code._strand_strength(origin.grade) and not np.any(getattr(part, "prestrain", 0)):
+            yield "materials", f"{label(section, part)} is of the strand {origin.grade}, but has no prestrain"
+
+
+def _not_covered(section: SectionModel, audits: list[Audit]) -> str:
+    assert section.code
+    if all(isinstance(part, Region) and part.law._is_concrete for part in section.parts):
+        return (
+            f"the section has no reinforcement, and the rules of {section.code.name} for plain concrete are not "
+            "covered. For its strength by the laws alone, use section.nominal"
+        )
+    for member in dict.fromkeys(audit.member for audit in audits):
+        if cause := section.code._uncovered(section._member(member)):
+            return place(section, member) + cause
+    return ""
+
+
+def objections(section: SectionModel) -> list[DesignWarning]:
+    """Why the section may get no verdict. What is not covered has no kind, and so cannot be intended."""
+    section._require_sound()
+    if _is_plainly_sound(section):
+        return list(section._of_source)
+    audits = audits_of(section, whole=True) if section.shape else section._audits
+    found = [*_of_model(section, audits), *(_of_design(section) if section.code else ())]
+    uncovered = _not_covered(section, audits) if section.code else ""
+    return [*section._of_source, *unintended(section.intended, found), *[DesignWarning(uncovered)] * bool(uncovered)]

@@ -13,6 +13,7 @@ from .._base import core, family
 from .._base.specs import RegionSpec
 from ..shapes import Circle, MultiPolygon, Rectangle, Shape
 from .describe import region_rings
+from .parts import Steel
 
 if TYPE_CHECKING:
     from .._base.arguments import Array
@@ -25,6 +26,8 @@ _ANGLES = np.linspace(0, 2 * np.pi, _SIDES, endpoint=False)
 _UNIT_CIRCLE = np.c_[np.sin(_ANGLES), np.cos(_ANGLES)] * math.sqrt(_ANGLES[1] / math.sin(_ANGLES[1]))
 #: An area below this share of another is rounding.
 _ROUNDING = 1e-9
+#: Bars within a band of this share of a wall's thickness are one layer.
+_ONE_LAYER = 0.2
 
 
 def to_shapely(shape: Shape, holes: Sequence[Shape] = ()) -> Any:
@@ -86,6 +89,20 @@ def nearest_faces(section: SectionModel, xy: Array) -> Array:
     whole = shapely.union_all([area.buffer(slack, join_style="mitre") for area in areas])
     found = shapely.get_coordinates(shapely.shortest_line(shapely.points(xy), whole.boundary))[1::2]
     return np.where(shapely.contains_xy(whole, *xy.T)[:, None], found, np.nan)
+
+
+def has_one_layer(section: SectionModel) -> bool:
+    """Whether most bars lie in the middle of the section's thickness, or all steel on one line along its length."""
+    steel = [part._placed.xy for part in section.parts if isinstance(part, Steel) and not part.external]
+    if not steel:
+        return False
+    xy, thickness = np.concatenate(steel), least_thickness(section.parts)
+    gross = section.gross_properties()
+    angle = math.radians(gross.principal[2])
+    if gross._is_solid and np.ptp(xy @ (math.cos(angle), math.sin(angle))) < _ONE_LAYER * thickness:
+        return True
+    # Each end of a smeared line counts as one bar.
+    return bool(np.mean(np.hypot(*(nearest_faces(section, xy) - xy).T) > (1 - _ONE_LAYER) * thickness / 2) > 0.5)
 
 
 def clear_covers(section: SectionModel, xy: Array, diameters: Array) -> Array:

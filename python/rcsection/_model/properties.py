@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._base.arguments import number
+from .._base.arguments import Number, number
 from .._base.value import Stored
 
 
@@ -56,9 +56,23 @@ class Properties(Stored):
         return mean + radius, mean - radius, number(np.degrees(np.arctan2(product, half)) / 2, "angle")
 
     @property
-    def _is_solid(self) -> bool:
-        """Whether it is nearly as full as a rectangle, for which the ratio below is 12, and not of thin walls."""
-        return bool(self.area**2 > 9 * (self.ixx * self.iyy - self.ixy**2) ** 0.5)
+    def _fullness(self) -> Number:
+        """It is 12 for any rectangle, about 8 for a stocky L, and 1 or 2 for a core of walls."""
+        return self.area**2 / (self.ixx * self.iyy - self.ixy**2) ** 0.5
+
+    @property
+    def _is_solid(self) -> Number:
+        return self._fullness > 9
+
+    @property
+    def _is_thin_walled(self) -> Number:
+        return self._fullness < 4
+
+    @property
+    def _elongation(self) -> Number:
+        """For a rectangle, its long side over its short one."""
+        major, minor, _ = self.principal
+        return np.round((major / minor) ** 0.5, 9)
 
 
 def from_core(values: Sequence[float]) -> Properties:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,13 @@ from .._base.specs import RuleSpec
 from .._base.units import Units
 from .._base.value import Value
 from .parts import Part
+from .properties import Properties
+
+if TYPE_CHECKING:
+    from .section import SectionModel
+
+#: Gives a section's gross properties, which few codes need and which take time to find.
+Gross: TypeAlias = Callable[[], Properties]
 
 #: A marker to give as the phi of a `ByForce`. It stands for the phi that the rule's `by_strain` gives in pure bending,
 #: at the same neutral-axis angle.
@@ -57,6 +64,10 @@ class StrengthRule:
     both kinds of knot the lesser phi counts, unless `by_force` refers to `PHI_OF_BENDING`: then it alone counts.
     The caps are on the factored N, and both positive. With `straight_to`, the nominal surface runs straight to that
     squash load once the neutral axis has left the concrete. `steel_stress` limits the bars' stress in `Force.squash`.
+
+    `depth_limit` is a force and a strain, and goes with no other phi. In pure bending, steel then counts only as far
+    as the compression balances it when the deepest bar is that strain past yield. The limit acts as a phi that fades
+    linearly with N, and ends at that force.
     """
 
     by_strain: tuple[ByStrain, ...] = ()
@@ -65,6 +76,7 @@ class StrengthRule:
     tension_cap: Force | None = None
     straight_to: Force | None = None
     steel_stress: float = np.inf
+    depth_limit: tuple[Force, float] | None = None
 
     @property
     def spec(self) -> RuleSpec:
@@ -78,6 +90,7 @@ class StrengthRule:
             tension_cap=listed(self.tension_cap),
             straight_to=listed(self.straight_to),
             steel_stress=self.steel_stress,
+            depth_limit=listed(self.depth_limit and (*self.depth_limit[0], self.depth_limit[1])),
         )
 
     def phi_at_cap(self, n: Array) -> Array:
@@ -87,6 +100,18 @@ class StrengthRule:
         return np.asarray(np.where(n > 0, self.by_strain[0].phi, self.by_strain[-1].phi))
 
 
+class Eccentricity(NamedTuple):
+    """A minimum eccentricity of ``max(least, fixed + share*h)``, where h is the depth in the plane of bending."""
+
+    least: Number = 0.0
+    fixed: Number = 0.0
+    share: Number = 0.0
+    ellipse: Number = 0.0  #: 1 if it holds on the ellipse between the axes too.
+
+    def at(self, depth: float) -> Number:
+        return np.maximum(self.least, self.fixed + self.share * depth)
+
+
 class SteelLimits(NamedTuple):
     """The shares of the gross area between which a code keeps the steel."""
 
@@ -94,6 +119,8 @@ class SteelLimits(NamedTuple):
     wall: float = 0.0  #: The least in a wall under compression.
     column: float = 0.0  #: The least in a column.
     most: float = 1.0
+    by_load: float = 0.0  #: The share of a column's N that its steel must carry at yield.
+    widest_column: float = 4.0  #: A section is a wall if its sides differ by more than this factor.
 
 
 class DesignRules(Value):
@@ -102,23 +129,20 @@ class DesignRules(Value):
     name: ClassVar[str]
     units: Units
     _steel_limits: ClassVar = SteelLimits()
-    #: Whether the minimum eccentricity holds between the principal axes too.
-    _least_moments_span_an_ellipse: ClassVar = False
 
     @property
     def _basis(self) -> object:
         """What its laws depend on, other than units. Codes with the same basis may share them."""
         return self.name, {key: value for key, value in self._fields.items() if isinstance(value, float)}
 
-    @property
-    def _raises_moments(self) -> bool:
-        """Whether its minimum eccentricity is on."""
-        return False
-
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule | None:
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule | None:
         """The strength reduction for a section of these parts."""
         return None
 
-    def _least_eccentricity(self, height: float) -> float:
-        """The code's minimum eccentricity for a section that is `height` deep in the plane of bending, or else 0."""
-        return 0.0
+    def _eccentricity(self, gross: Gross) -> Eccentricity | None:
+        """Its minimum eccentricity, if it has one and that is on."""
+        return None
+
+    def _uncovered(self, section: SectionModel) -> str:
+        """Why its rules here do not cover one section, if that is so for more than its lack of steel."""
+        return ""

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Mapping
+from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base import core, family
-from .._base.arguments import Array, Number, Pair, flag, pair, text, thread_count, triples, unlimited
-from .._base.doubts import intended_kinds
+from .._base.arguments import Array, Number, Pair, flag, number, pair, text, thread_count, triples, unlimited
+from .._base.doubts import DesignWarning, intended_kinds, refuse
 from .._base.specs import Audit, SectionSpec
 from .._base.units import Units
 from .._base.value import Value, call_repr
@@ -19,7 +19,9 @@ from . import doubts
 from .fibres import Method
 from .parts import Part, Region, Steel
 from .properties import Properties, from_core
-from .rule import DesignRules, StrengthRule
+from .rule import DesignRules, Eccentricity, StrengthRule
+
+_COLUMN_KEYS = "length", "lx", "ly", "braced", "creep", "imperfection", "sway", "by"
 
 
 def _units_under(code: DesignRules, units: Units | None) -> Units:
@@ -31,6 +33,37 @@ def _units_under(code: DesignRules, units: Units | None) -> Units:
             f"{units.length} and {units.stress}: give the code the same units"
         )
     return units or code.units
+
+
+def _code_of(parts: tuple[Part, ...], units: Units | None) -> DesignRules | None:
+    """The code that made the first law that any code made, in the section's units."""
+    for part in parts:
+        if isinstance(part, Region | Steel) and part.law._origin:
+            code: DesignRules = part.law._origin.code
+            return code._replace(units=units) if isinstance(units, Units) and units != code.units else code
+    return None
+
+
+def _under(code: DesignRules, parts: tuple[Part, ...], spec: SectionSpec) -> tuple[SectionSpec, StrengthRule | None]:
+    """`spec` with the code's rules, and its strength reduction. Laws for service have no strength to reduce."""
+    if any(part.law._origin and part.law._origin.curve == "service" for part in parts):
+        return spec, None
+    gross = cache(lambda: from_core(core.Section(spec._replace(steel=[])).gross()))
+    rule, least = code._rule(parts, gross), code._eccentricity(gross) or ()
+    numbers = tuple(number(each, "the minimum eccentricity") for each in least)
+    return spec._replace(rule=rule and rule.spec, min_eccentricity=numbers), rule
+
+
+def _settings(column: Any) -> tuple[tuple[str, Any], ...] | None:
+    """The argument `column` as pairs, which are immutable."""
+    if column is None:
+        return None
+    if not isinstance(column, Mapping | tuple) or not {"length"} <= dict(column).keys() <= set(_COLUMN_KEYS):
+        raise ValueError(f"Section: column is a dict with length, and any of {', '.join(_COLUMN_KEYS[1:])}")
+    given = {key: dict(column).get(key) for key in _COLUMN_KEYS}
+    if any(np.ndim(value) for key, value in given.items() if key != "braced"):
+        raise ValueError("Section: column takes single numbers. For arrays, make a Column")
+    return tuple((key, tuple(value) if np.ndim(value) else value) for key, value in given.items() if value is not None)
 
 
 class SectionModel(Value):
@@ -47,6 +80,7 @@ class SectionModel(Value):
     _spec: SectionSpec
     _engine: core.Section
     _shape: tuple[int, ...] = ()
+    _of_source: tuple[DesignWarning, ...] = ()  #: The doubts about the drawing that it was read from.
 
     def __init__(
         self,
@@ -57,8 +91,12 @@ class SectionModel(Value):
         units: Units | None = None,
         name: str | None = None,
         intended: Iterable[str] | None = None,
+        column: Mapping[str, Any] | None = None,
     ) -> None:
-        self._build(parts, deduct, reference, code, units, name, intended)
+        own = _code_of(parts, units) if code is None else code
+        self._build(parts, deduct, reference, own, units, name, intended, column)
+        if code is None and own is not None:
+            doubts.require_one_code(self)
         doubts.review(self)
 
     def _build(
@@ -70,6 +108,7 @@ class SectionModel(Value):
         units: Units | None,
         name: str | None,
         intended: Iterable[str] | None = None,
+        column: Any = None,
     ) -> None:
         if units is not None and not isinstance(units, Units):
             raise ValueError(f"Section: units must be a rcsection.Units, not {units!r}")
@@ -94,12 +133,15 @@ class SectionModel(Value):
         origin = None if reference is None else pair(reference, "reference")
         if origin and not (type(origin[0]) is type(origin[1]) is float):
             raise ValueError("Section: reference must be one point, not an array of them")
-        rule = code._rule(parts) if code else None
-        spec = SectionSpec(regions, steel, flag(deduct, "deduct"), origin, rule.spec if rule else None)
+        spec, rule = SectionSpec(regions, steel, flag(deduct, "deduct"), origin, None), None
+        if code is not None:
+            spec, rule = _under(code, parts, spec)
         self.__dict__.update(
             parts=parts, deduct=spec.deduct, reference=origin, code=code, units=units, name=text(name, "name")
         )
-        self.__dict__.update(intended=intended_kinds(intended), _refusal=doubts.unit_clash(self))
+        self.__dict__.update(
+            intended=intended_kinds(intended), column=_settings(column), _refusal=doubts.unit_clash(self)
+        )
         self.__dict__.update(_rule=rule, _spec=spec, _engine=core.Section(spec))
         if self._engine.is_family():
             self.__dict__["_shape"] = family.probe(self)
@@ -107,6 +149,13 @@ class SectionModel(Value):
     def _rebuild(self, fields: dict[str, Any]) -> None:
         """Without a warning: copies, members and pickles would only repeat that of the original."""
         self._build(**fields)
+
+    def _replace(self, **changes: Any) -> Self:
+        return super()._replace(**changes)._doubted(self._of_source)
+
+    def _doubted(self, of_source: Iterable[DesignWarning]) -> Self:
+        self.__dict__["_of_source"] = tuple(of_source)
+        return self
 
     def _identity(self) -> Any:
         """Neither the place of the steel among the regions counts, nor the code's own units of force and moment."""
@@ -125,8 +174,34 @@ class SectionModel(Value):
         if self._refusal:
             raise ValueError(self._refusal)
 
+    @cached_property
+    def _objections(self) -> list[DesignWarning]:
+        return doubts.objections(self)
+
+    def _require_credible(self, but: str = "") -> None:
+        """Raises if a verdict on it would be false or not covered, `but` for one kind of doubt."""
+        if self._objections:
+            refuse(each for each in self._objections if each.kind != but or not but)
+
+    @property
+    def _column_settings(self) -> dict[str, Any] | None:
+        pairs = self.__dict__["column"]
+        return pairs and dict(pairs)
+
+    def _require_no_column(self, what: str) -> None:
+        if self._column_settings:
+            raise ValueError(
+                f"this section has a column, whose slenderness would be lost: use section.column.{what}, which takes "
+                "the loads at both ends. For the section alone, use section.column.section"
+            )
+
+    @property
+    def _eccentricity(self) -> Eccentricity:
+        """The minimum; all zeros if there is none."""
+        return Eccentricity(*self._spec.min_eccentricity)
+
     def __repr__(self) -> str:
-        options = self._fields
+        options = self._fields | {"column": self._column_settings}
         return call_repr(type(self).__name__, *options.pop("parts"), **options)
 
     def _run(

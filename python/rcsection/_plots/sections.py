@@ -95,7 +95,7 @@ def state(result: State, ax: Any) -> Any:
         (left, bottom), (right, top) = patch.get_path().get_extents().get_points()
         grid = np.stack(np.meshgrid(np.linspace(left, right, 400), np.linspace(bottom, top, 400)), -1).reshape(-1, 2)
         strain = stresses.strain_at(model, stresses.own_planes(model, plane, region), grid)
-        stress = stresses.stress_of(region.law, strain, ranges).reshape(400, 400)
+        stress = stresses.stress_of(model, plane, region.law, strain, ranges).reshape(400, 400)
         style = styles[region.law._facts.is_concrete]
         image = ax.imshow(stress, extent=(left, right, bottom, top), origin="lower", zorder=1, **style)
         image.set_clip_path(patch)

@@ -13,6 +13,8 @@ from .._model.doubts import label
 from .._model.outlines import clear_covers
 from .._model.parts import Bars
 from .._plots.axes import Shown
+from .._results.stresses import stress_at
+from ..laws import StressBlock
 from . import landmarks
 
 if TYPE_CHECKING:
@@ -93,9 +95,14 @@ def ratio(worst: Check, shown: Shown) -> str:
     return f"Utilisation, by {('N', 'Mx', 'My')[index]}: {quotient}{utilisation(worst.utilisation)}"
 
 
+def _is_reduced(state: State) -> bool:
+    """A code without a phi may still limit the depth in bending, which acts as one."""
+    return bool(state.section._has_phi or state.phi < 1)
+
+
 def _phi(state: State, shown: Shown) -> list[tuple[str, str]]:
     section, force = state.section, shown.unit("force")
-    rows = [("phi", figure(state.phi))] if section._has_phi else []
+    rows = [("phi", figure(state.phi))] if _is_reduced(state) else []
     if (
         section._factored
         and any(knot.balanced for knot in section._rule.by_force)
@@ -146,11 +153,15 @@ def pieces(state: State, table: dict[str, Any], shown: Shown) -> tuple[list[tupl
         inner = np.concatenate(
             [np.full(len(each.areas), not each.external) for each in section.parts if isinstance(each, Bars)]
         )
-        displaced[is_bar] = np.where(
-            inner, state.stress_at(np.c_[table["x"], table["y"]][is_bar] + section.reference), np.nan
+        # Bars displace a block's whole stress, however its zone narrows.
+        parts = (
+            part._replace(law=part.law._replace(narrowing=None)) if isinstance(part.law, StressBlock) else part
+            for part in section.parts
         )
+        xy = np.c_[table["x"], table["y"]][is_bar] + section.reference
+        displaced[is_bar] = np.where(inner, stress_at(section._replace(parts=tuple(parts)), state.strain, xy), np.nan)
     sums = {"Sum": state.nominal.forces} | (
-        {f"Times phi = {figure(state.phi)}": state.forces} if section._has_phi else {}
+        {f"Times phi = {figure(state.phi)}": state.forces} if _is_reduced(state) else {}
     )
     forces = np.r_[np.c_[table["n"], table["mx"], table["my"]], list(sums.values())] / shown.scale
     n, mx, my = _force_columns(forces, shown)

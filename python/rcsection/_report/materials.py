@@ -29,6 +29,7 @@ _MEANINGS = {
     "modulus": "modulus of elasticity",
     "hardening": "slope past yield",
     "pressure": "confining pressure",
+    "narrowing": "share of fc that is lost, linearly, as the block's top quarter goes from 1 to 0.8 of its mean width",
     "eps_c1": "strain at the peak",
     "eps_c2": "strain at the end of the parabola",
     "eps_co": "strain at the unconfined peak",

@@ -74,7 +74,7 @@ def view(sheet: Sheet, listed: int) -> dict[str, Any]:
         "materials": [
             materials.described(name, law, shown.unit("stress")) for name, law in sheet.materials.items() if law in used
         ],
-        "rules": section.code._rules_in_words() if section.code else [],
+        "rules": section.code._rules_in_words(section) if section.code else [],
         "local_axes": bool(sheet.loads._reading.axes),
         "drawing": drawing.dimensioned(sheet.loads._reading.axes),
         "loads": calculation.loads(worst, sheet.loads.forces[row], shown),

@@ -41,7 +41,7 @@ def forces_alone(
     """Of the regions with these laws and no initial strain, and of this steel, which displaces nothing."""
     pairs = zip(section._spec.regions, laws, strict=True)
     regions = [spec._replace(law=(law or _NOTHING)._spec, initial_strain=()) for spec, law in pairs]
-    spec = section._spec._replace(regions=regions, steel=steel, deduct=False, rule=None)
+    spec = section._spec._replace(regions=regions, steel=steel, deduct=False, rule=None, min_eccentricity=())
     return np.asarray(core.Section(spec).run("forces", tuple(np.moveaxis(planes, -1, 0)), method, 1, 1))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +14,13 @@ from .state import State, plain
 
 #: The core appends these states, in this order, to the points of each curve.
 EVENTS = ("cracking", "first_yield", "peak")
+#: Curvature counts towards the ductility until this share of the peak moment is lost, unless another is given.
+USUAL_LOSS = 0.2
 #: Within this cosine of a right angle to the curve's direction, a moment counts as positive, as it does in the core.
 _RIGHT_ANGLE = 1e-9
+
+#: For curves that no loss of strength ends: their section and analysis, and their N, angle and greatest curvature.
+Uncut: TypeAlias = tuple[SectionModel, str, Array, Array, Array] | None
 
 
 class MomentCurvature(State):
@@ -34,11 +39,27 @@ class MomentCurvature(State):
     (20,) -0.002174
     """
 
-    __slots__ = ("_direction", "_events")
+    __slots__ = ("_direction", "_events", "_uncut")
 
-    def __init__(self, section: SectionModel, records: NDArray[np.void], method: Method, direction: Array) -> None:
+    def __init__(
+        self, section: SectionModel, records: NDArray[np.void], method: Method, direction: Array, uncut: Uncut = None
+    ) -> None:
         super().__init__(section, records[..., : -len(EVENTS)], method)
-        self._events, self._direction = records[..., -len(EVENTS) :], np.radians(direction)
+        self._events, self._direction, self._uncut = records[..., -len(EVENTS) :], np.radians(direction), uncut
+
+    def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
+        super().__setstate__((state[0], {"_uncut": None} | state[1]))
+
+    def _useful(self) -> MomentCurvature:
+        """The curves as far as the usual loss of strength, unless they were given a loss of their own."""
+        if self._uncut is None:
+            return self
+        section, analysis, n, angle, most = self._uncut
+        if not np.any(section._engine.softens()):
+            return self
+        points = self.shape[-1] + len(EVENTS)
+        records = section._run(analysis, n, angle, most, USUAL_LOSS, method=self._method, points=points)
+        return MomentCurvature(self.section, records, self._method, angle)
 
     def _event(self, name: str) -> State:
         return State(self.section, self._events, self._method)[..., EVENTS.index(name)]
@@ -85,12 +106,13 @@ class MomentCurvature(State):
 
     @property
     def ductility(self) -> Any:
-        """The curvature at the last point over that at first yield, shape (...); NaN if nothing yields.
+        """The curvature at the end over that at first yield, shape (...); NaN if nothing yields.
 
-        For a softening section, ask for the curve with a `strength_loss`. Otherwise this counts curvature at which the
-        section has no strength left.
+        The end is the curve's last point, or sooner where 20% of the peak moment is lost. A `strength_loss` replaces
+        that 20%.
         """
-        last, first = (np.hypot(*np.moveaxis(state.strain, -1, 0)[1:]) for state in (self.ultimate, self.first_yield))
+        useful = self._useful()
+        last, first = (np.hypot(*np.moveaxis(each.strain, -1, 0)[1:]) for each in (useful.ultimate, useful.first_yield))
         with np.errstate(divide="ignore", invalid="ignore"):
             return plain(last / first)
 
@@ -99,11 +121,11 @@ class MomentCurvature(State):
         """The curvatures and the moments, each of shape (..., 3), of the elastic-plastic idealisation's corners.
 
         Units and signs are those of `curvature` and `moment`. The idealisation rises from the curve's start through
-        first yield, and then stays level to the last curvature. Past first yield, it has the same area under it as the
-        curve's points. Its last two corners are NaN unless something yields after the start.
+        first yield, and then stays level to the end that `ductility` takes. Past first yield, it has the same area
+        under it as the curve's points. Its last two corners are NaN unless something yields after the start.
         """
-        k, m = self.curvature, self.moment
-        first = self.first_yield
+        useful = self._useful()
+        k, m, first = useful.curvature, useful.moment, useful.first_yield
         k1, m1 = (self._along(triples[..., None, :]) for triples in (first.strain, first.forces))
         past = k > k1
         rise, steps = np.where(past, m - m1, 0), np.diff(np.maximum(k, k1))

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._base.value import Stored
-from .check import Check
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +24,12 @@ class RequiredSteel(Stored):
         The chosen steel's area times `factor`, in the section's units.
     section : Section
         The section with that steel.
-    check : Check
-        That section's check under the loads.
+    check : Check or ColumnCheck
+        That section's check under the loads; from `Column.required_steel`, the column's.
     governing : int or tuple of int
         The index of the load with the greatest utilisation.
+    governs : str
+        ``"loads"``; or ``"least_steel"``, if the loads need less than the code or `min_ratio` asks for.
 
     Examples
     --------
@@ -40,8 +41,9 @@ class RequiredSteel(Stored):
     factor: float
     area: float
     section: Any
-    check: Check
+    check: Any
     governing: Any
+    governs: str = "loads"
 
     @property
     def enough(self) -> bool:
@@ -51,4 +53,5 @@ class RequiredSteel(Stored):
     def __repr__(self) -> str:
         if not self.enough:
             return f"<RequiredSteel: NONE is enough; load {self.governing} fails>"
-        return f"<RequiredSteel: factor {self.factor:.6g}, area {self.area:.6g}; load {self.governing} governs>"
+        cause = f"load {self.governing}" if self.governs == "loads" else "the least steel"
+        return f"<RequiredSteel: factor {self.factor:.6g}, area {self.area:.6g}; {cause} governs>"

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._base import core
 from .._base.arguments import Array, floats
 from .._base.value import Stored
-from .._model.parts import Bars, Part, Region, SmearedRing, Steel
+from .._model.parts import TENDON_PRESTRAIN, Bars, Part, Region, SmearedRing, Steel
 from .._model.section import SectionModel
 from ..laws import Law, StressBlock
 
@@ -78,8 +78,8 @@ def steel_range(section: SectionModel, planes: Array, steel: Steel, prestrain: b
 
 def yield_strain(steel: Steel) -> float:
     """The greatest yield strain among these bars. As in ACI 318, that of a prestressed bar is taken as 0.002."""
-    prestrains = steel._placed.prestrains
-    return max(0.002 if prestrains.any() else 0, 0 if prestrains.all() else steel.law._facts.yield_strain)
+    tendons = steel._placed.prestrains > TENDON_PRESTRAIN
+    return max(0.002 if tendons.any() else 0, 0 if tendons.all() else steel.law._facts.yield_strain)
 
 
 def at_bars(section: SectionModel, planes: Array, *, stress: bool) -> Array:
@@ -104,11 +104,15 @@ def least_in_regions(section: SectionModel, planes: Array) -> Array:
     return np.asarray(np.min([low for part, low, _ in ranges_of(section, planes) if isinstance(part, Region)], axis=0))
 
 
-def stress_of(law: Law, strain: Array, ranges: list[tuple[Part, Array, Array]]) -> Array:
+def stress_of(
+    section: SectionModel, planes: Array, law: Law, strain: Array, ranges: list[tuple[Part, Array, Array]]
+) -> Array:
     if not isinstance(law, StressBlock):
         return np.asarray(law.stress(strain))
     greatest = np.max([high for part, _, high in ranges if part.law == law], axis=0)[..., None]
-    return np.asarray(law.fc * (strain > np.maximum((1 - law.depth_ratio) * greatest, 0)) + 0 * strain)
+    material = list(dict.fromkeys(region.law for region in section._spec.regions)).index(law._spec)
+    stress = np.asarray(section._run("block_stress", *np.moveaxis(planes, -1, 0), material))[..., None]
+    return np.asarray(stress * (strain > np.maximum((1 - law.depth_ratio) * greatest, 0)) + 0 * strain)
 
 
 def stress_at(section: SectionModel, planes: Array, points: ArrayLike) -> Array:
@@ -119,7 +123,7 @@ def stress_at(section: SectionModel, planes: Array, points: ArrayLike) -> Array:
     holders, stress = core.regions_at(section._spec, xy), np.full((*planes.shape[:-1], len(xy)), np.nan)
     for index, region in enumerate(part for part in section.parts if isinstance(part, Region)):
         strain = strain_at(section, own_planes(section, planes, region), xy[holders == index])
-        stress[..., holders == index] = stress_of(region.law, strain, ranges)
+        stress[..., holders == index] = stress_of(section, planes, region.law, strain, ranges)
     return stress.reshape(planes.shape[:-1] + given.shape[:-1])
 
 
@@ -131,6 +135,6 @@ def extremes(section: SectionModel, planes: Array) -> tuple[Extremes, ...]:
         else:  # A softening law may have its greatest stress between the part's extreme strains.
             turns = np.r_[-np.inf, part.law._facts.turning_points, np.inf]
             strain = np.clip(turns, low[..., None], high[..., None])
-        stress = stress_of(part.law, strain, ranges)
+        stress = stress_of(section, planes, part.law, strain, ranges)
         found.append(Extremes(part, low[()], high[()], stress.min(-1), stress.max(-1)))
     return tuple(found)

@@ -59,8 +59,7 @@ class Builder:
 
     def __call__(self, /, **point: Any) -> tuple[Section, list[Analysis]]:
         file, analyses = self.documents(point)
-        with sections.strictly(file):
-            return sections.Model(file).section(), analyses.analyses
+        return sections.Model(file).section(), analyses.analyses
 
 
 def analyse(built: tuple[Section, list[Analysis]]) -> dict[str, Any]:

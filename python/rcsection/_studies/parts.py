@@ -17,7 +17,8 @@ from .._files import output
 from .columns import BLANKS, Column, Columns
 from .points import Rows
 
-VERSION = 2
+#: Version 3 has the layout of version 2. Its rows come from releases that apply a code's rules by default.
+VERSION = 3
 _METADATA = b"rcsection"
 _ARROW_TYPES = {"none": "bool", "bool": "bool", "int": "int64", "float": "float64", "text": "string"}
 
@@ -132,6 +133,12 @@ def _load(file: Path, names: Sequence[str] | None) -> tuple[dict[str, Any] | Non
 def manifest_of(file: Path) -> Manifest | None:
     """None if it is Parquet that names no study."""
     return _load(file, [])[1]
+
+
+def is_outdated(file: Path) -> bool:
+    """Whether its rows may have been computed under other defaults."""
+    label = _load(file, [])[0]
+    return label is None or label["version"] < VERSION
 
 
 def read(folder: Path, manifest: Manifest, index: int, names: Sequence[str] | None = None) -> tuple[Columns, bool]:

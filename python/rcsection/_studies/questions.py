@@ -83,15 +83,14 @@ class Column(_Loaded, ColumnTable):
     def run(self, section: Section) -> dict[str, Any]:
         slender, scale = Slender(self, section), _scale(section)
         other = [own if given is None else given for own, given in ((self.mx, self.other_mx), (self.my, self.other_my))]
-        by: Any = slender.by
-        result = slender.column.check(self.load(section), scale * [self.n, *other], by=by)
+        result = slender.column.check(self.load(section), scale * [self.n, *other])
         found = {"utilisation": result.utilisation, "passes": result.passes, "governs": result.governs}
         return found | dict(zip(("mx", "my"), (result.forces / scale)[1:], strict=True))
 
 
 class Cracks(_Loaded):
     type: Literal["cracks"]
-    creep: float = 0
+    creep: float | None = None
     shrinkage: float = 0
     long_term: bool = True
     cracked: bool = False
@@ -115,10 +114,12 @@ class Service(_Loaded):
 
 class RequiredSteel(_Loaded):
     type: Literal["required_steel"]
+    min_ratio: float | None = None
 
     def run(self, section: Section) -> dict[str, Any]:
-        result = section.required_steel(self.load(section))
-        return {"factor": result.factor, "area": result.area}
+        result = section.required_steel(self.load(section), min_ratio=self.min_ratio)
+        has_least = section.code or self.min_ratio is not None
+        return {"factor": result.factor, "area": result.area} | ({"governs": result.governs} if has_least else {})
 
 
 def _levels(levels: int | list[float], section: Section) -> Any:

@@ -49,6 +49,8 @@ class Resumption:
         if stored:
             self._compare_manifests(stored, wanted, has_key)
         damaged = self._read_parts(retry)
+        if stored:
+            self._compare_outdated(stored, retry)
         if stored and not (has_key and self._knows_points):
             self._compare_rows(stored, is_edited=stored.key != wanted.key)
         for index in damaged:
@@ -56,6 +58,19 @@ class Resumption:
 
     def _refuse(self, cause: str, advice: str = "") -> NoReturn:
         raise ValueError(f"{self._folder.path} holds a different study, {cause}: choose another folder{advice}")
+
+    def _compare_outdated(self, manifest: Manifest, retry: bool) -> None:
+        """Rows from other defaults may differ at any point, so all are compared before a row is added. No key helps."""
+        path, done = self._folder.path, self._folder.parts
+        outdated = [index for index in done if parts.is_outdated(parts.file_of(path, index))]
+        if len(done) == manifest.parts and not (retry and any(part.failed for part in done.values())):
+            if outdated:
+                _log.warning("%s is from an earlier release, whose defaults were less safe: see the changelog.", path)
+            return
+        for index in outdated:
+            rows = self._sound_rows(manifest, index)
+            if len(rows) and (cause := self._difference(manifest, rows)):
+                self._refuse(f"with other functions or data, or begun under an earlier release's defaults ({cause})")
 
     def _compare_manifests(self, stored: Manifest, wanted: Manifest, has_key: bool) -> None:
         self._knows_points = stored.points == wanted.points
@@ -93,6 +108,13 @@ class Resumption:
                 self._refuse("with other points")
             raise Damaged(parts.file_of(self._folder.path, index), f"its values of {name!r} are not those of its rows")
 
+    def _sound_rows(self, manifest: Manifest, index: int) -> Rows:
+        """Those of a part that did not fail."""
+        rows = manifest.rows_of(index)
+        if not self._folder.parts[index].failed:
+            return rows
+        return rows[~columns.has_failed(self._folder.read(index, [columns.ERROR]))]
+
     def _candidates(self, manifest: Manifest) -> Rows:
         """A spread of the stored rows that did not fail."""
         indices = np.array(sorted(self._folder.parts), np.int64)
@@ -102,10 +124,7 @@ class Resumption:
         owners = np.searchsorted(starts, ranks, side="right") - 1
         rows = np.empty_like(ranks)
         for owner in np.unique(owners).tolist():
-            index = int(indices[owner])
-            sound = manifest.rows_of(index)
-            if self._folder.parts[index].failed:
-                sound = sound[~columns.has_failed(self._folder.read(index, [columns.ERROR]))]
+            sound = self._sound_rows(manifest, int(indices[owner]))
             rows[owners == owner] = sound[ranks[owners == owner] - starts[owner]]
         return rows
 
@@ -115,7 +134,11 @@ class Resumption:
         rows, count, start = np.r_[first, candidates[~np.isin(candidates, first)]], 0, time.perf_counter()
         while count < len(rows) and (not count or (is_edited and time.perf_counter() - start < _PATIENCE)):
             some = np.sort(rows[count : count + len(first)])
-            self._compare(manifest, some)
+            if cause := self._difference(manifest, some):
+                self._refuse(
+                    f"with other functions or data ({cause})",
+                    f". To keep the stored rows all the same, give the key {manifest.key!r}",
+                )
             count += len(some)
         path = self._folder.path
         if is_edited and self._results and self._results <= self._unsteady and not self._folder.is_first_version:
@@ -133,7 +156,8 @@ class Resumption:
                 ", ".join(map(repr, sorted(self._unsteady))),
             )
 
-    def _compare(self, manifest: Manifest, rows: Rows) -> None:
+    def _difference(self, manifest: Manifest, rows: Rows) -> str:
+        """Where these rows differ when they are computed again; empty if they do not."""
         owners, places = np.divmod(rows, manifest.chunk_size)
         chunks = [
             columns.taken(self._folder.read(index), places[owners == index]) for index in np.unique(owners).tolist()
@@ -150,8 +174,5 @@ class Resumption:
         for name, place in differing.items():
             if name not in self._unsteady:
                 was, now = (columns.shown(chunk, name, place) for chunk in (stored, fresh))
-                self._refuse(
-                    f"with other functions or data (in row {rows[place]}, the column {name!r} has {was} stored, but "
-                    f"now gives {now})",
-                    f". To keep the stored rows all the same, give the key {manifest.key!r}",
-                )
+                return f"in row {rows[place]}, the column {name!r} has {was} stored, but now gives {now}"
+        return ""

@@ -1,7 +1,7 @@
 """Design codes. Each is an immutable object with its national parameters, and makes laws from grades.
 
-Laws come in the stress unit of the code's `units`. Pass the code to ``Section(code=...)`` too: a strength
-reduction, a cap on N and the minimum eccentricity belong to the section, not to a law.
+Laws come in the stress unit of the code's `units`. A section takes the code that made its laws, and applies its
+strength reduction, its caps on N and its minimum eccentricity.
 """
 
 from ._aci import ACI318_19, ACI318_25

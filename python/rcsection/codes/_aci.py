@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from .._base.arguments import flag
+from .._model.parts import has_tendons
 from .._model.rule import ByForce, ByStrain, Force, SteelLimits, StrengthRule
 from ..laws import ElasticPlastic, Law, Linear
 from . import _restraints
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from .._base.specs import Origin
     from .._base.units import Units
     from .._model.parts import Part
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 _PHI_IN_TENSION = 0.9
 _GRADES = {
@@ -42,7 +45,8 @@ class _ACI(Code):
     _limits_second_order: ClassVar = True
     _limits_bar_spacing: ClassVar = True
     _strand_proof: ClassVar = 0.9
-    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0012, column=0.01, most=0.08)  # 11.6.1 and 10.6.1.1
+    #: 11.6.1 and 10.6.1.1
+    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0012, column=0.01, most=0.08, widest_column=3)
 
     def __init__(self, *, units: Units | None = None, spiral: bool = False) -> None:
         self._define(units, spiral=flag(spiral, "spiral"))
@@ -56,12 +60,17 @@ class _ACI(Code):
         """Phi for a compression-controlled section, and the cap on Pn as a share of Po."""
         return (0.75, 0.85) if self.spiral else (0.65, 0.8)
 
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule:
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
         phi, cap = self._in_compression
         low_load = Force(block=0.1 / 0.85, curved=0.1)  # 0.1 f'c Ag
+        # 21.2.2.3 is not for prestressed members.
+        limit = ByForce(low_load, 0, _PHI_IN_TENSION), ByForce(Force(), 1, phi)
+        tendons = has_tendons(parts) if self._by_axial_load else True
+        if np.ndim(tendons):
+            limit = limit[0], limit[1]._replace(phi=np.where(tendons, _PHI_IN_TENSION, phi))
         return StrengthRule(
             by_strain=(ByStrain(1, 0, phi), ByStrain(1, 0.003, _PHI_IN_TENSION)),  # Table 21.2.2
-            by_force=(ByForce(low_load, 0, _PHI_IN_TENSION), ByForce(Force(), 1, phi)) if self._by_axial_load else (),
+            by_force=() if np.all(tendons) else limit,
             compression_cap=Force(squash=cap * phi),  # 22.4.2.1
             tension_cap=Force(steel=_PHI_IN_TENSION),  # 22.4.3.1
             steel_stress=self._own(80.0, "ksi") if self._us else self._own(550.0),
@@ -95,7 +104,7 @@ class _ACI(Code):
             Step("eps_cu", "strain at the compressed face", law.eps_cu, False, self._clause("22.2.2.1")),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
         phi, cap = self._in_compression
         by_strain = f"phi = {phi:g} + {_PHI_IN_TENSION - phi:.2f} (et - ety)/0.003, from {phi:g} to {_PHI_IN_TENSION:g}"
         by_load = f"From Pn = 0.1 f'c Ag to the balanced Pn, phi is at most the straight line from 0.9 to {phi:g}"
@@ -104,7 +113,7 @@ class _ACI(Code):
                 f"{by_strain}; et is the deepest bar's tensile strain, and ety that at yield",
                 self._clause("Table 21.2.2"),
             ),
-            *[(by_load, "21.2.2.3")] * self._by_axial_load,
+            *[(by_load, "21.2.2.3")] * (self._by_axial_load and not has_tendons(section.parts)),
             (f"Pn is at most {cap:g} Po, where Po = 0.85 f'c (Ag - Ast) + fy Ast", self._clause("22.4.2.1")),
             ("Tendons add their force at a strain of 0.003 to Po: (0.003 Ep - fse) Apt, which is a tension", ""),
             ("In tension, Pn is at most fy Ast + fpy Apt", self._clause("22.4.3.1")),
@@ -239,7 +248,8 @@ class ACI318_19(_ACI):
 class ACI318_25(_ACI):
     """ACI 318-25.
 
-    As `ACI318_19`, but from Pn = 0.1 f'c Ag to the balanced load, phi is at most linear in Pn (21.2.2.3).
+    As `ACI318_19`, but from Pn = 0.1 f'c Ag to the balanced load, phi is at most linear in Pn (21.2.2.3). That
+    limit is not for prestressed members.
 
     Parameters
     ----------

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arguments import flag
 from .._model.parts import Region
-from .._model.rule import PHI_OF_BENDING, ByForce, ByStrain, Force, SteelLimits, StrengthRule
+from .._model.rule import PHI_OF_BENDING, ByForce, ByStrain, Eccentricity, Force, SteelLimits, StrengthRule
 from ..laws import Law, StressBlock
 from ._code import STEEL_MODULUS, Code, Step, for_each_grade
 
@@ -17,10 +17,12 @@ if TYPE_CHECKING:
     from .._base.specs import Origin
     from .._base.units import Units
     from .._model.parts import Part
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 #: Table 3.1.2: f'c and Ec.
 _MODULI = (20, 25, 32, 40, 50, 65, 80, 100, 120), (24.0, 26.7, 30.1, 32.8, 34.8, 37.4, 39.6, 42.2, 44.4)
-#: The uniform strain of each ductility class.
+#: The uniform strain of each ductility class. Class E counts as N.
 _CLASS_N, _CLASS_L = 0.05, 0.015
 #: Phi in bending is linear in kuo. These knots follow it along the deepest bar's strain, never above it.
 _IN_BENDING = tuple(
@@ -51,10 +53,11 @@ class AS3600_2018(Code):
 
     name = "AS 3600:2018"
     phi0: float
+    min_eccentricity: bool
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0015, column=0.01, most=0.04)
     _narrows: ClassVar = True
 
-    def __init__(self, *, phi0: float = 0.6, min_eccentricity: bool = False, units: Units | None = None) -> None:
+    def __init__(self, *, phi0: float = 0.6, min_eccentricity: bool = True, units: Units | None = None) -> None:
         phi0, raising = self._factor(phi0, "phi0", 0.6, 0.65), flag(min_eccentricity, "min_eccentricity")
         self._define(units, phi0=phi0, min_eccentricity=raising)
 
@@ -62,8 +65,8 @@ class AS3600_2018(Code):
     def _basis(self) -> object:
         return self.name
 
-    def _least_eccentricity(self, height: float) -> float:
-        return 0.05 * height
+    def _eccentricity(self, gross: Gross) -> Eccentricity | None:
+        return Eccentricity(share=0.05) if self.min_eccentricity else None
 
     def _squash_load(self, parts: tuple[Part, ...]) -> Force | None:
         """Nuo, if the concrete is a block. Its f'c follows from its depth. Of several, the least factor counts."""
@@ -77,7 +80,7 @@ class AS3600_2018(Code):
         more = np.minimum(np.minimum.reduce(np.broadcast_arrays(*shares)), 0.85 / 0.775 / 0.9) - 1
         return Force(squash=1, block=more, displaced=-more)
 
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule:
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
         limits = [getattr(part.law, "eps_u", None) for part in parts if not isinstance(part, Region)]
         is_class_l = any(limit is not None and np.any(limit <= _CLASS_L) for limit in limits)
         in_tension = ByForce(Force(steel=-1), 0, 0.65 if is_class_l else 0.85)
@@ -98,7 +101,7 @@ class AS3600_2018(Code):
     def _steps(self, origin: Origin, law: Any) -> list[Step]:
         if origin.material == "steel":
             return [Step("fsy = fy", "yield strength", law.fy, True), Step("Es = modulus", "", law.modulus, True)]
-        fc, narrowed = self._fc(origin.grade or 0), "0.9 " * origin.narrowing
+        fc, narrowed = self._fc(origin.grade or 0), "0.9 " * bool(origin.narrowing)
         return [
             Step("f'c", "characteristic compressive strength", self._own(fc), True),
             Step("alpha2", "0.85 - 0.0015 f'c, at least 0.67", max(0.85 - 0.0015 * float(fc), 0.67), False, "8.1.3"),
@@ -107,7 +110,7 @@ class AS3600_2018(Code):
             Step("eps_cu", "strain at the compressed face", law.eps_cu, False, "8.1.3"),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
         squash = "Nuo = alpha1 f'c (Ag - As) + As fs(0.0025), with alpha1 = 1 - 0.003 f'c from 0.72 to 0.85"
         return [
             ("In pure bending, phi = 1.24 - 13 kuo/12, from 0.65 to 0.85; with class L steel, 0.65", "Table 2.2.2"),
@@ -117,7 +120,7 @@ class AS3600_2018(Code):
         ]
 
     @for_each_grade
-    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool | None = None) -> Law:
         """The law of concrete with this f'c.
 
         Parameters
@@ -126,8 +129,9 @@ class AS3600_2018(Code):
             A name such as ``"N40"``, or f'c in the code's unit of stress; from 20 to 120 MPa.
         curve : str, optional
             ``"block"`` (the default), or ``"nonlinear"`` and ``"service"`` as for `ACI318_19.concrete`.
-        narrowing : bool
-            Lowers the block's stress by 10%, for a circle or any zone that narrows towards the extreme fibre.
+        narrowing : bool, optional
+            By default the block's stress is 10% lower wherever its zone narrows towards the extreme fibre. True lowers
+            it in every state, and False in none.
 
         Returns
         -------
@@ -140,9 +144,10 @@ class AS3600_2018(Code):
         30100
         """
         curve, fc = self._curve(curve, "block", "nonlinear", "service"), self._fc(grade)
-        stress = self._narrowing(curve, narrowing) * np.maximum(0.85 - 0.0015 * fc, 0.67) * fc
+        reduced, lost = self._narrowing(curve, narrowing)
+        stress = reduced * np.maximum(0.85 - 0.0015 * fc, 0.67) * fc
         ratio = np.maximum(0.97 - 0.0025 * fc, 0.67)
-        return self._block_or_other(curve, stress, ratio, 0.003, 1000 * np.interp(fc, *_MODULI))
+        return self._block_or_other(curve, stress, ratio, 0.003, 1000 * np.interp(fc, *_MODULI), narrowing=lost)
 
     @for_each_grade
     def steel(self, grade: str | Number, curve: str = "") -> Law:

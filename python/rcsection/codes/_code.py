@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import re
 from collections.abc import Callable
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple, Self, TypeVar, cast
 
 import numpy as np
 
@@ -13,13 +13,20 @@ from .._base import doubts
 from .._base.arguments import Number, flag, number
 from .._base.specs import Origin
 from .._base.units import STRESSES, Units, named
-from .._model.rule import DesignRules
+from .._model.rule import DesignRules, Gross
 from ..laws import ElasticPlastic, Law, Linear, ParabolaRectangle, StressBlock
 from . import _strand
+
+if TYPE_CHECKING:
+    from .._model.section import SectionModel
 
 SCOPE = "only the section's strength is checked: no slenderness, shear or detailing"
 #: In MPa.
 STEEL_MODULUS = 200e3
+#: The share of its stress that a block loses where its zone narrows.
+_NARROWING = 0.1
+#: Where a wall has a lower cap on N, a section counts as a column only if it is solid and no more elongated than this.
+_SURELY_COLUMN = 3
 
 _Maker = TypeVar("_Maker", bound=Callable[..., Law])
 
@@ -45,7 +52,7 @@ def for_each_grade(make: _Maker) -> _Maker:
 
         law = _of_grades(of_one, grade)
         one = grade if isinstance(grade, str) else float(grade) if isinstance(grade, float | int) else None
-        return law._from(Origin(self, make.__name__, one, curve, bool(keywords.get("narrowing"))))
+        return law._from(Origin(self, make.__name__, one, curve, keywords.get("narrowing")))
 
     return cast(_Maker, of_any)
 
@@ -70,6 +77,17 @@ def _of_grades(make: Callable[[Any], Law], grade: Any) -> Law:
     return laws[0]._replace(**{name: np.array([law._fields[name] for law in laws])[chosen] for name in differing})
 
 
+def is_wall(stated: bool | None, gross: Gross) -> Number:
+    """Whether each member gets a wall's cap on N: as stated, or else unless it has a column's shape."""
+    if stated is not None:
+        return stated
+    return ~np.logical_and(gross()._is_solid, gross()._elongation <= _SURELY_COLUMN)
+
+
+def why_wall(stated: bool | None) -> str:
+    return "" if stated else ". That is a wall's cap, which goes by the shape: for a column, set wall to false"
+
+
 class Code(DesignRules):
     """The type of every code. ``str(code)`` names it with all its factors.
 
@@ -85,20 +103,16 @@ class Code(DesignRules):
     #: Whether phi is greatest from a strain of 0.003 past yield, which diagrams then mark.
     _has_tension_control: ClassVar = False
 
-    #: Whether a block that is not narrowed draws a warning where the compressed zone narrows.
+    #: Whether its block loses stress where the compressed zone narrows.
     _narrows: ClassVar = False
-    #: The method by which a file's column is checked, unless the file names one.
-    _column_method: ClassVar = "general"
+    #: The method by which a column with a stress block is checked, unless another is named.
+    _column_method: ClassVar[Any] = "general"
     #: Whether it limits how much second-order effects may raise a moment.
     _limits_second_order: ClassVar = False
     #: Whether it controls cracks by the bars' spacing, on the cracked section.
     _limits_bar_spacing: ClassVar = False
     #: A strand's proof stress over its tensile strength. This is the least that any standard has.
     _strand_proof: ClassVar = 0.82
-
-    @property
-    def _raises_moments(self) -> bool:
-        return bool(getattr(self, "min_eccentricity", False))
 
     @property
     def _has_material_factors(self) -> bool:
@@ -129,9 +143,8 @@ class Code(DesignRules):
 
     def _working(self, origin: Origin) -> list[Step]:
         """How a law for design came from its grade. The first step is the characteristic strength."""
-        options = {"narrowing": True} if origin.narrowing else {}
         with doubts.collected():
-            law = getattr(self, origin.material)(origin.grade, origin.curve * origin.is_for_design, **options)
+            law = getattr(self, origin.material)(origin.grade, origin.curve * origin.is_for_design, **origin.options)
         if origin.material == "concrete" or (strength := self._strand_strength(origin.grade)) is None:
             return self._steps(origin, law)
         formula = f"{self._strand_proof:g} fpk, times the factor {self._strand_factor:.4g}"
@@ -145,13 +158,13 @@ class Code(DesignRules):
     def _eccentricity_in_words(self, least: str, clause: str = "") -> list[tuple[str, str]]:
         rule = f"The moment about each principal axis in turn, with either sign, is at least {least}"
         rule += ". A circle's axes lie along and across the load's own moment, so both Mx and My may change"
-        return [(rule if self._raises_moments else "The minimum eccentricity is off", clause)]
+        return [(rule if vars(self)["min_eccentricity"] else "The minimum eccentricity is off", clause)]
 
     def _steps(self, origin: Origin, law: Any) -> list[Step]:
         """`_working` for concrete and for ordinary steel. A report adds the law's other numbers."""
         return []
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
         """What it does to a section beyond its laws, each with its clause if that has been confirmed."""
         return []
 
@@ -217,19 +230,29 @@ class Code(DesignRules):
     def _partial_factors(self, gamma_c: float, gamma_s: float) -> dict[str, float]:
         return {"gamma_c": self._factor(gamma_c, "gamma_c", 1, 2.5), "gamma_s": self._factor(gamma_s, "gamma_s", 1, 2)}
 
-    def _narrowing(self, curve: str, narrowing: bool) -> float:
+    def _narrowing(self, curve: str, narrowing: bool | None) -> tuple[float, float | None]:
+        """The factor on a block's stress in every state, and the share that it loses only where its zone narrows."""
+        if narrowing is None:
+            return 1.0, _NARROWING
         if flag(narrowing, "narrowing") and curve != "block":
             raise ValueError(f"{self.name}: narrowing applies to the block alone")
-        return 0.9 if narrowing else 1.0
+        return 1 - _NARROWING * narrowing, None
 
     def _block_or_other(
-        self, curve: str, stress: Number, ratio: Number, eps_cu: float, modulus: Number, unit: str = "MPa"
+        self,
+        curve: str,
+        stress: Number,
+        ratio: Number,
+        eps_cu: float,
+        modulus: Number,
+        unit: str = "MPa",
+        narrowing: float | None = None,
     ) -> Law:
         """For a code that has only a block. Its nonlinear curve is a parabola up to the block's stress."""
         if curve == "service":
             return Linear(self._own(modulus, unit), False)
         if curve == "block":
-            return StressBlock(self._own(stress, unit), ratio, eps_cu)
+            return StressBlock(self._own(stress, unit), ratio, eps_cu, narrowing=narrowing)
         return ParabolaRectangle(self._own(stress, unit), np.minimum(2 * stress / modulus, eps_cu), eps_cu)
 
     def _level_steel(self, curve: str, fy: Number, modulus: float, eps_u: Number | None = None) -> Law:
@@ -283,7 +306,7 @@ class Code(DesignRules):
         return np.clip(strength, least, most)
 
     def _factors(self) -> list[str]:
-        shown = {name: value for name, value in self._fields.items() if name != "units"}
+        shown = {name: value for name, value in self._fields.items() if name != "units" and value is not None}
         return [f"{name} = {str(value).lower()}" for name, value in shown.items()]
 
     def __str__(self) -> str:

@@ -10,13 +10,15 @@ from .._base.arguments import flag
 from .._base.units import LENGTHS
 from .._model.rule import Force, SteelLimits, StrengthRule
 from ..laws import Law
-from ._code import STEEL_MODULUS, Code, Step, for_each_grade
+from ._code import STEEL_MODULUS, Code, Step, for_each_grade, is_wall, why_wall
 
 if TYPE_CHECKING:
     from .._base.arguments import Number
     from .._base.specs import Origin
     from .._base.units import Units
     from .._model.parts import Part
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 _PHI_S = 0.85
 
@@ -33,8 +35,9 @@ class CSA_A23_3_19(Code):
         The resistance factor of concrete, from 0.6 to 0.7.
     spiral : bool
         Whether a column has a spiral in place of ties.
-    wall : bool
-        Whether the member is a wall, whose cap on N is lower.
+    wall : bool, optional
+        Whether the member is a wall, whose cap on N is lower. By default it is one, unless
+        it is solid and its sides differ by a factor of 3 at most.
     units : Units, optional
         The section's units; by default mm and MPa.
 
@@ -49,15 +52,18 @@ class CSA_A23_3_19(Code):
     name = "CSA A23.3:19"
     phi_c: float
     spiral: bool
-    wall: bool
-    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0015, column=0.01, most=0.08)
+    wall: bool | None
+    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0015, column=0.01, most=0.08, widest_column=6)
     _strand_proof: ClassVar = 0.9
 
     def __init__(
-        self, *, phi_c: float = 0.65, spiral: bool = False, wall: bool = False, units: Units | None = None
+        self, *, phi_c: float = 0.65, spiral: bool = False, wall: bool | None = None, units: Units | None = None
     ) -> None:
         self._define(
-            units, phi_c=self._factor(phi_c, "phi_c", 0.6, 0.7), spiral=flag(spiral, "spiral"), wall=flag(wall, "wall")
+            units,
+            phi_c=self._factor(phi_c, "phi_c", 0.6, 0.7),
+            spiral=flag(spiral, "spiral"),
+            wall=None if wall is None else flag(wall, "wall"),
         )
         if spiral and wall:
             raise ValueError(f"{self.name}: a wall has no spiral")
@@ -70,13 +76,13 @@ class CSA_A23_3_19(Code):
     def _has_material_factors(self) -> bool:
         return True
 
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule:
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
         from .._model.outlines import least_thickness
 
-        if self.spiral or not parts:
+        if self.spiral:
             return StrengthRule(compression_cap=Force(squash=0.9))
         tied = np.minimum(0.2 + 0.002 * LENGTHS[self.units.length] * least_thickness(parts), 0.8)
-        return StrengthRule(compression_cap=Force(squash=tied - 0.05 * self.wall))
+        return StrengthRule(compression_cap=Force(squash=tied - 0.05 * is_wall(self.wall, gross)))
 
     def _fc(self, grade: str | Number) -> Number:
         return self._named_strength(grade, r"C ?(\d\d)", "f'c", 20, 80, "'35 MPa'")
@@ -100,10 +106,13 @@ class CSA_A23_3_19(Code):
             Step("eps_cu", "strain at the compressed face", law.eps_cu, False, "10.1.3"),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
-        start, most = (0.15, 0.75) if self.wall else (0.2, 0.8)
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
+        wall = not self.spiral and bool(is_wall(self.wall, section.gross_properties))
+        start, most = (0.15, 0.75) if wall else (0.2, 0.8)
         share = "0.9 Pro" if self.spiral else f"min({start} + 0.002 h, {most}) Pro, with h the least thickness in mm"
-        return [(f"N is at most {share}; Pro = alpha1 phi_c f'c (Ag - Ast) + phi_s fy Ast", "")]
+        return [
+            (f"N is at most {share}; Pro = alpha1 phi_c f'c (Ag - Ast) + phi_s fy Ast" + why_wall(self.wall) * wall, "")
+        ]
 
     @for_each_grade
     def concrete(self, grade: str | Number, curve: str = "") -> Law:

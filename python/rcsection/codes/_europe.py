@@ -11,7 +11,7 @@ import numpy as np
 from .._base import doubts
 from .._base.arguments import flag, number
 from .._base.units import LENGTHS
-from .._model.rule import SteelLimits
+from .._model.rule import Eccentricity, SteelLimits
 from ..laws import ElasticPlastic, Law, Linear, ParabolaRectangle, Sargin, StressBlock
 from . import _ageing, _restraints
 from ._code import STEEL_MODULUS, Code, Step, for_each_grade
@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from .._base.arguments import Number
     from .._base.specs import Origin
     from .._base.units import Units
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 #: The cube strength of each class, by its fck.
 _CUBES = {12: 15, 16: 20, 20: 25, 25: 30, 28: 35, 30: 37, 32: 40, 35: 45, 40: 50, 45: 55, 50: 60}
@@ -49,7 +51,7 @@ class _European(Code):
     #: The confirmed clauses of what these codes share.
     _clauses: ClassVar[dict[str, str]] = {}
     #: From EN 1992-1-1:2004, 9.5.2 and 9.6.2, outside laps. The other codes here borrow them.
-    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.002, column=0.002, most=0.04)
+    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.002, column=0.002, most=0.04, by_load=0.1)
 
     def _fck(self, grade: str | Number) -> Number:
         written = (
@@ -78,7 +80,7 @@ class _European(Code):
         if origin.material == "concrete":
             fck = float(self._fck(origin.grade))
             first = Step("fck", "characteristic cylinder strength", self._own(fck), True, self._clauses.get("fck", ""))
-            return [first, *self._concrete_steps(fck, law, origin.narrowing)]
+            return [first, *self._concrete_steps(fck, law, bool(origin.narrowing))]
         fyk, ductility = self._fyk(origin.grade)
         steps = [
             Step("fyk", "characteristic yield strength", self._own(fyk), True),
@@ -106,16 +108,17 @@ class _European(Code):
 class _Eurocode(_European):
     min_eccentricity: bool
     _strand_proof: ClassVar = 0.86
+    _narrows: ClassVar = True
 
     def _within(self, strength: Number, name: str, least: float, most: float, unit: str) -> Number:
         is_older = (name == "fyk") & (strength >= _OLDEST_FYK) & (strength < least)
         covered = super()._within(np.where(is_older, least, strength), name, least, most, unit)
         return covered + is_older * (strength - least)
 
-    def _least_eccentricity(self, height: float) -> float:
-        return max(height / 30, 20 / LENGTHS[self.units.length])
+    def _eccentricity(self, gross: Gross) -> Eccentricity | None:
+        return Eccentricity(least=20 / LENGTHS[self.units.length], share=1 / 30) if self.min_eccentricity else None
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
         return self._eccentricity_in_words("N max(h/30, 20 mm)", self._clauses.get("e0", ""))
 
     def _design_limit(self, eps_uk: float) -> float:
@@ -199,7 +202,7 @@ class EC2_2004(_Eurocode):
         gamma_c: float = 1.5,
         gamma_s: float = 1.15,
         eps_ud_ratio: float = 0.9,
-        min_eccentricity: bool = False,
+        min_eccentricity: bool = True,
         units: Units | None = None,
         gamma_ce: float = 1.2,
     ) -> None:
@@ -248,7 +251,7 @@ class EC2_2004(_Eurocode):
         return self._own(mean_tensile_strength(self._fck(grade)))
 
     @for_each_grade
-    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool | None = None) -> Law:
         """The law of a class of concrete, by the expressions of Table 3.1.
 
         Parameters
@@ -260,8 +263,9 @@ class EC2_2004(_Eurocode):
             ``"block"``. ``"nonlinear"`` is expression (3.14) with mean values, and ``"service"`` is cracked and linear
             with Ecm. ``"second_order"``, for the general method of slender columns, is (3.14) with fcd and
             Ecm/gamma_ce.
-        narrowing : bool
-            Lowers the block's stress by 10%, for a compressed zone that narrows towards the extreme fibre.
+        narrowing : bool, optional
+            By default the block's stress is 10% lower wherever its zone narrows towards the extreme fibre. True lowers
+            it in every state, and False in none.
 
         Returns
         -------
@@ -275,7 +279,7 @@ class EC2_2004(_Eurocode):
         18.0 0.8
         """
         curve = self._curve(curve, "parabola_rectangle", "bilinear", "block", "nonlinear", "service", "second_order")
-        fck, reduced = self._fck(grade), self._narrowing(curve, narrowing)
+        fck, (reduced, lost) = self._fck(grade), self._narrowing(curve, narrowing)
         fcm, fcd, above = fck + 8, self._own(self.alpha_cc * fck / self.gamma_c), np.maximum(fck - 50, 0)
         if curve in ("nonlinear", "service", "second_order"):
             modulus, eps_c1 = 22000 * (fcm / 10) ** 0.3, np.minimum(0.7 * fcm**0.31, 2.8) / 1000
@@ -289,7 +293,7 @@ class EC2_2004(_Eurocode):
         eps_c3 = (1.75 + 0.55 * above / 40) / 1000
         if curve == "bilinear":
             return ParabolaRectangle(fcd, eps_c3, eps_cu, 1, eps_c3)
-        return StressBlock(reduced * (1 - above / 200) * fcd, 0.8 - above / 400, eps_cu, eps_c3)
+        return StressBlock(reduced * (1 - above / 200) * fcd, 0.8 - above / 400, eps_cu, eps_c3, lost)
 
     def length_factor(self, top: Number, bottom: Number, braced: bool = True) -> Number:
         """A column's effective length over its real one, by (5.15) or (5.16).
@@ -410,7 +414,7 @@ class EC2_2023(_Eurocode):
         k_tc: float = 0.85,
         gamma_c: float = 1.5,
         gamma_s: float = 1.15,
-        min_eccentricity: bool = False,
+        min_eccentricity: bool = True,
         units: Units | None = None,
     ) -> None:
         self._define(
@@ -437,7 +441,7 @@ class EC2_2023(_Eurocode):
         return self._own(np.where(fck <= 50, 0.3 * fck ** (2 / 3), 1.1 * fck ** (1 / 3)))
 
     @for_each_grade
-    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool | None = None) -> Law:
         """The law of a class of concrete. The design curves have no pivot C, and the same strains for every class.
 
         Parameters
@@ -461,12 +465,12 @@ class EC2_2023(_Eurocode):
         26.3 0.0035
         """
         curve = self._curve(curve, "parabola_rectangle", "block", "nonlinear", "service")
-        fck, reduced = self._fck(grade), self._narrowing(curve, narrowing)
+        fck, (reduced, lost) = self._fck(grade), self._narrowing(curve, narrowing)
         fcm, fcd = fck + 8, self._own(np.minimum((40 / fck) ** (1 / 3), 1) * self.k_tc * fck / self.gamma_c)
         if curve in ("nonlinear", "service"):
             eps_c1, eps_cu1 = np.minimum(0.7 * fcm ** (1 / 3), 2.8), np.minimum(2.8 + 14 * (1 - fcm / 108) ** 4, 3.5)
             return self._unfactored(curve, fck, 9500 * fcm ** (1 / 3), eps_c1 / 1000, eps_cu1 / 1000)
-        return StressBlock(reduced * fcd, 0.8, 0.0035) if curve == "block" else ParabolaRectangle(fcd)
+        return StressBlock(reduced * fcd, 0.8, 0.0035, narrowing=lost) if curve == "block" else ParabolaRectangle(fcd)
 
 
 class DesignClass(NamedTuple):

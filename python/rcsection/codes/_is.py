@@ -9,7 +9,8 @@ import numpy as np
 
 from .._base.arguments import flag
 from .._base.units import LENGTHS
-from .._model.rule import Force, SteelLimits, StrengthRule
+from .._model.parts import has_only_plain_bars, is_composite
+from .._model.rule import Eccentricity, Force, SteelLimits, StrengthRule
 from ..laws import Law, Linear, ParabolaRectangle, Piecewise
 from ._code import STEEL_MODULUS, Code, Step, for_each_grade
 
@@ -18,16 +19,15 @@ if TYPE_CHECKING:
     from .._base.specs import Origin
     from .._base.units import Units
     from .._model.parts import Part
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
+#: A column is short up to this many times its least size (25.1.2).
+_SHORT = 12
 _GAMMA_C, _GAMMA_S = 1.5, 1.15
 #: The curve of deformed bars: shares of the yield stress, and the plastic strain at each.
 _SHARES = np.array([0.8, 0.85, 0.9, 0.95, 0.975, 1.0])
 _PLASTIC = np.array([0, 0.0001, 0.0003, 0.0007, 0.001, 0.002])
-
-
-def _is_deformed(law: Law) -> bool:
-    """Whether this is the code's own curve for deformed bars."""
-    return isinstance(law, Piecewise) and law._origin is not None and isinstance(law._origin.code, IS456_2000)
 
 
 class IS456_2000(Code):
@@ -39,8 +39,9 @@ class IS456_2000(Code):
         Whether N is capped at ``0.4*fck*Ac + 0.67*fy*Asc``.
     min_eccentricity : bool
         Whether checks raise the moment about each principal axis in turn to ``N*max(length/500 + D/30, 20 mm)``.
-    length : float
-        The unsupported length in that formula. A `Column` puts in its own.
+    length : float, optional
+        The unsupported length in that formula. A `Column` puts in its own. By default it is that of the longest short
+        column: 12 times the section's least size.
     units : Units, optional
         The section's units; by default mm and MPa.
 
@@ -52,38 +53,48 @@ class IS456_2000(Code):
 
     name = "IS 456:2000"
     axial_cap: bool
-    length: float
+    min_eccentricity: bool
+    length: float | None
     gamma_s: ClassVar = _GAMMA_S
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0012, column=0.008, most=0.06)
 
     def __init__(
-        self, *, axial_cap: bool = True, min_eccentricity: bool = False, length: float = 0.0, units: Units | None = None
+        self,
+        *,
+        axial_cap: bool = True,
+        min_eccentricity: bool = True,
+        length: float | None = None,
+        units: Units | None = None,
     ) -> None:
         self._define(
             units,
             axial_cap=flag(axial_cap, "axial_cap"),
             min_eccentricity=flag(min_eccentricity, "min_eccentricity"),
-            length=self._factor(length, "length", 0, 1e6),
+            length=None if length is None else self._factor(length, "length", 0, 1e6),
         )
 
     @property
     def _basis(self) -> object:
         return self.name
 
-    def _least_eccentricity(self, height: float) -> float:
-        return max(self.length / 500 + height / 30, 20 / LENGTHS[self.units.length])
+    def _length(self, gross: Gross) -> Number:
+        return _SHORT * (12 * gross().principal[1] / gross().area) ** 0.5 if self.length is None else self.length
+
+    def _eccentricity(self, gross: Gross) -> Eccentricity | None:
+        if not self.min_eccentricity:
+            return None
+        return Eccentricity(least=20 / LENGTHS[self.units.length], fixed=self._length(gross) / 500, share=1 / 30)
 
     def _for_length(self, length: float) -> Self:
-        return self._replace(length=max(length, self.length))
+        return self._replace(length=max(length, self.length or 0))
 
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule | None:
-        if not self.axial_cap:
-            return None
-        # The core takes a curve's first kink for its yield stress, and one weight serves all steel. So beside any other
-        # steel, deformed bars count only up to that kink.
-        deformed = all(_is_deformed(part.law) for part in parts if not part.law._facts.is_concrete)
-        concrete, steel = 0.4 * _GAMMA_C / 0.67, 0.67 * _GAMMA_S / (_SHARES[0] if deformed else 1)
-        return StrengthRule(compression_cap=Force(concrete, concrete, -concrete, 0, steel))
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
+        fck = _GAMMA_C / 0.67  # Over the law's strength.
+        cap, tenth = Force(0.4 * fck, 0.4 * fck, -0.4 * fck, 0, 0.67 * _GAMMA_S), Force(0.1 * fck, 0.1 * fck)
+        return StrengthRule(
+            compression_cap=cap if self.axial_cap else None,
+            depth_limit=None if is_composite(parts) else (tenth, 0.002),  # 38.1(f)
+        )
 
     def _fck(self, grade: str | Number) -> Number:
         return self._named_strength(grade, r"M ?(\d\d)", "fck", 15, 80, "'M25'")
@@ -107,10 +118,15 @@ class IS456_2000(Code):
             Step("fc", "0.67 fck / 1.5", law.fc, True, "38.1"),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
-        least = f"N max(L/500 + D/30, 20 mm), with L = {self.length:g} {self.units.length}"
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
+        least = f"N max(L/500 + D/30, 20 mm), with L = {self._length(section.gross_properties):g} {self.units.length}"
         cap = [("N is at most 0.4 fck Ac + 0.67 fy Asc", "39.3")]
-        return cap * self.axial_cap + self._eccentricity_in_words(least, "25.4")
+        depth = (
+            "In bending, steel counts only as far as the compression zone balances it when the deepest bar has the "
+            "strain fy/(1.15 Es) + 0.002. That limit acts as a phi, and fades linearly up to N = 0.1 fck Ag"
+        )
+        limited = [(depth, "38.1")] * has_only_plain_bars(section.parts)
+        return cap * self.axial_cap + limited + self._eccentricity_in_words(least, "25.4")
 
     @for_each_grade
     def concrete(self, grade: str | Number, curve: str = "") -> Law:
@@ -169,4 +185,4 @@ class IS456_2000(Code):
             raise ValueError(f"{self.name}: the curve of deformed bars cannot vary over a family: give one grade")
         strains, stresses = _SHARES * top / STEEL_MODULUS + _PLASTIC, self._own(_SHARES * top)
         strains, stresses = (np.r_[-np.flip(each), 0, each] for each in (strains, stresses))
-        return Piecewise(strains, stresses, math.inf, math.inf)
+        return Piecewise(strains, stresses, math.inf, math.inf, fy=self._own(top))

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.arguments import flag
 from .._base.units import LENGTHS
-from .._model.rule import SteelLimits
+from .._model.rule import Eccentricity, SteelLimits
 from ..laws import Law, Linear, ParabolaRectangle, StressBlock
 from ._code import Code, Step, for_each_grade
 from ._europe import mean_tensile_strength, parabola_of
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from .._base.arguments import Number
     from .._base.specs import Origin
     from .._base.units import Units
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 
 class NBR6118_2023(Code):
@@ -43,10 +45,12 @@ class NBR6118_2023(Code):
     gamma_c: float
     gamma_s: float
     alpha_e: float
-    _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.004, column=0.004, most=0.08)
+    min_eccentricity: bool
+    _steel_limits: ClassVar = SteelLimits(
+        least=0.001, wall=0.004, column=0.004, most=0.08, by_load=0.15, widest_column=5
+    )
     _strand_proof: ClassVar = 0.9
     _narrows: ClassVar = True
-    _least_moments_span_an_ellipse: ClassVar = True
 
     def __init__(
         self,
@@ -54,7 +58,7 @@ class NBR6118_2023(Code):
         gamma_c: float = 1.4,
         gamma_s: float = 1.15,
         alpha_e: float = 1.0,
-        min_eccentricity: bool = False,
+        min_eccentricity: bool = True,
         units: Units | None = None,
     ) -> None:
         self._define(
@@ -64,8 +68,9 @@ class NBR6118_2023(Code):
             min_eccentricity=flag(min_eccentricity, "min_eccentricity"),
         )
 
-    def _least_eccentricity(self, height: float) -> float:
-        return 15 / LENGTHS[self.units.length] + 0.03 * height
+    def _eccentricity(self, gross: Gross) -> Eccentricity | None:
+        least = Eccentricity(fixed=15 / LENGTHS[self.units.length], share=0.03, ellipse=1)
+        return least if self.min_eccentricity else None
 
     def _fck(self, grade: str | Number) -> Number:
         return self._named_strength(grade, r"C ?(\d\d)", "fck", 20, 90, "'C30'")
@@ -81,7 +86,7 @@ class NBR6118_2023(Code):
                 Step("Es = modulus", "", law.modulus, True, "8.3.5"),
             ]
         fck, is_block = float(self._fck(origin.grade or 0)), isinstance(law, StressBlock)
-        factors = "0.9 " * origin.narrowing + "(1 - (fck - 50)/200) " * (is_block and fck > 50)
+        factors = "0.9 " * bool(origin.narrowing) + "(1 - (fck - 50)/200) " * (is_block and fck > 50)
         formula = f"{factors}0.85 eta_c fck / gamma_c, with gamma_c = {self.gamma_c:g}"
         return [
             Step("fck", "characteristic cylinder strength", self._own(fck), True),
@@ -89,11 +94,11 @@ class NBR6118_2023(Code):
             Step("fc", formula, law.fc, True, "17.2.2" if is_block else "8.2.10.1"),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
         return self._eccentricity_in_words("N (15 mm + 0.03 h), as is the ellipse between the two", "11.3.3.4.3")
 
     @for_each_grade
-    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool = False) -> Law:
+    def concrete(self, grade: str | Number, curve: str = "", *, narrowing: bool | None = None) -> Law:
         """The law of a class of concrete.
 
         Parameters
@@ -103,8 +108,9 @@ class NBR6118_2023(Code):
         curve : str, optional
             For design, with pivot C, ``"parabola_rectangle"`` (the default) or ``"block"``. ``"nonlinear"`` is the
             parabola-rectangle without gamma_c, and ``"service"`` is cracked and linear with Ecs.
-        narrowing : bool
-            Lowers the block's stress by 10%, for a compressed zone that narrows towards the extreme fibre.
+        narrowing : bool, optional
+            By default the block's stress is 10% lower wherever its zone narrows towards the extreme fibre. True lowers
+            it in every state, and False in none.
 
         Returns
         -------
@@ -117,7 +123,7 @@ class NBR6118_2023(Code):
         24150
         """
         curve, fck = self._curve(curve, "parabola_rectangle", "block", "nonlinear", "service"), self._fck(grade)
-        reduced, above = self._narrowing(curve, narrowing), np.maximum(fck - 50, 0)
+        (reduced, lost), above = self._narrowing(curve, narrowing), np.maximum(fck - 50, 0)
         if curve == "service":
             initial = self.alpha_e * np.where(fck <= 50, 5600 * np.sqrt(fck), 21500 * (fck / 10 + 1.25) ** (1 / 3))
             return Linear(self._own(np.minimum(0.8 + fck / 400, 1) * initial), tension=False)
@@ -126,7 +132,7 @@ class NBR6118_2023(Code):
         )
         eps_c2, eps_cu, n = parabola_of(fck)
         if curve == "block":
-            return StressBlock(reduced * (1 - above / 200) * stress, 0.8 - above / 400, eps_cu, eps_c2)
+            return StressBlock(reduced * (1 - above / 200) * stress, 0.8 - above / 400, eps_cu, eps_c2, lost)
         return ParabolaRectangle(stress, eps_c2, eps_cu, n, eps_c2)
 
     @for_each_grade

@@ -9,13 +9,15 @@ import numpy as np
 from .._base.arguments import flag
 from .._model.rule import ByStrain, Force, SteelLimits, StrengthRule
 from ..laws import Law, StressBlock
-from ._code import STEEL_MODULUS, Code, Step, for_each_grade
+from ._code import STEEL_MODULUS, Code, Step, for_each_grade, is_wall, why_wall
 
 if TYPE_CHECKING:
     from .._base.arguments import Number
     from .._base.specs import Origin
     from .._base.units import Units
     from .._model.parts import Part
+    from .._model.rule import Gross
+    from .._model.section import SectionModel
 
 
 def _alpha(fc: Number) -> Number:
@@ -23,16 +25,17 @@ def _alpha(fc: Number) -> Number:
 
 
 class NZS3101_2006(Code):
-    """NZS 3101:2006, without its rules for capacity design.
+    """NZS 3101:2006, without its rules for capacity design or for singly reinforced walls.
 
     In a section with this code, ultimate states and checks are factored, and `n` is the factored load.
 
     Parameters
     ----------
     phi : float
-        The strength reduction factor, from 0.7 to 1. It is 0.7 for a singly reinforced wall in its plane.
-    wall : bool
-        Whether the member is a wall, whose N is capped at ``0.3*phi*Ag*f'c``.
+        The strength reduction factor, from 0.7 to 1.
+    wall : bool, optional
+        Whether the member is a wall, whose N is capped at ``0.3*phi*Ag*f'c``. By default it is one, unless
+        it is solid and its sides differ by a factor of 3 at most.
     units : Units, optional
         The section's units; by default mm and MPa.
 
@@ -45,24 +48,34 @@ class NZS3101_2006(Code):
 
     name = "NZS 3101:2006"
     phi: float
-    wall: bool
+    wall: bool | None
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0014, column=0.008, most=0.08)
 
-    def __init__(self, *, phi: float = 0.85, wall: bool = False, units: Units | None = None) -> None:
-        self._define(units, phi=self._factor(phi, "phi", 0.7, 1), wall=flag(wall, "wall"))
+    def __init__(self, *, phi: float = 0.85, wall: bool | None = None, units: Units | None = None) -> None:
+        self._define(units, phi=self._factor(phi, "phi", 0.7, 1), wall=None if wall is None else flag(wall, "wall"))
 
     @property
     def _basis(self) -> object:
         return self.name
 
-    def _rule(self, parts: tuple[Part, ...]) -> StrengthRule:
-        cap = Force(squash=0.85 * self.phi)
-        if self.wall:  # The block's stress is alpha1 f'c. Of several, the greatest alpha1 is on the safe side.
-            grades = np.linspace(55, 80, 251)
-            stresses = [part.law.fc / self._own(1.0) for part in parts if isinstance(part.law, StressBlock)]
-            alphas = [np.interp(stress, grades * _alpha(grades), _alpha(grades)) for stress in stresses or [0]]
-            cap = Force(block=0.3 * self.phi / np.maximum.reduce(np.broadcast_arrays(*alphas)), curved=0.3 * self.phi)
+    def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
+        # The block's stress is alpha1 f'c. Of several, the greatest alpha1 is on the safe side.
+        wall, grades = is_wall(self.wall, gross) * 1.0, np.linspace(55, 80, 251)
+        stresses = [part.law.fc / self._own(1.0) for part in parts if isinstance(part.law, StressBlock)]
+        alphas = [np.interp(stress, grades * _alpha(grades), _alpha(grades)) for stress in stresses or [0]]
+        share, alpha = 0.3 * self.phi * wall, np.maximum.reduce(np.broadcast_arrays(*alphas))
+        cap = Force(block=share / alpha, curved=share, squash=0.85 * self.phi * (1 - wall))
         return StrengthRule((ByStrain(0, 0, self.phi),), compression_cap=cap, tension_cap=Force(steel=self.phi))
+
+    def _uncovered(self, section: SectionModel) -> str:
+        from .._model.outlines import has_one_layer
+
+        if not (is_wall(self.wall, section.gross_properties) and has_one_layer(section)):
+            return ""
+        return (
+            f"this is a wall with a single layer of bars, whose limits under {self.name} are not covered. If it is a "
+            "beam, a slab or a column, set wall to false in the code"
+        )
 
     def _fc(self, grade: str | Number) -> Number:
         return self._named_strength(grade, r"[CN] ?(\d{2,3})", "f'c", 20, 100, "'40 MPa'")
@@ -81,9 +94,13 @@ class NZS3101_2006(Code):
             Step("beta1 = depth_ratio", "0.85 - 0.008 (f'c - 30), from 0.65 to 0.85", law.depth_ratio),
         ]
 
-    def _rules_in_words(self) -> list[tuple[str, str]]:
-        cap = "0.3 phi Ag f'c" if self.wall else "0.85 phi (alpha1 f'c (Ag - Ast) + fy Ast)"
-        return [(f"phi = {self.phi:g} at every N", ""), (f"N is at most {cap}, and in tension phi fy Ast", "")]
+    def _rules_in_words(self, section: SectionModel) -> list[tuple[str, str]]:
+        wall = bool(is_wall(self.wall, section.gross_properties))
+        cap = "0.3 phi Ag f'c" if wall else "0.85 phi (alpha1 f'c (Ag - Ast) + fy Ast)"
+        return [
+            (f"phi = {self.phi:g} at every N", ""),
+            (f"In tension N is at most phi fy Ast, and in compression {cap}" + why_wall(self.wall) * wall, ""),
+        ]
 
     @for_each_grade
     def concrete(self, grade: str | Number, curve: str = "") -> Law:

@@ -23,6 +23,7 @@ void run_check(const Model& model, const Chunk& chunk) {
     Check& out = static_cast<Check*>(chunk.out)[i];
     verdict.state.write(out.state, model.offset);
     out.utilisation = verdict.utilisation;
+    out.load = load(i).at;
   }
 }
 

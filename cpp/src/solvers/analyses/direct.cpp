@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "integrators/integrator.hpp"
+#include "integrators/narrowing.hpp"
 #include "solvers/analyses/entries.hpp"
 #include "solvers/interleaved.hpp"
 
@@ -57,6 +58,18 @@ void run_depth(const Model& model, const Chunk& chunk) {
     integrator.orient(polar.direction, Extents::levels);
     const V depth = select(polar.k > 0.0, integrator.extent(0).top + plane[0] / polar.k, sign_of(plane[0]) * unlimited);
     cases.store(std::array{depth + poison(plane)});
+  }
+}
+
+void run_block_stress(const Model& model, const Chunk& chunk) {
+  const Material& block = model.materials.at(static_cast<std::size_t>(chunk.arguments[3][0]));
+  Integrator integrator(model);
+  for (Cases cases(model, chunk); cases.more(); cases.next()) {
+    const V3 plane = cases.plane();
+    const Polar polar = polar_of(plane);
+    integrator.orient(polar.direction, Extents::levels);
+    const V factor = narrowing_factor(integrator, block, plane[0], polar.k, polar.per_k).value;
+    cases.store(std::array{factor * block.curve.strength + poison(plane)});
   }
 }
 

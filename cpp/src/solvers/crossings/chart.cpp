@@ -1,5 +1,7 @@
 #include "solvers/crossings/chart.hpp"
 
+#include "integrators/narrowing.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -121,7 +123,7 @@ std::vector<Plateau> plateaus_of(const Model& model) {
     if (model.factoring && model.factoring->straight_to) {
       plateau.compression = unlimited;
     } else if (law.is_block() && !has_grid(group)) {
-      plateau.block = law.pieces.front().shape;
+      plateau.block = law.pieces.front().shape * (law.narrowing > 0 ? top_slice : 1);
     }
     plateaus.push_back(std::move(plateau));
   }

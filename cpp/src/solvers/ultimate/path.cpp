@@ -1,5 +1,6 @@
 #include "solvers/ultimate/path.hpp"
 
+#include "errors.hpp"
 #include "solvers/scales.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -41,6 +42,9 @@ constexpr double at_top = 1e-3;
 // With round numbers, a row of bars can lie exactly on the edge of the balanced state's block. That state's s is
 // multiplied by this, so that the row counts as inside the block and rounding does not decide.
 constexpr double past_tie = 1 + 1e-10;
+// A limit on the depth leaves at least this share of the moment in pure bending, so that the surface stays open around
+// zero.
+constexpr double least_share_of_bending = 0.01;
 
 }  // namespace
 
@@ -81,6 +85,26 @@ Probe UltimatePath::displaced_gradually(V s) const {
   return sum;
 }
 
+V UltimatePath::tension_level(const PathPlane& at) const {
+  V force = smallest_number;
+  V moment = force * bar_;
+  for (const Group& group : model().groups) {
+    const Curve& law = model().materials[group.material].curve;
+    if (group.role != Group::Role::steel) continue;
+    const auto add = [&](Point p, double area) {
+      const V u = level_of(p, direction());
+      const V own = area * law.modulus * clamp(-(at.e0 + at.k * u), 0.0, law.yield_in_tension);
+      force += own;
+      moment += own * u;
+    };
+    for (const Fibre& bar : group.fibres) add(bar.at, bar.area);
+    for (const Line& line : group.lines) {
+      for (const double t : {0.1, 0.3, 0.5, 0.7, 0.9}) add(line.start + t * (line.end - line.start), line.area / 5);
+    }
+  }
+  return moment / force;
+}
+
 void UltimatePath::find_anchors(const Factoring& factoring) {
   bar_ = integrator_.extent(factoring.bars).bottom;
   const V effective = max(integrator_.extent(0).top - bar_, 0.0);
@@ -90,11 +114,15 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
   };
   ductile_ = crushing_with(factoring.by_strain.back().strain);
   brittle_ = crushing_with(factoring.by_strain.front().strain);
+  V3 balanced{0.0, 0.0, 0.0};
   if (factoring.uses_balance) {
     balance_ = crushing_with(factoring.yield) * past_tie;
     const PathPlane at = plane(balance_);
-    anchors_.balanced = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k, !smooth_).force[0];
+    balanced = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k, !smooth_).force;
+    anchors_.balanced = balanced[0];
   }
+  anchors_.bending = 1.0;
+  if (factoring.limits_depth && none(balanced[0] < 0.0)) return;
   if (factoring.uses_bending) {
     const auto n = [&](V s) {
       const PathPlane at = plane(s);
@@ -105,6 +133,11 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
     const V tolerance = aimed_error * force_scale(model());
     const PathPlane at = plane(bracketed(n, ductile_, model().traits.shallowest, 1.0, tolerance, Mask(true)).x);
     anchors_.bending = phi_by_strain(factoring, -(at.e0 + at.k * bar_)).value;
+    if (!factoring.limits_depth) return;
+    // The tension that the balanced state's compression cannot hold does not count, so moments are about its centre.
+    const V3 about{-tension_level(plane(balance_)), direction().c, direction().s};
+    const V share = dot(balanced, about) / dot(integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k).force, about);
+    anchors_.bending = select(balanced[0] < 0.0, clamp(share, least_share_of_bending, 1.0), 1.0);
   }
 }
 

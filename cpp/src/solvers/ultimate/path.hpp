@@ -181,6 +181,8 @@ class UltimatePath {
   [[nodiscard]] V stride_to_crest(V s, V share) const;
   template <class Visit>
   void for_each_kink(Visit visit) const;
+  /// The level u at which the bars' tension acts, if they are elastic and then level. It ignores smeared rings.
+  [[nodiscard]] V tension_level(const PathPlane& at) const;
   void find_anchors(const Factoring& factoring);
   /// The v of the point at this level of an outline, from 0 at its bottom to 1 at its top.
   [[nodiscard]] V across(std::size_t outline, double level) const;

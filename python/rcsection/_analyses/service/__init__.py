@@ -140,7 +140,7 @@ def service(
     section: SectionModel,
     loads: ArrayLike,
     *,
-    creep: float = 0.0,
+    creep: float | None = None,
     shrinkage: float = 0.0,
     long_term: bool = True,
     cracked: bool = False,
@@ -160,8 +160,9 @@ def service(
     ----------
     loads : array_like, shape (..., 3)
         Unfactored (N, Mx, My) about the reference point, in the section's units, compression positive.
-    creep : float
-        The creep coefficient. The concrete's modulus is divided by 1 plus this.
+    creep : float, optional
+        The creep coefficient. The concrete's modulus is divided by 1 plus this. Under a code, `long_term` loads need
+        it; otherwise there is none by default.
     shrinkage : float
         The concrete's free shrinkage strain, positive.
     long_term : bool
@@ -191,9 +192,19 @@ def service(
     overrides = {"concrete_modulus": concrete_modulus, "fct": fct}.items()
     materials = materials_of(section, *(None if each is None else _one_number(each, name) for name, each in overrides))
     kt, beta = (0.4, 0.5) if flag(long_term, "long_term") else (0.6, 1.0)
+    if creep is None and long_term and section.code:
+        raise ValueError(
+            "sustained loads need creep, the creep coefficient, which is often about 2. If the loads are short, set "
+            "long_term to false"
+        )
     bond = (0.8, 1.6)[has_plain_bars(section, materials)] if k1 is None else _one_number(k1, "k1")
     factors = Factors(kt, bond, _one_number(k3, "k3"), _one_number(k4, "k4"))
-    ages = dict.fromkeys([(0.0, 0.0), (_one_number(creep, "creep", 10), _one_number(shrinkage, "shrinkage", 0.005))])
+    ages = dict.fromkeys(
+        [
+            (0.0, 0.0),
+            (_one_number(0 if creep is None else creep, "creep", 10), _one_number(shrinkage, "shrinkage", 0.005)),
+        ]
+    )
 
     def states(is_split: bool) -> list[State]:
         twins = (linear(section, materials, *age, is_split) for age in ages)

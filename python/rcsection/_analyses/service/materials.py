@@ -10,7 +10,7 @@ import numpy as np
 from ..._base.names import Flags
 from ..._base.units import STRESSES
 from ..._model.doubts import label
-from ..._model.parts import Bars, Part, Region, SmearedLine, SmearedRing
+from ..._model.parts import TENDON_PRESTRAIN, Bars, Part, Region, SmearedLine, SmearedRing
 from ..._model.section import SectionModel
 from ...laws import Law, Linear, WithTension
 
@@ -29,8 +29,7 @@ class Material(NamedTuple):
 
 
 def are_tendons(bars: Bars) -> Flags:
-    """A smaller prestrain is that of ordinary bars which were cast into a member that was already strained."""
-    return np.asarray(bars._placed.prestrains > 0.002)
+    return np.asarray(bars._placed.prestrains > TENDON_PRESTRAIN)
 
 
 def _material(section: SectionModel, part: Part, modulus: float | None, fct: float | None) -> Material:
@@ -39,9 +38,7 @@ def _material(section: SectionModel, part: Part, modulus: float | None, fct: flo
     strength = float(origin.code._working(origin)[0].value) if origin else math.nan
     if not law._facts.is_concrete:  # A law for design may have a factor on its modulus.
         own: Law = origin.code._service_law(origin) if origin else law
-        return Material(
-            False, own._facts.modulus, math.nan, strength, strength if origin else getattr(law, "fy", math.nan)
-        )
+        return Material(False, own._facts.modulus, math.nan, strength, strength if origin else law._facts.yield_stress)
     if modulus is None and not origin and not isinstance(law, Linear):
         raise ValueError(f"the law of {label(section, part)} has no grade and is not linear: give concrete_modulus")
     if fct is None and not origin and law is part.law:

@@ -1,0 +1,57 @@
+"""The least steel that a code asks of a member."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._base.arguments import Array
+from .._model import doubts
+from .._model.parts import Region, has_only_plain_bars
+from .._model.section import SectionModel
+
+#: The steel of a member is doubted from this share of its axial strength, which is about 0.1 f'c Ag.
+_COMPRESSED = 0.2
+#: A load bends a beam, and does not compress a column, if its eccentricity exceeds so many times the section's size.
+_FARTHEST = 3.5
+#: An N below this share of the axial strength is round-off.
+_NO_LOAD = 1e-6
+
+
+def _under_compression(section: SectionModel, n: float) -> tuple[str, float]:
+    """Whether it is a column or a wall, and its least share of steel under this N."""
+    assert section.code
+    limits, gross, stated = section.code._steel_limits, section.gross_properties(), getattr(section.code, "wall", None)
+    if gross._is_thin_walled or gross._elongation > limits.widest_column if stated is None else stated:
+        return "wall", limits.wall
+    fy = min(part.law._facts.yield_stress for part in section.parts if not isinstance(part, Region))
+    return "column", max(limits.column, limits.by_load * n / (fy * gross.area))
+
+
+def least_ratio(section: SectionModel, loads: Array, is_column: bool) -> float:
+    """The least share of steel under these loads, of shape (loads, 3). A beam has only what no member goes below."""
+    if not (section.code and has_only_plain_bars(section.parts)):
+        return 0.0
+    gross, (n, mx, my) = section.gross_properties(), loads.T
+    x, y = np.subtract(gross.centroid, section.reference)
+    size = (12 * gross.principal[0] / gross.area) ** 0.5
+    compresses = (n > _NO_LOAD * section.axial_range[1]) & (np.hypot(mx - n * y, my - n * x) <= _FARTHEST * size * n)
+    if is_column or compresses.any():
+        return _under_compression(section, n.max())[1]
+    return section.code._steel_limits.least * gross._is_solid
+
+
+def warn_if_lean(section: SectionModel, n: Array) -> None:
+    """Of a column or a wall that has less steel than its code asks under these axial forces."""
+    if not (section.code and has_only_plain_bars(section.parts)):
+        return
+    audit = min((each for each in section._audits if each.ratio), key=lambda each: each.ratio, default=None)
+    if audit is None:
+        return
+    member, greatest = section._member(audit.member), float(n.max(initial=0, where=np.isfinite(n)))
+    if greatest > _COMPRESSED * (strength := member.axial_range[1]):
+        name, least = _under_compression(member, min(greatest, strength))
+        if audit.ratio < least * (1 - 1e-9):
+            share = f"{doubts.place(section, audit.member)}the steel is {audit.ratio:.2%} of the gross area"
+            doubts.warn(
+                section, [("steel_ratio", f"{share}, below the {least:.2%} that {section.code.name} asks of a {name}")]
+            )
