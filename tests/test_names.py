@@ -14,13 +14,13 @@ NAMES = {
     "NZS3101_2006",
 }
 MEMBERS = {
-    rc.Section: "axial_range capacity check contour control_points cracking_moment diagram equilibrium forces "
+    rc.Section: "axial_range capacity check column contour control_points cracking_moment diagram equilibrium forces "
     "gross_properties moment_curvature nominal plot reference required_steel service shape steel_area stiffness "
     "surface transformed_properties ultimate",
     rc.State: "bar_strain bar_stress bending_stiffness breakdown depth extremes forces limit moment_angle mx my n "
     "na_angle nominal ok phi plot section shape status strain stress_at table",
     rc.Check: "loads origin passes path state table utilisation",
-    rc.Column: "capacity check shape",
+    rc.Column: "capacity check required_steel shape",
     rc.ColumnCheck: "along by column deflection ends forces governs n passes plot shape steps table utilisation",
     rc.Service: "concrete_stress crack_width cracked loads mean_strain ok plot shape state steel_stress table",
     rc.Loads: "case forces labels mapping member notes rows station story table",

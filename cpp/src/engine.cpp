@@ -85,9 +85,13 @@ Engine::Engine(const Description& description) : model_(make_model(description))
   if (!description.min_eccentricity.empty()) model_.least_moments.emplace(model_, description.min_eccentricity);
   if (!description.rule && !description.reduction) return;
   if (description.rule && description.reduction) fail("give either a reduction or a rule, not both");
-  set_reduction(model_, description.reduction ? rule_of(*description.reduction) : *description.rule,
-                description.deduct);
-  kernels().find_tips(model_);
+  try {
+    set_reduction(model_, description.reduction ? rule_of(*description.reduction) : *description.rule,
+                  description.deduct);
+    kernels().find_tips(model_);
+  } catch (const UnfitForRule& error) {
+    unfit_ = error.what();
+  }
 }
 
 void Engine::require_room() const {
@@ -108,6 +112,7 @@ void Engine::require_limit() const {
 std::pair<double, double> Engine::axial_range() const {
   require_room();
   require_limit();
+  if (!unfit_.empty()) fail(unfit_);
   return {std::max(model_.traits.unbounded ? -unlimited : model_.tension[0], model_.least_n),
           std::min(model_.compression[0], model_.greatest_n)};
 }
@@ -142,6 +147,7 @@ std::shared_ptr<const Model> Engine::model(const Method& method, bool nominal) c
 std::shared_ptr<const Model> Engine::model_for(const Analysis& analysis, const Method& method) const {
   require_room();
   if (analysis.needs_limit()) require_limit();
+  if (analysis.needs == Analysis::Needs::limit && !unfit_.empty()) fail(unfit_);
   if (analysis.needs_full_laws() && model_.traits.blocks) {
     fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
   }

@@ -6,6 +6,7 @@
 #include <memory>
 #include <mutex>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -61,6 +62,7 @@ class Engine {
   void require_limit() const;
 
   Model model_;
+  std::string unfit_;  ///< Why it has no factored results, or empty.
   mutable std::mutex mutex_;
   mutable std::vector<Variant> variants_;
 };

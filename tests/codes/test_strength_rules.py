@@ -18,7 +18,7 @@ def under(rule, *parts):
         def __init__(self):
             self._define(None)
 
-        def _rule(self, parts):
+        def _rule(self, parts, gross):
             return rule
 
     return rc.Section(*parts, code=Ruled())

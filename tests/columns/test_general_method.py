@@ -10,7 +10,7 @@ from rcsection import codes, laws, shapes
 from support.members import LIMITS, PLANE
 
 MODULUS = 30e3
-CODE = codes.EC2_2004(min_eccentricity=True)
+CODE = codes.EC2_2004()
 
 
 def elastic(width=300, height=500, law=None):
@@ -84,16 +84,16 @@ class TestClosedForms:
 @pytest.mark.parametrize("curve", ["parabola_rectangle", "second_order"])
 @pytest.mark.parametrize("outline", [shapes.Rectangle(300, 500), shapes.L(600, 500, web=200, flange=200)])
 def test_no_length_leaves_the_section(outline, curve):
-    section = designed(outline, curve)._replace(code=codes.EC2_2004(), intended=("min_eccentricity", "other_code"))
+    section = designed(outline, curve)._replace(code=codes.EC2_2004(min_eccentricity=False))
     loads = np.array([[2e6, 0, 0], [2e6, 9e7, -4e7], [2e5, -1e8, 5e7], [-3e5, 1e7, 0], [0, 1e8, 0]])
     expected = section.check(loads, peak=True).utilisation
-    assert rc.Column(section, 0).check(loads).utilisation == pytest.approx(expected, 2e-4)
+    assert rc.Column(section, 0, creep=0).check(loads).utilisation == pytest.approx(expected, 2e-4)
 
 
 def test_a_cantilever_is_a_column_of_twice_its_length():
     section, load = designed(), [8e5, 60e6, 30e6]
-    free = rc.Column(section, 4000, lx=8000, ly=8000, braced=False, imperfection=20).check(load, [8e5, 0, 0])
-    assert free.utilisation == pytest.approx(rc.Column(section, 8000, imperfection=20).check(load).utilisation, 1e-4)
+    free = rc.Column(section, 4000, lx=8000, ly=8000, braced=False, creep=0, imperfection=20).check(load, [8e5, 0, 0])
+    assert free.utilisation == pytest.approx(rc.Column(section, 8000, creep=0, imperfection=20).check(load).utilisation, 1e-4)
 
 
 @pytest.mark.parametrize("by", ["general", "nominal_curvature", "nominal_stiffness"])
@@ -116,7 +116,7 @@ def test_a_circle_is_as_strong_in_every_direction(by):
 
 
 def test_the_default_imperfection_is_that_of_the_eurocode():
-    steps = rc.Column(designed(), [3000, 6250, 12000], ly=2500).check([1e5, 0, 0]).steps
+    steps = rc.Column(designed(), [3000, 6250, 12000], ly=2500, creep=0).check([1e5, 0, 0]).steps
     inclinations = np.array([1, 2 / 2.5, 2 / 3]) / 200
     assert steps["e_i_x"] == pytest.approx(inclinations * [1500, 3125, 6000])
     assert steps["e_i_y"] == pytest.approx(inclinations * 1250)
@@ -146,7 +146,7 @@ def test_the_greatest_load_under_aci_keeps_that_limit():
 
 
 def test_under_aci_an_imperfection_alone_may_grow_by_no_more():
-    column = rc.Column(designed(curve="nonlinear", code=codes.ACI318_19()), 9000, imperfection=10)
+    column = rc.Column(designed(curve="nonlinear", code=codes.ACI318_19()), 9000, creep=0, imperfection=10)
     limit = column.capacity()
     assert np.abs(limit.forces[1:]).max() == pytest.approx(1.4 * 10 * limit.n, 1e-4)
 
@@ -156,7 +156,7 @@ def test_under_aci_the_bow_of_prestress_is_of_first_order():
     strand = rc.Bars([(-50, -110), (50, -110)], laws.ElasticPlastic(1670, 195e3), area=300, prestrain=0.005)
     outline = rc.Region(shapes.Rectangle(400, 400), code.concrete(35, "nonlinear"))
     assert (
-        rc.Column(rc.Section(outline, strand, code=code, intended=["materials", "steel_ratio"]), 12000)
+        rc.Column(rc.Section(outline, strand, code=code, intended=["materials", "steel_ratio"]), 12000, creep=0)
         .check([20e3, 0, 0])
         .passes
     )
@@ -168,7 +168,7 @@ def test_a_law_that_softens_is_taken_under_a_code_with_phi():
     cracking = rc.Section(
         rc.Region(concrete.shape, laws.WithTension(concrete.law, 3)), bars, code=plain.code, intended=["unfactored"]
     )
-    limits = [rc.Column(section, 3000).capacity(ey=30).n for section in (plain, cracking)]
+    limits = [rc.Column(section, 3000, creep=0).capacity(ey=30).n for section in (plain, cracking)]
     assert limits[1] == pytest.approx(limits[0], 0.01)
 
 
@@ -188,7 +188,7 @@ def test_a_family_equals_its_members_on_any_threads():
         outline = shapes.Rectangle(width, 400)
         bars = rc.Bars.perimeter(outline, CODE.steel(500), cover_to_centre=50, nx=2, ny=3, diameter=20)
         return rc.Column(
-            rc.Section(rc.Region(outline, CODE.concrete(30)), bars, intended=["other_code"]), length, creep=1
+            rc.Section(rc.Region(outline, CODE.concrete(30)), bars), length, creep=1
         )
 
     family = column(widths, lengths).capacity(10, 40, threads=2)
@@ -198,7 +198,7 @@ def test_a_family_equals_its_members_on_any_threads():
 
 
 def test_a_load_that_is_no_number_does_not_pass():
-    result = rc.Column(designed(), 5000).check([[np.nan, 0, 0], [1e6, np.inf, 0], [0, 0, 0]])
+    result = rc.Column(designed(), 5000, creep=0).check([[np.nan, 0, 0], [1e6, np.inf, 0], [0, 0, 0]])
     assert (result.passes.tolist(), result.governs[0]) == ([False, False, True], "no_answer")
 
 
@@ -211,21 +211,24 @@ def test_the_picture_has_the_deflections():
 @pytest.mark.parametrize(
     ("options", "kind"), [({"length": 3.5}, "units"), ({"ly": 0.85}, "units"), ({"lx": 8000}, "bracing")]
 )
-def test_slips_draw_a_warning(options, kind):
-    with pytest.warns(rc.DesignWarning) as caught:
-        rc.Column(designed(), **{"length": 4000} | options).check([1e6, 0, 0])
-    assert kind in [each.message.kind for each in caught]
+def test_slips_are_refused_unless_intended(options, kind):
+    given = {"length": 4000, "creep": 0} | options
+    for call in (lambda each: each.check([1e6, 0, 0]), lambda each: each.required_steel([1e6, 0, 0]), rc.Column.capacity):
+        with pytest.raises(ValueError, match=f'add "{kind}" to intended'):
+            call(rc.Column(designed(), **given))
+    assert rc.Column(designed(intended=[kind]), **given).check([1e6, 0, 0]).passes
 
 
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: rc.Column(designed(curve="block"), 4000).capacity(), "not a stress block"),
-        (lambda: rc.Column(designed(), -1), "length must be"),
+        (lambda: rc.Column(designed(curve="block"), 4000, creep=0).capacity(), "not a stress block"),
+        (lambda: rc.Column(designed(), 4000), "under a code, give creep"),
+        (lambda: rc.Column(designed(), -1, creep=0), "length must be"),
         (lambda: rc.Column(designed(), 4000, creep=math.nan), "creep"),
-        (lambda: rc.Column(designed(), 4000, braced=False), "give lx"),
-        (lambda: rc.Column(designed(), 4000).check([1, 0, 0], by="magnifier"), "ACI 318-19"),
-        (lambda: rc.Column(designed(), 4000).check([1, 0, 0], by="secant"), "by must be"),
+        (lambda: rc.Column(designed(), 4000, braced=False, creep=0), "give lx"),
+        (lambda: rc.Column(designed(), 4000, creep=0).check([1, 0, 0], by="magnifier"), "ACI 318-19"),
+        (lambda: rc.Column(designed(), 4000, creep=0).check([1, 0, 0], by="secant"), "by must be"),
     ],
 )
 def test_refusals(call, cause):

@@ -15,14 +15,14 @@ def aci_column(**options):
     code = codes.ACI318_19(units=US)
     bars = rc.Bars([(x, y) for x in (-7.29, 7.29) for y in (-4.29, 0, 4.29)], code.steel(60), area=1.56)
     section = rc.Section(rc.Region(shapes.Rectangle(20, 14), code.concrete(4.5)), bars, code=code)
-    return rc.Column(section, **{"length": 270} | options)
+    return rc.Column(section, **{"length": 270, "creep": 0} | options)
 
 
 def calcpad_column(**options):
-    code = codes.EC2_2004(alpha_cc=0.85, gamma_ce=1.3)
+    code = codes.EC2_2004(alpha_cc=0.85, gamma_ce=1.3, min_eccentricity=False)
     bars = rc.Bars([(x, y) for x in (-100, 100) for y in (-300, 300)], code.steel(500), area=400)
     concrete = rc.Region(shapes.Rectangle(300, 700), code.concrete(20))
-    section = rc.Section(concrete, bars, code=code, deduct=False, intended=["min_eccentricity"])
+    section = rc.Section(concrete, bars, code=code, deduct=False)
     return rc.Column(section, 4000, **{"lx": 8000, "ly": 0, "braced": (False, True), "creep": 2.5 * 0.75} | options)
 
 
@@ -139,12 +139,12 @@ def test_a_load_at_or_above_the_buckling_load_fails():
 
 
 def test_unequal_steel_is_bent_towards_its_weak_side():
-    code = codes.EC2_2004()
+    code = codes.EC2_2004(min_eccentricity=False)
     bars = [rc.Bars.row((-90, y), (90, y), code.steel(500), count=3, diameter=d) for y, d in ((-150, 28), (150, 10))]
     section = rc.Section(
-        rc.Region(shapes.Rectangle(300, 400), code.concrete(30)), *bars, code=code, intended=["min_eccentricity"]
+        rc.Region(shapes.Rectangle(300, 400), code.concrete(30)), *bars, code=code
     )
-    result = rc.Column(section, 11000, ly=0).check([3e5, 1e5, 0], by="nominal_curvature")
+    result = rc.Column(section, 11000, ly=0, creep=0).check([3e5, 1e5, 0], by="nominal_curvature")
     assert result.forces[1] < -0.9 * result.steps["M2_x"]
 
 

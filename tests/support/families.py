@@ -24,6 +24,19 @@ class UnderFurtherCodes(np.random.Generator):
     """The generator of such a seed."""
 
 
+#: From this seed on, the families are the first ones again, with a block that loses stress where its zone narrows.
+NARROWING = 3_000_000
+
+
+class WithNarrowing(np.random.Generator):
+    """The generator of such a seed."""
+
+
+def concrete_of(rng, code, fck, curve):
+    whole = {"narrowing": False} if code._narrows and not isinstance(rng, WithNarrowing) else {}
+    return code.concrete(fck, curve, **whole)
+
+
 def under_a_further_code(rng, with_phi):
     fck, wall = pick(rng, *GRADES), bool(rng.random() < 0.2)
     factored = [
@@ -38,13 +51,16 @@ def under_a_further_code(rng, with_phi):
         *factored * with_phi,
     )
     curve = "block" if isinstance(code, codes.NBR6118_2023) and rng.random() < 0.3 else ""
-    return code, code.concrete(fck, curve), code.steel(steel)
+    return code, concrete_of(rng, code, fck, curve), code.steel(steel)
 
 
 def under_a_code(rng, aci=True):
     """A code, with a concrete and a reinforcement of its own."""
     if isinstance(rng, UnderFurtherCodes):
         return under_a_further_code(rng, aci)
+    if isinstance(rng, WithNarrowing):
+        code = pick(rng, codes.EC2_2004, codes.EC2_2023, codes.NBR6118_2023, *[codes.AS3600_2018] * aci)()
+        return code, concrete_of(rng, code, pick(rng, *GRADES), "block"), code.steel(500)
     fck, kind = pick(rng, *GRADES), rng.random()
     if aci and kind < 0.35:
         code = pick(rng, codes.ACI318_19, codes.ACI318_25)(spiral=bool(rng.random() < 0.3))
@@ -56,7 +72,7 @@ def under_a_code(rng, aci=True):
     curve = pick(rng, curve, curve, curve, "bilinear" if isinstance(code, codes.EC2_2004) else curve, "block")
     curve = "nonlinear" if rng.random() < 0.08 else curve
     steel = code.steel(pick(rng, "B400B", "B500A", "B500B", "B500C"), pick(rng, "level", "level", "inclined"))
-    return code, code.concrete(fck, curve), steel
+    return code, concrete_of(rng, code, fck, curve), steel
 
 
 def mild_steel(rng):
@@ -308,6 +324,8 @@ OPENINGS = 2_000_000
 
 
 def families_of(seed):
+    if seed >= NARROWING:
+        return dict(list(FAMILIES.items())[:14])
     if seed >= OPENINGS:
         return {"wall with openings": wall_with_openings}
     return SEISMIC_FAMILIES if seed >= SEISMIC else FAMILIES
@@ -337,13 +355,18 @@ def family_of(seed):
 
 
 def draw_family(seed):
-    rng = (UnderFurtherCodes if seed >= FURTHER_CODES else np.random.Generator)(np.random.PCG64([seed, 2]))
+    kind = WithNarrowing if seed >= NARROWING else UnderFurtherCodes if seed >= FURTHER_CODES else np.random.Generator
+    rng = kind(np.random.PCG64([seed, 2]))
     code, parts = families_of(seed)[family_of(seed)](rng)
     turn = rng.uniform(0, 2 * np.pi) * (rng.random() < 0.2)
     shift = rng.uniform(-1e5, 1e5, 2) * (rng.random() < 0.2)  # On the grid of a building.
     if turn or shift.any():
         parts = [moved(part, turn, shift) for part in parts]
     # Off the centroid, as where a frame model has its node.
-    reference = rc.Section(*parts, intended=KINDS).reference + rng.uniform(-150, 150, 2) * [pick(rng, 0, 1), 1]
+    regions = rc.Section(*(part for part in parts if isinstance(part, Region)), code=code, intended=KINDS)
+    reference = regions.reference + rng.uniform(-150, 150, 2) * [pick(rng, 0, 1), 1]
     reference = tuple(reference.tolist()) if rng.random() < 0.15 else None
-    return rc.Section(*parts, deduct=bool(rng.random() < 0.7), reference=reference, code=code, intended=KINDS)
+    # The solvers are judged on the loads as they are given.
+    code = code._replace(min_eccentricity=False) if hasattr(code, "min_eccentricity") else code
+    section = rc.Section(*parts, deduct=bool(rng.random() < 0.7), reference=reference, code=code, intended=KINDS)
+    return section if code else section.nominal

@@ -15,8 +15,10 @@ constexpr std::size_t first_strain = 3;
 constexpr double elastic_strain = 5e-4;
 // The plastic strain at the proof stress.
 constexpr double proof_strain = 2e-3;
-// A curve has a sharp yield point if it misses the corner of its two lines by less than this share of the stress.
-constexpr double sharp_corner = 1e-3;
+// A point lies on a line if it misses it by less than this share of the stress.
+constexpr double on_a_line = 1e-3;
+// A corner is the yield point if the proof stress is at most this many times as high, or the curve has no other corner.
+constexpr double nearly_level = 1.02;
 
 // Points are (strain, stress).
 double stress_at(const std::vector<Point>& points, double strain) {
@@ -69,7 +71,10 @@ Yield find_yield(const std::vector<Point>& points, double sign, double stated) {
     return a.y + (past->y - a.y) * (strain - plastic(a)) / (plastic(*past) - plastic(a));
   };
   const double corner = on_line(0);
-  const bool rounded = !(std::abs(stress_at(side, corner / modulus) - corner) < sharp_corner * corner);
+  const auto passes_through = [&](Point p) { return std::abs(on_line(plastic(p)) - p.y) <= on_a_line * p.y; };
+  const bool has_corner = std::abs(stress_at(side, corner / modulus) - corner) < on_a_line * corner;
+  const bool rounded = !has_corner || (on_line(proof_strain) > nearly_level * corner &&
+                                       !std::all_of(past, side.end() - 1, passes_through));
   const double greatest = std::ranges::max_element(side.begin(), past, {}, &Point::y)->y;
   const double stress = rounded ? std::max(on_line(proof_strain), greatest) : corner;
   return {stress, stress / modulus, rounded};
@@ -97,8 +102,7 @@ Curve make_piecewise(const Checker& in) {
     curve.cracking = -std::ranges::find(points.rbegin(), points.rend(), weakest.y, &Point::y)->x;
   }
   const double fy = (in.size() - first_strain) % 2 == 0 ? unlimited : in.positive(in.size() - 1, "fy");
-  if (fy != unlimited && fy > (1 + sharp_corner) * strength)
-    in.refuse("fy (", fy, ") is above every stress of the curve");
+  if (fy != unlimited && fy > (1 + on_a_line) * strength) in.refuse("fy (", fy, ") is above every stress of the curve");
   const Yield in_tension = find_yield(points, -1, fy);
   curve.yield_in_tension = in_tension.strain;
   curve.yield_stress = in_tension.stress;

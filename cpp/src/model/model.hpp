@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <stdexcept>
 #include <vector>
 
 #include "geometry/meshes.hpp"
@@ -243,7 +244,12 @@ void set_limits(Model& model, bool enclosed);
 /// Fills in `block_corners` and each block's `zones`. The regions must not have been meshed yet.
 void find_block_corners(Model& model);
 
-/// Fills in the factoring and the caps, from the nominal forces at the ends of the path.
+/// A sound rule that this section's laws leave without meaning. The section still has its nominal analyses.
+struct UnfitForRule : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
+/// Fills in the factoring and the caps, from the nominal forces at the ends of the path. It may throw UnfitForRule.
 void set_reduction(Model& model, const StrengthRule& rule, bool deducted);
 
 /// Fills in the group's rows. A bar belongs to a row if it lies within `tolerance` of its place in that row.

@@ -80,7 +80,7 @@ Outline find_strains(const Model& model, Factoring& factoring) {
     bars.insert(bars.end(), own.begin(), own.end());
     factoring.yield = std::max(factoring.yield, is_tendon(group) ? tendon_yield_strain : law.yield_in_tension);
   }
-  if (factoring.crushing == unlimited) fail("the strength reduction needs concrete with an eps_cu");
+  if (factoring.crushing == unlimited) throw UnfitForRule("the strength reduction needs concrete with an eps_cu");
   keep_hull(bars);
   return bars;
 }
@@ -142,7 +142,8 @@ void set_reduction(Model& model, const StrengthRule& rule, bool deducted) {
   };
   const auto strain = [&](double share, double more) {
     if (share == 0) return more;
-    if (factoring.yield == unlimited) fail("phi goes by the bars' yield strain, and one law of steel has none");
+    if (factoring.yield == unlimited)
+      throw UnfitForRule("phi goes by the bars' yield strain, and one law of steel has none");
     return share * factoring.yield + more;
   };
   for_rows(rule.compression_cap, force_terms, [&](auto row) { model.greatest_n = force(row); });

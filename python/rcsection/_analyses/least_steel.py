@@ -17,11 +17,15 @@ _FARTHEST = 3.5
 _NO_LOAD = 1e-6
 
 
-def _under_compression(section: SectionModel, n: float) -> tuple[str, float]:
-    """Whether it is a column or a wall, and its least share of steel under this N."""
+def _under_compression(section: SectionModel, n: float, is_surely_asked: bool = False) -> tuple[str, float]:
+    """Whether it is a column or a wall, and its least share of steel under this N.
+
+    A stocky section with flanges or a void may be either. It counts as a column, but for what `is_surely_asked`.
+    """
     assert section.code
     limits, gross, stated = section.code._steel_limits, section.gross_properties(), getattr(section.code, "wall", None)
-    if gross._is_thin_walled or gross._elongation > limits.widest_column if stated is None else stated:
+    has_walls = not gross._is_solid if is_surely_asked else gross._is_thin_walled
+    if has_walls or gross._elongation > limits.widest_column if stated is None else stated:
         return "wall", limits.wall
     fy = min(part.law._facts.yield_stress for part in section.parts if not isinstance(part, Region))
     return "column", max(limits.column, limits.by_load * n / (fy * gross.area))
@@ -37,7 +41,7 @@ def least_ratio(section: SectionModel, loads: Array, is_column: bool) -> float:
     compresses = (n > _NO_LOAD * section.axial_range[1]) & (np.hypot(mx - n * y, my - n * x) <= _FARTHEST * size * n)
     if is_column or compresses.any():
         return _under_compression(section, n.max())[1]
-    return section.code._steel_limits.least * gross._is_solid
+    return section.code._steel_limits.least if gross._is_solid else 0.0
 
 
 def warn_if_lean(section: SectionModel, n: Array) -> None:
@@ -49,7 +53,7 @@ def warn_if_lean(section: SectionModel, n: Array) -> None:
         return
     member, greatest = section._member(audit.member), float(n.max(initial=0, where=np.isfinite(n)))
     if greatest > _COMPRESSED * (strength := member.axial_range[1]):
-        name, least = _under_compression(member, min(greatest, strength))
+        name, least = _under_compression(member, min(greatest, strength), is_surely_asked=True)
         if audit.ratio < least * (1 - 1e-9):
             share = f"{doubts.place(section, audit.member)}the steel is {audit.ratio:.2%} of the gross area"
             doubts.warn(

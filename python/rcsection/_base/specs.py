@@ -55,7 +55,7 @@ class SectionSpec(NamedTuple):
     deduct: bool
     reference: tuple[float, float] | None
     rule: RuleSpec | None
-    min_eccentricity: Any = ()  #: Empty, or the numbers of an `Eccentricity`.
+    min_eccentricity: tuple[Any, ...] = ()  #: Empty, or the numbers of an `Eccentricity`.
 
 
 class LawFacts(NamedTuple):

@@ -29,14 +29,14 @@ STEPS = {
     "e_i": Step("imperfection", "length", "5.2(7)"),
     "M02": Step("the larger end moment, plus NEd e_i", "moment"),
     "M01": Step("the other end moment, plus NEd e_i", "moment"),
-    "r_m": Step("M01 / M02; 1 if not braced, or if the end moments are below NEd max(e_i, e0)"),
+    "r_m": Step("M01 / M02; 1 if not braced, or if the imperfection makes most of M02"),
     "lambda_lim": Step("20 sqrt(1 + 2 omega) (1.7 - r_m) / ((1 + 0.2 creep) sqrt(n))", "", "(5.13N)"),
     "M0e": Step("max(0.6 M02 + 0.4 M01, 0.4 M02); M02 if not braced", "moment", "(5.32)"),
     "d": Step("h/2 plus the steel's radius of gyration", "length", "(5.35)"),
     "K_r": Step("min(1, (1 + omega - n) / (1 + omega - 0.4)); 1 if not symmetric", "", "(5.36)"),
     "K_phi": Step("max(1, 1 + (0.35 + fck/200 - lambda/150) creep)", "", "(5.37)"),
     "curvature": Step("K_r K_phi (fyd/Es) / (0.45 d)", "curvature", "(5.34)"),
-    "c": Step("8 under a nearly constant moment or one below NEd max(e_i, e0), and otherwise pi²", "", "5.8.8.2(4)"),
+    "c": Step("8 under a nearly constant moment or mostly the imperfection's, and otherwise pi²", "", "5.8.8.2(4)"),
     "K_c": Step("sqrt(fck/20) min(0.2, n lambda/170) / (1 + creep)", "", "(5.22)"),
     "EI": Step("K_c (Ecm/gamma_ce) Ic + Es Is", "rigidity", "(5.21)"),
     "N_B": Step("pi² EI / l0²", "force", "(5.29)"),
@@ -46,8 +46,8 @@ STEPS = {
 
 
 def _least_moment(column: ColumnModel, axis: Axis, n: Array) -> Any:
-    """Moments up to this, that of the imperfection or of the minimum eccentricity, decide no ratio and no direction."""
-    least = np.maximum(axis.eccentricity, column.section._eccentricity.at(axis.depth))
+    """Moments up to this decide no ratio and no direction: that of the imperfection, or without one the minimum."""
+    least = np.where(axis.eccentricity > 0, axis.eccentricity, column.section._eccentricity.at(axis.depth))
     return n * np.maximum(least, _NOISE * axis.depth)
 
 

@@ -289,5 +289,9 @@ def objections(section: SectionModel) -> list[DesignWarning]:
         return list(section._of_source)
     audits = audits_of(section, whole=True) if section.shape else section._audits
     found = [*_of_model(section, audits), *(_of_design(section) if section.code else ())]
+    if 0 not in section.shape and (section._rule or found):
+        # These raise for what nothing can make meant: more steel than section, or laws that give a code no strength.
+        first = section._member(0)
+        _ = first.axial_range if section._rule else first.forces([0, 0, 0])
     uncovered = _not_covered(section, audits) if section.code else ""
     return [*section._of_source, *unintended(section.intended, found), *[DesignWarning(uncovered)] * bool(uncovered)]

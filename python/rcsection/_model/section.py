@@ -45,13 +45,11 @@ def _code_of(parts: tuple[Part, ...], units: Units | None) -> DesignRules | None
 
 
 def _under(code: DesignRules, parts: tuple[Part, ...], spec: SectionSpec) -> tuple[SectionSpec, StrengthRule | None]:
-    """`spec` with the code's rules, and its strength reduction. Laws for service have no strength to reduce."""
-    if any(part.law._origin and part.law._origin.curve == "service" for part in parts):
-        return spec, None
+    """`spec` with the code's rules, and its strength reduction."""
     gross = cache(lambda: from_core(core.Section(spec._replace(steel=[])).gross()))
     rule, least = code._rule(parts, gross), code._eccentricity(gross) or ()
     numbers = tuple(number(each, "the minimum eccentricity") for each in least)
-    return spec._replace(rule=rule and rule.spec, min_eccentricity=numbers), rule
+    return spec._replace(rule=rule.spec if rule else None, min_eccentricity=numbers), rule
 
 
 def _settings(column: Any) -> tuple[tuple[str, Any], ...] | None:
@@ -60,7 +58,7 @@ def _settings(column: Any) -> tuple[tuple[str, Any], ...] | None:
         return None
     if not isinstance(column, Mapping | tuple) or not {"length"} <= dict(column).keys() <= set(_COLUMN_KEYS):
         raise ValueError(f"Section: column is a dict with length, and any of {', '.join(_COLUMN_KEYS[1:])}")
-    given = {key: dict(column).get(key) for key in _COLUMN_KEYS}
+    given: dict[str, Any] = {key: dict(column).get(key) for key in _COLUMN_KEYS}
     if any(np.ndim(value) for key, value in given.items() if key != "braced"):
         raise ValueError("Section: column takes single numbers. For arrays, make a Column")
     return tuple((key, tuple(value) if np.ndim(value) else value) for key, value in given.items() if value is not None)
