@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 import rcsection as rc
-from support.families import SEISMIC, draw_family
+from support.families import NARROWING, SEISMIC, draw_family
 from support.judges import Judge
 from support.judges.loading import Loading
 from support.random_sections import draw
@@ -42,6 +42,11 @@ def test_every_analysis_under_the_further_codes(seed):
 @pytest.mark.parametrize("seed", [SEISMIC + 1, SEISMIC + 2])
 def test_every_analysis_on_walls_far_past_their_peak(seed):
     assert faults_of(FamilyTrial(seed, size=0.02).run()) == {}
+
+
+@pytest.mark.parametrize("seed", range(NARROWING, NARROWING + 4))
+def test_every_analysis_under_a_block_that_narrows(seed):
+    assert faults_of(FamilyTrial(seed, size=0.1).run()) == {}
 
 
 def test_no_answer_of_a_staged_section_is_wrong():

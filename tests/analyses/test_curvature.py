@@ -114,7 +114,8 @@ def test_a_curve_ends_at_a_given_loss_of_strength():
     assert (cut.peak.mx, cut.ultimate.mx) == pytest.approx((whole.peak.mx, 0.8 * whole.peak.mx))
     lost = (whole.curvature > np.hypot(*whole.peak.strain[1:])) & (whole.moment < 0.8 * whole.peak.mx)
     assert whole.curvature[lost.argmax() - 1] <= cut.curvature[-1] <= whole.curvature[lost.argmax()]
-    assert cut.ductility < whole.ductility
+    assert cut.ductility == pytest.approx(whole.ductility)
+    assert whole.ductility == pytest.approx(cut.curvature[-1] / np.hypot(*whole.first_yield.strain[1:]))
     assert np.array_equal(
         column().moment_curvature(1e6, strength_loss=0.2).moment, column().moment_curvature(1e6).moment
     )

@@ -169,8 +169,7 @@ def test_combinations_in_the_schedule(files):
 def test_a_doubt_names_its_section(files, tmp_path):
     lean = (EXAMPLES / "aci-column.toml").read_text().replace('"#9"', '"#3"')
     (tmp_path / "lean.toml").write_text(lean)
-    assert run("building", *files(entry("lean", member="*"))).matches("lean.toml: the steel is")
-    (tmp_path / "lean.toml").write_text('doubtful = "warn"\n' + lean)
+    assert "lean.toml: the steel is" in run("building", *files(entry("lean", member="*"))).out
     with pytest.warns(rc.DesignWarning, match="lean.toml: the steel is"):
         rc.check_building(*files(entry("lean", member="*")))
 

@@ -24,30 +24,36 @@ SLIPS = {
 }
 
 
+LEAN = (EXAMPLES / "aci-column.toml").read_text().replace('"#9"', '"#3"')
+
+
 @pytest.mark.parametrize("words", SLIPS)
-def test_a_warning_is_printed_counted_and_stored(tmp_path, words):
-    check, text = ("check", "-", "--load", "1000,200,0"), COLUMN.replace(*SLIPS[words])
-    done = run(*check, "--out", tmp_path / "a.json", stdin=text)
-    assert re.search(f"^warning .*{words}", done.out, re.MULTILINE)
-    assert (done.code, "PASSES under 1 of 1 loads, with 1 warning;" in done.out) == (0, True)
-    assert words in json.loads((tmp_path / "a.json").read_text())["warnings"][0]
-    assert run(*check, "--strict", stdin=text).code == 2
-    refused = run(*check, stdin=SECOND.replace(*SLIPS[words]))
+@pytest.mark.parametrize("text", [COLUMN, SECOND, 'doubtful = "warn"\n' + SECOND], ids=["1", "2", "warn"])
+def test_a_slip_gets_no_verdict(words, text):
+    refused = run("check", "-", "--load", "1000,200,0", stdin=text.replace(*SLIPS[words]))
     assert (refused.code, refused.out, words in refused.err) == (2, "", True)
 
 
-def test_the_report_has_warnings_at_its_top_and_the_given_moment(tmp_path):
-    text = 'doubtful = "warn"\n' + SECOND.replace(*SLIPS["protrude"])
-    run("check", "-", "--load", "3000,0,10", "--report", tmp_path / "r.html", stdin=text)
+def test_a_warning_is_printed_counted_and_stored(tmp_path):
+    check = "check", "-", "--load", "400,0,0"
+    done = run(*check, "--out", tmp_path / "a.json", stdin=LEAN)
+    assert re.search("^warning .*below the 1.00%", done.out, re.MULTILINE)
+    assert (done.code, "PASSES under 1 of 1 loads, with 1 warning;" in done.out) == (0, True)
+    assert "below the 1.00%" in json.loads((tmp_path / "a.json").read_text())["warnings"][0]
+    assert run(*check, "--strict", stdin=LEAN).code == 2
+    run(*check, "--report", tmp_path / "r.html", stdin=LEAN)
     page = (tmp_path / "r.html").read_text()
-    assert page.index("With 1 warning") < page.index("bars protrude") < page.index('<table class="facts">')
-    assert ">0 -&gt; 60<" in page.replace("-60", "60")
+    assert page.index("With 1 warning") < page.index("below the 1.00%") < page.index('<table class="facts">')
 
 
-def test_the_minimum_eccentricity_in_each_version(tmp_path):
-    check = "check", "-", "--load", "4100,0,0", "--out", "-"
-    old, new = (json.loads(run(*check, stdin=text).out) for text in (COLUMN, SECOND))
-    assert (old["passes"], "minimum eccentricity" in old["warnings"][0]) == (True, True)
+def test_the_report_has_the_given_moment(tmp_path):
+    run("check", "-", "--load", "3000,0,10", "--report", tmp_path / "r.html", stdin=SECOND)
+    assert ">0 -&gt; 60<" in (tmp_path / "r.html").read_text().replace("-60", "60")
+
+
+@pytest.mark.parametrize("text", [COLUMN, SECOND], ids=["1", "2"])
+def test_the_minimum_eccentricity_in_each_version(text):
+    new = json.loads(run("check", "-", "--load", "4100,0,0", "--out", "-", stdin=text).out)
     assert (new["passes"], new["warnings"], new["columns"]["given_Mx"]) == (False, [], [0])
     assert np.hypot(new["columns"]["Mx"], new["columns"]["My"]) == pytest.approx([4100 * 0.02])
 

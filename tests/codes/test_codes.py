@@ -119,8 +119,9 @@ def test_a_code_is_a_value():
 
 def test_the_minimum_eccentricity_by_hand():
     """A plain block carries fc*b*(h - 2*e). Here e is 30 mm across 900, and 20 mm across 400."""
-    code = EC2_2004(min_eccentricity=True)
-    section = rc.Section(rc.Region(rc.shapes.Rectangle(400, 900), rc.laws.StressBlock(20, 0.8, 0.0035)), code=code)
+    block = rc.Region(rc.shapes.Rectangle(400, 900), rc.laws.StressBlock(20, 0.8, 0.0035))
+    trace = rc.Bars((0, 0), EC2_2004().steel("B500B"), area=1e-3)
+    section = rc.Section(block, trace, intended=["steel_ratio"])
     result = section.check([[1e6, 0, 0], [1e6, 0, -5e7], [1e6, 1e8, 3e7], [-1, 0, 0], [np.nan, 0, 0]])
     assert result.utilisation[0] == pytest.approx(1e6 / (20 * 900 * 360))
     assert np.abs(result.loads[:4]).tolist() == [[1e6, 0, 2e7], [1e6, 3e7, 5e7], [1e6, 1e8, 3e7], [1, 0, 0]]

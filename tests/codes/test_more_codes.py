@@ -72,7 +72,7 @@ def test_axial_range(code, least, most):
 
 @pytest.mark.parametrize("as_region", [True, False])
 def test_is456_does_not_take_other_steel_for_its_deformed_bars(as_region):
-    """The other steel's design strength is 300, so its fy is 345. The bars count up to their first kink, 0.8 fy."""
+    """The other steel's design strength is 300, so its fy is 345. The bars count with their own."""
     code = codes.IS456_2000()
     concrete = rc.Region(shapes.Rectangle(400, 400), code.concrete("M40"))
     bars = rc.Bars([(-150, 0), (150, 0)], code.steel("Fe 500"), area=500)
@@ -82,7 +82,7 @@ def test_is456_does_not_take_other_steel_for_its_deformed_bars(as_region):
         other = rc.Bars([(0, 0)], rc.laws.Piecewise([-0.0015, 0, 0.0015], [-300, 0, 300], math.inf, math.inf), area=2e3)
     section = rc.Section(concrete, bars, other, code=code)
     net = 400**2 - (1000 if as_region else 3000)
-    assert section.axial_range[1] == pytest.approx(0.4 * 40 * net + 0.67 * (0.8 * 500 * 1000 + 345 * 2000))
+    assert section.axial_range[1] == pytest.approx(0.4 * 40 * net + 0.67 * (500 * 1000 + 345 * 2000))
 
 
 def test_as3600_runs_straight_from_decompression_to_the_squash_load():
@@ -109,7 +109,7 @@ def test_csa_takes_the_same_thickness_however_the_section_is_turned():
 
 
 def test_csa_takes_the_thinnest_leg():
-    code, outline = codes.CSA_A23_3_19(), shapes.T(1000, 1000, web=160, flange=400)
+    code, outline = codes.CSA_A23_3_19(wall=False), shapes.T(1000, 1000, web=160, flange=400)
     bars = rc.Bars.along(outline, code.steel(400), cover_to_centre=50, spacing=200, diameter=20)
     section = rc.Section(rc.Region(outline, code.concrete(30)), bars, code=code)
     assert section.axial_range[1] == pytest.approx(0.52 * section.nominal.axial_range[1])
@@ -121,8 +121,8 @@ def test_grade_250_is_no_strand_outside_aci(kind):
         kind().steel("Grade 250")
 
 
-def test_strand_without_prestrain_draws_a_warning():
-    with pytest.warns(rc.DesignWarning, match="no prestrain"):
+def test_strand_without_prestrain_gets_no_verdict():
+    with pytest.raises(ValueError, match="no prestrain"):
         column(codes.NBR6118_2023(), fy="CP-190").check([0, 1e6, 0])
 
 
@@ -162,14 +162,6 @@ def test_older_steels_draw_a_warning(kind):
         assert kind().steel("S220").fy == pytest.approx(220 / 1.15)
     with pytest.raises(ValueError, match="outside the range"):
         kind().steel(60)
-
-
-def test_a_narrowing_zone_draws_a_warning():
-    code = codes.AS3600_2018()
-    bars = rc.Bars.ring(200, code.steel(500), count=8, area=rc.bar_area("N24"))
-    pile = rc.Section(rc.Region(shapes.Circle(500), code.concrete(40)), bars, code=code)
-    with pytest.warns(rc.DesignWarning, match="narrows"):
-        pile.check(0.97 * pile.capacity(1.5e6).forces)
 
 
 @pytest.mark.parametrize(("name", "area"), [("30M", 700), ("HD20", 100 * math.pi), ("Ø12.5", 39.0625 * math.pi)])

@@ -93,7 +93,9 @@ def test_no_length_leaves_the_section(outline, curve):
 def test_a_cantilever_is_a_column_of_twice_its_length():
     section, load = designed(), [8e5, 60e6, 30e6]
     free = rc.Column(section, 4000, lx=8000, ly=8000, braced=False, creep=0, imperfection=20).check(load, [8e5, 0, 0])
-    assert free.utilisation == pytest.approx(rc.Column(section, 8000, creep=0, imperfection=20).check(load).utilisation, 1e-4)
+    assert free.utilisation == pytest.approx(
+        rc.Column(section, 8000, creep=0, imperfection=20).check(load).utilisation, 1e-4
+    )
 
 
 @pytest.mark.parametrize("by", ["general", "nominal_curvature", "nominal_stiffness"])
@@ -187,9 +189,7 @@ def test_a_family_equals_its_members_on_any_threads():
     def column(width, length):
         outline = shapes.Rectangle(width, 400)
         bars = rc.Bars.perimeter(outline, CODE.steel(500), cover_to_centre=50, nx=2, ny=3, diameter=20)
-        return rc.Column(
-            rc.Section(rc.Region(outline, CODE.concrete(30)), bars), length, creep=1
-        )
+        return rc.Column(rc.Section(rc.Region(outline, CODE.concrete(30)), bars), length, creep=1)
 
     family = column(widths, lengths).capacity(10, 40, threads=2)
     expected = [[column(width, length).capacity(10, 40, threads=1).n for length in lengths] for width in widths[:, 0]]
@@ -213,7 +213,11 @@ def test_the_picture_has_the_deflections():
 )
 def test_slips_are_refused_unless_intended(options, kind):
     given = {"length": 4000, "creep": 0} | options
-    for call in (lambda each: each.check([1e6, 0, 0]), lambda each: each.required_steel([1e6, 0, 0]), rc.Column.capacity):
+    for call in (
+        lambda each: each.check([1e6, 0, 0]),
+        lambda each: each.required_steel([1e6, 0, 0]),
+        rc.Column.capacity,
+    ):
         with pytest.raises(ValueError, match=f'add "{kind}" to intended'):
             call(rc.Column(designed(), **given))
     assert rc.Column(designed(intended=[kind]), **given).check([1e6, 0, 0]).passes

@@ -62,7 +62,9 @@ def test_nominal_curvature_of_tcc53(number, axis):
     if steps["n"] <= 0.4:
         ours |= {"M2": steps["M2"] / 1e6, "MEd": steps["MEd"] / 1e6}
     else:
-        assert steps["MEd"] / 1e6 == pytest.approx(expected[f"{axis}.MEd"].expected, 0.06)
+        # Nor does it take c = 8 where the imperfection makes most of the moment.
+        by_sine = steps["MEd"] - steps["M2"] * (1 - steps["c"] / math.pi**2) * (steps["r_m"] == 1)
+        assert by_sine / 1e6 == pytest.approx(expected[f"{axis}.MEd"].expected, 0.06)
     along, across = (given[f"bars_along_{side}"] for side in ("bh" if axis == "y" else "hb"))
     drawn = rc.Bars.perimeter(
         concrete.shape, steel, cover_to_centre=cover, nx=along, ny=across, diameter=given["bar_diameter"]
@@ -141,9 +143,7 @@ def test_a_load_at_or_above_the_buckling_load_fails():
 def test_unequal_steel_is_bent_towards_its_weak_side():
     code = codes.EC2_2004(min_eccentricity=False)
     bars = [rc.Bars.row((-90, y), (90, y), code.steel(500), count=3, diameter=d) for y, d in ((-150, 28), (150, 10))]
-    section = rc.Section(
-        rc.Region(shapes.Rectangle(300, 400), code.concrete(30)), *bars, code=code
-    )
+    section = rc.Section(rc.Region(shapes.Rectangle(300, 400), code.concrete(30)), *bars, code=code)
     result = rc.Column(section, 11000, ly=0, creep=0).check([3e5, 1e5, 0], by="nominal_curvature")
     assert result.forces[1] < -0.9 * result.steps["M2_x"]
 

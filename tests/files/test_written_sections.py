@@ -25,16 +25,17 @@ def test_version_2_opens_whole():
     assert (core.name, section.intended, section.code.min_eccentricity) == (None, ("overlap",), True)
 
 
-def test_the_versions_differ_in_their_defaults(tmp_path):
-    old = TEXT.replace("version = 2", "version = 1")
-    assert [read(tmp_path, text).code.min_eccentricity for text in (old, TEXT)] == [False, True]
-    old, new = (text.replace("nx = 4", "nx = 20").replace("ny = 4", "ny = 2") for text in (old, TEXT))
-    old, new = (text.replace("diameter = 20", "diameter = 17") for text in (old, new))
+@pytest.mark.parametrize("version", [1, 2])
+def test_the_versions_have_the_same_defaults(tmp_path, version):
+    text = TEXT.replace("version = 2", f"version = {version}")
+    assert read(tmp_path, text).code.min_eccentricity
+    new = text.replace("nx = 4", "nx = 20").replace("ny = 4", "ny = 2").replace("diameter = 20", "diameter = 17")
     with pytest.raises(ValueError, match=r'a\.toml: bars coincide or overlap.*add "overlap" to intended'):
-        read(tmp_path, new)
-    for text in (old, f'doubtful = "warn"\n{new}'):
-        with pytest.warns(rc.DesignWarning, match="overlap"):
-            read(tmp_path, text)
+        read(tmp_path, f'doubtful = "error"\n{new}')
+    with pytest.warns(rc.DesignWarning, match="overlap"):
+        doubled = read(tmp_path, new)
+    with pytest.raises(ValueError, match="overlap"):
+        doubled.check([1e6, 0, 0])
     assert len(read(tmp_path, f'intended = ["overlap"]\n{new}').parts[1].xy) == 40
 
 

@@ -1,7 +1,7 @@
-"""Everyday slips draw a warning or are refused, and sound models draw none. Any other warning fails a test."""
+"""Everyday slips draw a warning and get no verdict, and sound models draw none. Any other warning fails a test."""
 
 import pickle
-import warnings
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -23,6 +23,17 @@ def doubts(call):
     return {each.message.kind: str(each.message) for each in caught}
 
 
+def objections(section, load=(1e6, 1e8, 0)):
+    """The kinds of doubt for which each call that gives a verdict refuses."""
+    found = []
+    for call in (section.check, section.required_steel, lambda load: rc.Column(section, 3000, creep=0).check(load)):
+        with pytest.raises(ValueError, match="to intended") as caught:
+            call(load)
+        found.append(set(re.findall(r'add "(\w+)" to intended', str(caught.value))))
+    assert found[0] == found[1] == found[2]
+    return found[0]
+
+
 def column(code=EC2, curve="", diameter=25, cover=50, **options):
     outline = Rectangle(400, 400)
     bars = rc.Bars.perimeter(outline, code.steel("B500B"), cover_to_centre=cover, nx=3, ny=3, diameter=diameter)
@@ -39,6 +50,9 @@ def test_rows_that_share_their_corners():
     corners = [(-150, -150), (150, -150), (150, 150), (-150, 150)]
     rows = [rc.Bars.row(corners[i - 1], corners[i], STEEL, count=3, diameter=25) for i in range(4)]
     assert "and 3 other places" in doubts(lambda: rc.Section(SQUARE, *rows))["overlap"]
+    with pytest.warns(rc.DesignWarning):
+        assert objections(rc.Section(SQUARE, *rows)) == {"overlap"}
+    assert rc.Section(SQUARE, *rows, intended=["overlap"]).check([1e6, 1e8, 0]).passes
     assert rc.Section(SQUARE, *rows, intended=["overlap"]).steel_area == pytest.approx(12 * np.pi * 25**2 / 4)
     with pytest.raises(ValueError, match="unknown kind 'bundled'"):
         rc.Section(SQUARE, *rows, intended=["bundled"])
@@ -95,17 +109,18 @@ def test_an_unfactored_curve_is_doubtful_under_a_check_alone():
     section = column(curve="nonlinear")
     assert section.moment_curvature(1e6).ultimate.ok
     for copy in (section, pickle.loads(pickle.dumps(section))):
-        assert doubts(lambda copy=copy: copy.check([1e6, 2e8, 0])).keys() == {"unfactored"}
-    assert doubts(lambda: section.required_steel([1e6, 2e8, 0])).keys() == {"unfactored"}
+        assert objections(copy) == {"unfactored"}
+    assert column(curve="nonlinear", intended=["unfactored"]).check([1e6, 2e8, 0]).passes
 
 
-def test_a_codes_laws_with_another_code_or_none():
+def test_a_codes_laws_with_another_code():
     for call in (
-        lambda: tied(code=None),
         lambda: tied(code=rc.codes.EC2_2004(units=US)),
         lambda: rc.Section(*column(rc.codes.EC2_2004()).parts, code=EC2),
     ):
         assert doubts(call).keys() == {"other_code"}
+        with pytest.warns(rc.DesignWarning), pytest.raises(ValueError, match='add "other_code" to intended'):
+            call().check([100, 10, 0])
     assert tied(code=rc.codes.ACI318_25(units=US, spiral=True)).nominal.code is None
 
 
@@ -137,22 +152,11 @@ def test_numbers_that_are_absurd_in_the_units(units, fc, fy, size, words):
     assert rc.Section(region, bar).units is None
 
 
-@pytest.mark.parametrize("path", ["radial", "constant_n"])
-def test_a_minimum_eccentricity_that_is_off_and_would_change_the_verdict(path):
-    others = np.random.default_rng(0).uniform([0, 1e8, 0], [2e6, 2.5e8, 1e7], (500, 3))
-    loads = np.r_[others, [[4.1e6, 0, 0]]]
-    assert doubts(lambda: column().check(loads, path)).keys() == {"min_eccentricity"}
-    assert column().check([3e6, 0, 0], path).passes
-    assert column(intended=["min_eccentricity"]).check(loads, path).passes[-1]
-    family = column(diameter=[25, 28])
-    assert "at index [0]" in doubts(lambda: family.check([4.1e6, 0, 0], path))["min_eccentricity"]
-
-
 @pytest.mark.parametrize(
     "shape", [Rectangle(200, 600), Rectangle(350, 350), rc.shapes.L(600, 500, 200, 200), Circle(400)], ids=repr
 )
 def test_the_minimum_eccentricity_turns_with_the_section(shape):
-    code = rc.codes.EC2_2004(min_eccentricity=True)
+    code = rc.codes.EC2_2004()
     xy = rc.Bars.along(shape, STEEL, cover_to_centre=45, count=6, diameter=16).xy
     found = []
     for angle in (0, 17, 45, 90, 200):
@@ -182,7 +186,7 @@ def test_a_study_warns_once(threads):
 
 @pytest.mark.parametrize("sides", [3, 6, 8, 40, None])
 def test_the_minimum_eccentricity_does_not_depend_on_which_side_or_bar_is_listed_first(sides):
-    code, found = rc.codes.EC2_2004(min_eccentricity=True), []
+    code, found = rc.codes.EC2_2004(), []
     for step in range(3):
         count = 8 if sides in (None, 40) else sides
         angles = 2 * np.pi * (np.arange(sides or 1) + step * (sides or 0) // count) / (sides or 1)
@@ -194,7 +198,7 @@ def test_the_minimum_eccentricity_does_not_depend_on_which_side_or_bar_is_listed
 
 
 def test_a_small_hole_does_not_turn_the_minimum_eccentricity_away_from_the_sides():
-    code, load = rc.codes.EC2_2004(min_eccentricity=True), [2.4e6, 1.08e8, 0]
+    code, load = rc.codes.EC2_2004(), [2.4e6, 1.08e8, 0]
     region, bars = column(code).parts
     holed = rc.Section(rc.Region(region.shape, region.law, [Circle(25, (100, 100))]), bars, code=code)
     assert holed.check(load).utilisation > column(code).check(load).utilisation
@@ -208,7 +212,7 @@ def test_materials_that_are_swapped_or_have_no_factor():
     for laws in ((STEEL, CONCRETE), (CONCRETE, CONCRETE), (STEEL, STEEL)):
         assert doubts(lambda laws=laws: square(*laws)).keys() == {"materials"}
     for laws in ((CONCRETE, rc.laws.ElasticPlastic(500, 200e3)), (rc.laws.WithTension(CONCRETE, 2.9), STEEL)):
-        assert doubts(lambda laws=laws: square(*laws, code=EC2).check([1e6, 1e8, 0])).keys() == {"unfactored"}
+        assert objections(square(*laws, code=EC2)) == {"unfactored"}
 
 
 def test_a_cover_in_centimetres_a_total_area_for_one_bar_and_inches_without_units():
@@ -220,8 +224,14 @@ def test_a_cover_in_centimetres_a_total_area_for_one_bar_and_inches_without_unit
     assert "gross area is 256 mm2" in doubts(lambda: tied(metric, code=metric))["units"]
 
 
-def test_a_eurocodes_laws_without_it_are_doubtful_where_its_minimum_eccentricity_would_govern():
-    section = rc.Section(*column().parts)
-    assert doubts(lambda: section.check([4.1e6, 0, 0])).keys() == {"other_code"}
-    with warnings.catch_warnings(action="error"):
-        assert section.check([[3.5e6, 0, 0], [1e6, 2e8, 0]]).passes.all()
+def test_a_verdict_looks_at_every_member_of_a_large_family():
+    cover = np.full(5000, 50.0)
+    cover[1234] = 45
+    diameter = np.full(5000, 20.0)
+    diameter[[1234, 77]], cover[77], cover[9] = (28, 29), 60, 30
+    outline = Rectangle(400, 400)
+    xy = np.stack([np.c_[200 - cover, 0 * cover], np.c_[0 * cover + 130, 0 * cover]], axis=1)
+    xy[77, 1, 0] = xy[9, 1, 0] = -100
+    family = rc.Section(rc.Region(outline, CONCRETE), rc.Bars(xy, STEEL, diameter=diameter[:, None]))
+    with pytest.raises(ValueError, match=r"at index \[1234\]: bars coincide"):
+        family.check([1e6, 0, 0])

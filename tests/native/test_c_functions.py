@@ -21,12 +21,29 @@ MODELS = {
     "sargin": (laws.Sargin(25, 0.0022, 0.0035, 2.2), ("SARGIN", 25, 0.0022, 0.0035, 2.2, INF), None),
     "staged": (laws.ParabolaRectangle(20), ("PARABOLA_RECTANGLE", 20, 0.002, 0.0035, 2, INF), None),
     "aci": (laws.StressBlock(25.5, 0.8, 0.003), ("STRESS_BLOCK", 25.5, 0.8, 0.003, INF), codes.ACI318_19()),
-    "nzs": (laws.StressBlock(25.5, 0.8, 0.003), ("STRESS_BLOCK", 25.5, 0.8, 0.003, INF), codes.NZS3101_2006()),
+    "nzs": (
+        laws.StressBlock(25.5, 0.8, 0.003),
+        ("STRESS_BLOCK", 25.5, 0.8, 0.003, INF),
+        codes.NZS3101_2006(wall=False),
+    ),
+    "ec2": (
+        laws.StressBlock(20, 0.8, 0.0035, narrowing=0.1),
+        ("STRESS_BLOCK", 20, 0.8, 0.0035, INF, 0.1),
+        codes.EC2_2004(),
+    ),
 }
 FULL_LAWS = "parabola", "sargin", "staged"
 SETUP = {
     *("builder_new", "builder_free", "add_region", "add_steel", "set_deduct", "set_reference", "set_reduction"),
-    *("set_rule", "set_initial_strain", "section_new", "section_with", "section_free"),
+    *(
+        "set_rule",
+        "set_initial_strain",
+        "set_min_eccentricity",
+        "set_intended",
+        "section_new",
+        "section_with",
+        "section_free",
+    ),
     *("interface_version", "version", "last_error"),
 }
 #: For each set of options: Python's keywords, and the first members of rcs_options.
@@ -68,6 +85,8 @@ def in_c(c, model):
     c("set_reference", builder, 10, -20)
     if model == "aci":
         c("set_reduction", builder, 0.65, 0.9, 0.8, 550, 0)
+    if model == "ec2":
+        c("set_min_eccentricity", builder, 20, 0, 1 / 30, 0)
     if model == "nzs":
         caps = [0, 0, 0, 0.85 * 0.85, 0], [0, 0, 0, 0, 0.85]
         c("set_rule", builder, c.struct("uintp," * 7 + "f8", [0, 0, 0.85], 1, 0, 0, *caps, 0, INF))
@@ -112,7 +131,7 @@ def column(s, **options):
 
 
 def steel(s, **options):
-    found = s.required_steel(LOADS, s.parts[2], max_ratio=0.1, **options)
+    found = s.required_steel(LOADS, s.parts[2], min_ratio=0, max_ratio=0.1, **options)
     return 4, LOADS, np.zeros(1, np.uintp), 1, "RADIAL", 0.1, Out(found.factor), Out(found.area), 0
 
 
@@ -174,7 +193,7 @@ TABLE = [
     ("check", check("constant_n"), MODELS, ["exact", "peak"]),
     ("equilibrium", lambda s, **o: (4, LOADS, Out(s.equilibrium(LOADS, **o)), 0), FULL_LAWS, METHODS),
     ("moment_curvature", curve, FULL_LAWS, METHODS),
-    ("required_steel", steel, ["parabola", "aci"], PLAIN),
+    ("required_steel", steel, ["parabola", "aci", "ec2"], PLAIN),
     ("column", column, FULL_LAWS, METHODS),
     ("depths", at_states(lambda states: [Out(states.depth)]), MODELS, PLAIN),
     ("bar_stresses", at_states(lambda states: (Out(states.bar_stress), Out(states.bar_strain))), MODELS, PLAIN),
@@ -208,7 +227,7 @@ def test_the_table_leaves_no_function_out(c):
 
 
 def test_versions_and_constants(c):
-    assert (c.functions["interface_version"](), c.functions["version"]().decode()) == (2, rc.__version__)
+    assert (c.functions["interface_version"](), c.functions["version"]().decode()) == (3, rc.__version__)
     assert [c.constants[name.upper()] for name in _core.status_names] == list(range(5))
 
 
@@ -218,6 +237,23 @@ def test_an_error_has_pythons_words(c):
     with pytest.raises(ValueError, match="describes the ultimate state alone") as ours:
         c("equilibrium", in_c(c, "aci"), 4, LOADS, np.zeros(4, STATE), 0)
     assert str(ours.value) == str(theirs.value)
+
+
+@pytest.mark.parametrize(
+    ("xy", "model", "slip", "words"),
+    [((0, 0, 5, 0), None, 1, "overlap"), ((195, 0), None, 2, "protrude"), ((0, 0), "parabola", 4, "concrete")],
+)
+def test_a_slip_gets_no_verdict_unless_it_is_intended(c, xy, model, slip, words):
+    builder, found = c.handle("builder_new"), np.zeros(1)
+    steel = c.spec(*MODELS[model][1]) if model else c.spec("ELASTIC_PLASTIC", 435, 200e3, INF, 0)
+    c("add_region", builder, c.spec("RECTANGLE", 0, 0, 400, 600), c.spec(*MODELS["parabola"][1]), None, 0)
+    c("add_steel", builder, c.spec("POINTS", *xy), steel, 300, 0, 0)
+    arguments = 1, [1e6, 0, 0], "RADIAL", found, np.zeros(1, STATE), 0
+    with pytest.raises(ValueError, match=words):
+        c("check", c.handle("section_new", builder), *arguments)
+    c("set_intended", builder, slip)
+    c("check", c.handle("section_new", builder), *arguments)
+    assert 0.19 < found[0] < 0.22
 
 
 @pytest.mark.parametrize(

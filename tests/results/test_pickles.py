@@ -12,14 +12,13 @@ from support.stored import objects
 from support.studies import assert_right
 
 
-@pytest.mark.parametrize(
-    "data",
-    [*((DATA / f"objects-v{version}.pickle").read_bytes for version in (1, 2)), lambda: pickle.dumps(objects())],
-    ids=["version 1", "version 2", "today"],
-)
-def test_objects_keep_their_meaning(data):
-    stored = pickle.loads(data())
-    assert stored["models"] == objects()["models"]
+@pytest.mark.parametrize("version", [1, 2, 3, None])
+def test_objects_keep_their_meaning(version):
+    stored = pickle.loads((DATA / f"objects-v{version}.pickle").read_bytes() if version else pickle.dumps(objects()))
+    expected = objects()["models"]
+    if version in (1, 2):  # The default of their time is stored.
+        expected[6] = rc.codes.EC2_2023(min_eccentricity=False)
+    assert stored["models"] == expected
     for state in (stored["state"], stored["contour"][1], stored["surface"][0, 1]):
         assert (state.mx, state.na_angle, state.limit) == (pytest.approx(5.521852996424e8), pytest.approx(30), "eps_cu")
     assert stored["diagram"].moment[0] == pytest.approx(2 * 2.265146196034e8)
@@ -34,8 +33,7 @@ def test_objects_keep_their_meaning(data):
 
 def test_version_2_keeps_where_a_law_came_from():
     aci = pickle.loads((DATA / "objects-v2.pickle").read_bytes())["models"][2]
-    with pytest.warns(rc.DesignWarning, match="is from ACI 318-19"):
-        rc.Section(*aci.parts)
+    assert rc.Section(*aci.parts).code.name == "ACI 318-19"
 
 
 @pytest.mark.parametrize("name", ["state", "check", "steel", "properties", "extremes", "comparison", "loads", "study"])

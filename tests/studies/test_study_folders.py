@@ -248,11 +248,35 @@ def test_a_grid_of_1e11_points_starts_writing(tmp_path):
     assert pl.read_parquet(tmp_path)["c"].to_list() == list(range(4000))
 
 
-def test_a_folder_of_version_2_resumes(tmp_path):
-    folder = shutil.copytree(DATA / "study-v2", tmp_path / "out")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_folder_of_each_later_version_resumes(tmp_path, version):
+    folder = shutil.copytree(DATA / f"study-v{version}", tmp_path / "out")
     study = rc.sweep(build, GRID, with_arrays, out=folder)
     assert_right(study)
     assert study["range"][:, 1] == pytest.approx(study["squash"])
+
+
+@pytest.mark.parametrize("key", [None, "mine"])
+def test_a_study_from_older_defaults_is_not_continued_if_any_row_differs(tmp_path, key):
+    shift = np.zeros(200)
+
+    def sweep():
+        return rc.sweep(
+            lambda i: i + shift[i], {"i": range(200)}, lambda v: {"v": v}, out=tmp_path, key=key, chunk_size=50
+        )
+
+    sweep()
+    for file in tmp_path.glob("*.parquet"):
+        table = pq.read_table(file)
+        label = json.loads(table.schema.metadata[b"rcsection"]) | {"version": 2}
+        pq.write_table(table.replace_schema_metadata({"rcsection": json.dumps(label)}), file)
+    (tmp_path / "part-000000003.parquet").unlink()
+    before, shift[83] = contents(tmp_path), 0.01
+    with pytest.raises(ValueError, match=r"earlier release's defaults \(in row 83"):
+        sweep()
+    assert contents(tmp_path) == before
+    shift[83] = 0
+    assert sweep()["v"].tolist() == list(range(200))
 
 
 def test_a_folder_of_version_1_resumes_from_python_and_names_a_misplaced_part(tmp_path):
@@ -285,8 +309,8 @@ def test_each_part_states_its_version_and_a_newer_one_is_refused(tmp_path):
     rc.sweep(build, GRID, analyse, out=tmp_path, key="mine")
     table = pq.read_table(file := tmp_path / "part-000000000.parquet")
     label = json.loads(table.schema.metadata[b"rcsection"])
-    assert {"version": 2, "key": "mine", "rows": 15, "first_row": 0}.items() <= label.items()
-    pq.write_table(table.replace_schema_metadata({"rcsection": json.dumps(label | {"version": 3})}), file)
+    assert {"version": 3, "key": "mine", "rows": 15, "first_row": 0}.items() <= label.items()
+    pq.write_table(table.replace_schema_metadata({"rcsection": json.dumps(label | {"version": 4})}), file)
     with pytest.raises(ValueError, match="newer rcsection"):
         rc.sweep(build, GRID, analyse, out=tmp_path, key="mine", retry=True)
 

@@ -59,7 +59,9 @@ def _imperfections(column: ColumnModel, n: Array, larger: Array) -> list[Array]:
         return [sizes]
     angles, is_round = section._member(0)._engine.own_axes()
     # A family's members may have principal axes of their own.
-    degrees: list[Any] = [(section.gross_properties().principal[2] + 45) % 90 - 45] if section.shape else angles.tolist()
+    degrees: list[Any] = (
+        [(section.gross_properties().principal[2] + 45) % 90 - 45] if section.shape else angles.tolist()
+    )
     turns: list[Any] = [*map(np.radians, degrees), *([0.0, direction(larger, n * sizes.max(-1))] if is_round else [])]
     ways = (way for turn in turns for way in ((np.sin(turn), np.cos(turn)), (np.cos(turn), -np.sin(turn))))
     return [np.stack(way, -1) * sizes for way in ways]

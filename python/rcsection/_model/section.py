@@ -199,7 +199,7 @@ class SectionModel(Value):
         return Eccentricity(*self._spec.min_eccentricity)
 
     def __repr__(self) -> str:
-        options = self._fields | {"column": self._column_settings}
+        options: dict[str, Any] = self._fields | {"column": self._column_settings}
         return call_repr(type(self).__name__, *options.pop("parts"), **options)
 
     def _run(

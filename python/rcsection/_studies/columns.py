@@ -194,14 +194,14 @@ def rounding(some: Iterable[Column]) -> float:
     return 1e-12 * max((float(np.abs(each[np.isfinite(each)]).max(initial=0)) for each in numbers), default=0)
 
 
-def _equal(a: Column, b: Column, tolerance: float) -> NDArray[np.bool_]:
-    """For each row. Numbers may differ by the share `tolerance`."""
+def _equal(a: Column, b: Column, tolerance: float, slack: float) -> NDArray[np.bool_]:
+    """For each row. Numbers may differ by the share `tolerance`, plus `slack`."""
     if a.kind.shape != b.kind.shape or "none" in (a.kind.type, b.kind.type):
         return a.missing & b.missing
     kind = Kind(_widest([a.kind.type, b.kind.type]), a.kind.shape)
     x, y = (conform(column, kind, len(column)).data for column in (a, b))
     if kind.type == "float":
-        same = np.isclose(x, y, rtol=tolerance, atol=0, equal_nan=True)
+        same = np.isclose(x, y, rtol=tolerance, atol=slack, equal_nan=True)
         # A value that should be zero holds the rounding of the column's greatest. Where no greater value differs even
         # in its last digit, a small one that does is a quantity of its own, such as a curvature beside a moment.
         noise = rounding([a, b])
@@ -212,11 +212,11 @@ def _equal(a: Column, b: Column, tolerance: float) -> NDArray[np.bool_]:
     return np.asarray(same.all(tuple(range(1, same.ndim))) & (a.missing == b.missing))
 
 
-def differences(a: Columns, b: Columns, tolerance: float) -> dict[str, int]:
+def differences(a: Columns, b: Columns, tolerance: float, slack: float = 0.0) -> dict[str, int]:
     """For each column in which two chunks of the same rows differ, the first row in which it does."""
     found, absent = {}, conform(None, Kind(), len(a[ERROR]))
     for name in dict.fromkeys([ERROR, *a, *b]):
-        same = _equal(a.get(name, absent), b.get(name, absent), tolerance)
+        same = _equal(a.get(name, absent), b.get(name, absent), tolerance, slack)
         if not same.all():
             found[name] = int(same.argmin())
     return found

@@ -24,6 +24,8 @@ _CANDIDATES = 2000
 _PATIENCE = 10.0
 # A column that differs is computed up to so many more times, to see if it differs from run to run anyway.
 _REPEATS = 3
+# An earlier release leaves other round-off in a result that should be zero.
+_ROUND_OFF = 1e-7
 
 _log = logging.getLogger("rcsection")
 
@@ -69,7 +71,7 @@ class Resumption:
             return
         for index in outdated:
             rows = self._sound_rows(manifest, index)
-            if len(rows) and (cause := self._difference(manifest, rows)):
+            if len(rows) and (cause := self._difference(manifest, rows, _ROUND_OFF)):
                 self._refuse(f"with other functions or data, or begun under an earlier release's defaults ({cause})")
 
     def _compare_manifests(self, stored: Manifest, wanted: Manifest, has_key: bool) -> None:
@@ -156,7 +158,7 @@ class Resumption:
                 ", ".join(map(repr, sorted(self._unsteady))),
             )
 
-    def _difference(self, manifest: Manifest, rows: Rows) -> str:
+    def _difference(self, manifest: Manifest, rows: Rows, slack: float = 0.0) -> str:
         """Where these rows differ when they are computed again; empty if they do not."""
         owners, places = np.divmod(rows, manifest.chunk_size)
         chunks = [
@@ -164,7 +166,7 @@ class Resumption:
         ]
         stored = {name: column for name, column in columns.joined(chunks).items() if name not in self._points.values}
         fresh = self._compute(rows)
-        differing = columns.differences(stored, fresh, self._tolerance)
+        differing = columns.differences(stored, fresh, self._tolerance, slack)
         self._results |= stored.keys() - {columns.ERROR}
         for repeat in range(_REPEATS):
             if left := differing.keys() - self._unsteady:
