@@ -66,3 +66,8 @@ def test_a_moment_angle_is_not_refused_far_from_the_tips(seed, n, angle):
 )
 def test_a_check_close_to_pure_tension_has_a_utilisation(seed, load, path):
     assert draw_family(seed).check(load, path).state.ok
+
+
+@pytest.mark.xfail(strict=True, reason="a known refusal: the line runs along the spike of a block that narrows")
+def test_a_check_is_not_refused_on_the_line_through_the_squash_load_of_a_block_that_narrows():
+    assert draw_family(3_000_001).check([9e6, 0, 0]).state.ok
