@@ -93,6 +93,20 @@ def test_is456_limits_the_depth_in_flexure(fy, depth, factor):
     assert light.capacity(0).mx == pytest.approx(light.nominal.capacity(0).mx)
 
 
+def test_is456_refuses_a_length_in_metres():
+    with pytest.raises(ValueError, match="length is in mm"):
+        codes.IS456_2000(length=9)
+
+
+@pytest.mark.parametrize(("code", "fy"), [(codes.EC2_2004, 450), (codes.IS456_2000, 415), (codes.CSA_A23_3_19, 400)])
+def test_a_grades_strength_in_a_law_of_ones_own_gets_no_verdict(code, fy):
+    region, bars = column(code(), (30, fy)).parts
+    concrete, steel = rc.laws.ParabolaRectangle(30), rc.laws.ElasticPlastic(fy, 200e3)
+    for parts in (rc.Region(region.shape, concrete), bars), (region, rc.Bars(bars.xy, steel, diameter=20)):
+        with pytest.raises(ValueError, match="strength of a grade"):
+            rc.Section(*parts).check([1e6, 1e8, 0])
+
+
 def test_aci_318_25_has_no_limit_by_n_for_tendons():
     def phi(code):
         xy = [(x, y) for x in (-140, 140) for y in (-140, 140)]

@@ -63,7 +63,7 @@ def test_nominal_curvature_of_tcc53(number, axis):
         ours |= {"M2": steps["M2"] / 1e6, "MEd": steps["MEd"] / 1e6}
     else:
         # Nor does it take c = 8 where the imperfection makes most of the moment.
-        by_sine = steps["MEd"] - steps["M2"] * (1 - steps["c"] / math.pi**2) * (steps["r_m"] == 1)
+        by_sine = steps["MEd"] - steps["M2"] * (1 - steps["c"] / math.pi**2) * (steps["M01"] < 0.9 * steps["M02"])
         assert by_sine / 1e6 == pytest.approx(expected[f"{axis}.MEd"].expected, 0.06)
     along, across = (given[f"bars_along_{side}"] for side in ("bh" if axis == "y" else "hb"))
     drawn = rc.Bars.perimeter(

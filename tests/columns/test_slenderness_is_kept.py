@@ -37,6 +37,8 @@ def test_the_required_steel_counts_the_slenderness(tmp_path):
     result = slender().column.required_steel(LOAD)
     enough, less = (slender(20 * (share * result.factor) ** 0.5).column.check(LOAD) for share in (1.0001, 0.999))
     assert (result.factor > 1, enough.passes, less.passes) == (True, True, False)
+    rc.write_section(result.section, tmp_path / "sized.toml")
+    assert rc.read_section(tmp_path / "sized.toml").column.check(LOAD).utilisation == pytest.approx(1, abs=1e-3)
     rc.write_section(slender(), tmp_path / "a.toml")
     done = run("steel", tmp_path / "a.toml", "--load", "1100,20,0")
     assert float(re.search(r"([\d.]+) times the drawn", done.out)[1]) == pytest.approx(result.factor, abs=2e-3)
@@ -47,6 +49,11 @@ def test_under_a_code_the_creep_must_be_given():
     with pytest.raises(ValueError, match="creep"):
         rc.Column(section, 6000)
     assert rc.Column(section, 6000, creep=0).check(LOAD).utilisation == pytest.approx(0.896, abs=0.005)
+
+
+def test_a_slender_column_under_csa_gets_no_verdict():
+    with pytest.raises(ValueError, match="not covered"):
+        rc.Column(square(codes.CSA_A23_3_19(), (30,), fy=400), 3000, creep=1).check(LOAD)
 
 
 NOISE = 1e-6 * np.array([[0, x, y] for x in (-1, 0, 1) for y in (-1, 0, 1)])

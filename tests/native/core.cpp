@@ -110,7 +110,7 @@ void share(Description description) {
   } catch (const Cancelled&) {  // NOLINT(bugprone-empty-catch): it is what should happen.
   }
   const double moment = 3e8;
-  expect(detail::least_steel_factor({{description}, {true}, "radial", {}}, std::array{0.0, moment, 0.0}, 5) < 1);
+  expect(detail::least_steel_factor({{description}, {true}, "radial", {}}, std::array{0.0, moment, 0.0}, 0, 5) < 1);
 
   std::vector<double> widths(n.size());
   for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = i == 2900 ? -1 : 400 + static_cast<double>(i);

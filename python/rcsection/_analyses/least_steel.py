@@ -31,17 +31,20 @@ def _under_compression(section: SectionModel, n: float, is_surely_asked: bool = 
     return "column", max(limits.column, limits.by_load * n / (fy * gross.area))
 
 
-def least_ratio(section: SectionModel, loads: Array, is_column: bool) -> float:
-    """The least share of steel under these loads, of shape (loads, 3). A beam has only what no member goes below."""
+def least_ratio(section: SectionModel, loads: Array, is_column: bool) -> tuple[str, float]:
+    """What the member counts as under these loads, of shape (loads, 3), and its least share of steel.
+
+    A beam has only what no member goes below.
+    """
     if not (section.code and has_only_plain_bars(section.parts)):
-        return 0.0
+        return "", 0.0
     gross, (n, mx, my) = section.gross_properties(), loads.T
     x, y = np.subtract(gross.centroid, section.reference)
     size = (12 * gross.principal[0] / gross.area) ** 0.5
     compresses = (n > _NO_LOAD * section.axial_range[1]) & (np.hypot(mx - n * y, my - n * x) <= _FARTHEST * size * n)
     if is_column or compresses.any():
-        return _under_compression(section, n.max())[1]
-    return section.code._steel_limits.least if gross._is_solid else 0.0
+        return _under_compression(section, n.max())
+    return "beam", section.code._steel_limits.least if gross._is_solid else 0.0
 
 
 def warn_if_lean(section: SectionModel, n: Array) -> None:

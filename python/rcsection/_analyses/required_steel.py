@@ -72,7 +72,7 @@ class Scaling:
         gross, rest = section.gross_properties().area, section.steel_area - self._area
         room = _FULLEST * gross - rest
         self.most = min(max_ratio * gross, room if room > 0 else math.inf) / self._area
-        ratio = least_ratio(section, loads.reshape(-1, 3), is_column) if min_ratio is None else min_ratio
+        ratio = least_ratio(section, loads.reshape(-1, 3), is_column)[1] if min_ratio is None else min_ratio
         self.least = max(ratio * gross / _FULLEST - rest, 0) / self._area
 
     def scaled_by(self, factor: float) -> Any:

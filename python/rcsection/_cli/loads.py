@@ -8,6 +8,7 @@ import numpy as np
 import typer
 
 from .._analyses.check import measured
+from .._analyses.least_steel import least_ratio
 from .._base.figures import figure
 from .._files import slender
 from .._model.parts import Region
@@ -134,7 +135,10 @@ def steel(
     if result.enough:
         needed = f"{figure(result.area)} {job.units.length}2 of it, and {share(total)} in all" if part else share(total)
         drawn = f"the drawn area of {', '.join(part)}" if part else "the drawn area"
-        cause = "for strength" if result.governs == "loads" else "which is the least steel allowed"
+        kind = least_ratio(job.section, loads.forces, bool(column))[0] if min_ratio is None else ""
+        least = f"which is the least steel {f'of a {kind}' if kind in ('column', 'wall') else 'that is tried'}"
+        cause = "for strength" if result.governs == "loads" else least
+        cause += "; the least steel of a beam is NOT checked" * (kind == "beam")
         job.conclude(f"{figure(result.factor)} times {drawn} is needed: {needed}, {cause}{doubts.counted()}")
     else:
         job.conclude(f"NO amount up to {max_ratio:.0%} of the gross area is enough{doubts.counted()}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,7 @@ from .._base.arguments import Array, floats, triples
 from .._model.fibres import Method
 from .._model.parts import Part
 from .._results.required_steel import RequiredSteel
-from ..codes import ACI318_19, ACI318_25, EC2_2004, Code
+from ..codes import ACI318_19, ACI318_25, CSA_A23_3_19, EC2_2004, Code
 from ..laws import StressBlock
 from . import aci, axes, eurocode, general, steel
 from .findings import Step
@@ -82,6 +83,8 @@ class Column(ColumnModel):
             raise ValueError('Column: sway is for by="magnifier". The other methods take it from the effective length')
         if by == "general":
             if any(isinstance(part.law, StressBlock) for part in self.section.parts):
+                if isinstance(self.section.code, CSA_A23_3_19):  # Its only full curve has no resistance factor.
+                    raise ValueError(f"Column: slender columns under {CSA_A23_3_19.name} are not covered")
                 own = [name for name, (_, codes) in _SIMPLIFIED.items() if isinstance(self.section.code, codes)]
                 other = f', or take by="{own[0]}"' if own else ""
                 raise ValueError(f"Column: the general method needs a full curve, not a stress block: give one{other}")
@@ -165,7 +168,7 @@ class Column(ColumnModel):
         Returns
         -------
         RequiredSteel
-            Its `check` is a `ColumnCheck`.
+            Its `check` is a `ColumnCheck`, and its `section` has this `column`.
 
         Examples
         --------
@@ -186,7 +189,9 @@ class Column(ColumnModel):
         def usage(factor: float, some: Array) -> Array:
             return check(scaling.scaled_by(factor), some)._utilisation
 
-        return scaling.result(steel.least_factor(usage, ends.reshape(-1, 2, 3), scaling.least, scaling.most), check)
+        result = scaling.result(steel.least_factor(usage, ends.reshape(-1, 2, 3), scaling.least, scaling.most), check)
+        settings = {name: value for name, value in self._fields.items() if name != "section"}
+        return replace(result, section=result.section._replace(column=settings))
 
     def capacity(
         self, ex: ArrayLike = 0.0, ey: ArrayLike = 0.0, *, method: Method = "exact", threads: int | None = None

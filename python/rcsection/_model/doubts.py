@@ -18,6 +18,7 @@ from ..laws import ElasticPlastic, Law, Linear, Piecewise, Polynomial, WithTensi
 from .parts import Part, Region, has_only_plain_bars
 
 if TYPE_CHECKING:
+    from .rule import DesignRules
     from .section import SectionModel
 
 #: A family of up to this many members is audited whole.
@@ -28,8 +29,8 @@ _ONE_IN = 64
 _LEAST_COVER = 8
 #: The greatest share of steel that is not doubted where no code sets one.
 _MOST_STEEL = 0.1
-#: The yield stresses, in MPa, of the usual grades. No design value is so round.
-_CHARACTERISTIC = 500, 550, 600
+#: The strengths, in MPa, of the usual grades. Where a code has its factors in the laws, they may not be design values.
+_STEEL_GRADES, _CONCRETE_GRADES = (400, 415, 420, 450, 460, 500, 550, 600), range(20, 101, 5)
 #: What real sections lie within, in N and mm. A slip of units falls outside.
 _USUAL = {
     "strength of concrete": (4, 250),
@@ -247,13 +248,21 @@ def _lacks_factor(section: SectionModel, part: Part) -> str:
         return f"the curve {origin.curve!r}"
     if isinstance(law, WithTension):
         return "a tension branch"
-    if code and not (origin or isinstance(part, Region)) and getattr(code, "gamma_s", 1) > 1:
-        fy = (
-            law.fy if isinstance(law, ElasticPlastic) else math.inf if family.shape_of(law) else law._facts.yield_stress
-        )
-        if np.isin(np.round(fy * STRESSES[code.units.stress], 6), _CHARACTERISTIC).any():
-            return "a law of its own with a characteristic yield stress"
+    if code and not (origin or section._has_phi) and _is_a_grade(part, code):
+        return "a law of its own with the strength of a grade"
     return ""
+
+
+def _is_a_grade(part: Part, code: DesignRules) -> bool:
+    """Whether the part's strength looks like a characteristic value, to which the code would apply a factor."""
+    law, grades = part.law, list[int]()
+    if "fc" in vars(law) and (factor := getattr(code, "gamma_c", None)) != 1:
+        # Under a factor of 1.5, 20 MPa is the design strength of the commonest grade.
+        strength, grades = vars(law)["fc"], list(_CONCRETE_GRADES[factor == 1.5 :])
+    elif not isinstance(part, Region) and getattr(code, "gamma_s", None) != 1:
+        grades = list(_STEEL_GRADES)
+        strength = law.fy if isinstance(law, ElasticPlastic) else 0 if family.shape_of(law) else law._facts.yield_stress
+    return bool(grades and np.isin(np.round(strength * STRESSES[code.units.stress], 6), grades).any())
 
 
 def _of_design(section: SectionModel) -> Iterator[tuple[str, str]]:

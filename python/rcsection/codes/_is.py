@@ -28,6 +28,8 @@ _GAMMA_C, _GAMMA_S = 1.5, 1.15
 #: The curve of deformed bars: shares of the yield stress, and the plastic strain at each.
 _SHARES = np.array([0.8, 0.85, 0.9, 0.95, 0.975, 1.0])
 _PLASTIC = np.array([0, 0.0001, 0.0003, 0.0007, 0.001, 0.002])
+#: In mm. A length in metres or feet that is read as mm is less.
+_SHORTEST = 100
 
 
 class IS456_2000(Code):
@@ -72,6 +74,10 @@ class IS456_2000(Code):
             min_eccentricity=flag(min_eccentricity, "min_eccentricity"),
             length=None if length is None else self._factor(length, "length", 0, 1e6),
         )
+        if self.length and self.length * LENGTHS[self.units.length] < _SHORTEST:
+            raise ValueError(
+                f"{self.name}: length is in {self.units.length}, so {self.length:g} is too short for a column"
+            )
 
     @property
     def _basis(self) -> object:
@@ -86,7 +92,7 @@ class IS456_2000(Code):
         return Eccentricity(least=20 / LENGTHS[self.units.length], fixed=self._length(gross) / 500, share=1 / 30)
 
     def _for_length(self, length: float) -> Self:
-        return self._replace(length=max(length, self.length or 0))
+        return self._replace(length=max(length, self.length or 0, _SHORTEST / LENGTHS[self.units.length] * 1.001))
 
     def _rule(self, parts: tuple[Part, ...], gross: Gross) -> StrengthRule:
         fck = _GAMMA_C / 0.67  # Over the law's strength.

@@ -98,7 +98,7 @@ V UltimatePath::tension_level(const PathPlane& at) const {
       moment += own * u;
     };
     for (const Fibre& bar : group.fibres) add(bar.at, bar.area);
-    for (const Line& line : group.lines) {
+    for (const auto& line : group.lines) {
       for (const double t : {0.1, 0.3, 0.5, 0.7, 0.9}) add(line.start + t * (line.end - line.start), line.area / 5);
     }
   }

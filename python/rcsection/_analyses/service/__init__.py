@@ -195,7 +195,7 @@ def service(
     if creep is None and long_term and section.code:
         raise ValueError(
             "sustained loads need creep, the creep coefficient, which is often about 2. If the loads are short, set "
-            "long_term to false"
+            "long_term to false (--no-long-term)"
         )
     bond = (0.8, 1.6)[has_plain_bars(section, materials)] if k1 is None else _one_number(k1, "k1")
     factors = Factors(kt, bond, _one_number(k3, "k3"), _one_number(k4, "k4"))
