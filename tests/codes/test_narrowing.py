@@ -42,15 +42,17 @@ def test_a_slight_taper_loses_a_part():
     assert share(taper, 500) == pytest.approx(1 - 0.1 * (1 - 370 / 400) / 0.2)
 
 
-@pytest.mark.parametrize("top", [100, 200, 250, 300, 350, 400])
-def test_a_tapered_beam_gains_no_more_over_the_parabola_than_a_rectangle_does(top):
-    code, outline = codes.EC2_2004(), shapes.Polygon([(-200, -300), (200, -300), (top / 2, 300), (-top / 2, 300)])
-    bars = rc.Bars.row((-100, -250), (100, -250), code.steel("B500B"), count=4, diameter=32)
-    block, parabola = (
-        rc.Section(rc.Region(outline, code.concrete(30, curve)), bars).capacity([0, 5e5, 1.5e6]).mx
-        for curve in ("block", "parabola_rectangle")
-    )
-    assert (block < 1.01 * parabola).all()
+def test_a_tapered_beam_gains_no_more_over_the_parabola_than_a_rectangle_does():
+    def gain(top):
+        code, outline = codes.EC2_2004(), shapes.Polygon([(-200, -300), (200, -300), (top / 2, 300), (-top / 2, 300)])
+        bars = rc.Bars.row((-100, -250), (100, -250), code.steel("B500B"), count=4, diameter=32)
+        block, parabola = (
+            rc.Section(rc.Region(outline, code.concrete(30, curve)), bars).capacity([0, 5e5, 1.5e6]).mx
+            for curve in ("block", "parabola_rectangle")
+        )
+        return block / parabola
+
+    assert (np.max([gain(top) for top in (100, 200, 250, 300, 350, 390)], axis=0) < gain(400)).all()
 
 
 def test_no_jump_as_the_neutral_axis_turns_off_a_face():

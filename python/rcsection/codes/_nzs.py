@@ -73,8 +73,8 @@ class NZS3101_2006(Code):
         if not (is_wall(self.wall, section.gross_properties) and has_one_layer(section)):
             return ""
         return (
-            f"this may be a wall with a single layer of bars, whose limits under {self.name} are not covered. If it is a "
-            "beam, a slab or a column, set wall to false in the code"
+            f"this may be a wall with a single layer of bars, whose limits under {self.name} are not covered. If it "
+            "is a beam, a slab or a column, set wall to false in the code"
         )
 
     def _fc(self, grade: str | Number) -> Number:
