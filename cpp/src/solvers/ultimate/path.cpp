@@ -99,7 +99,8 @@ V UltimatePath::tension_level(const PathPlane& at) const {
     };
     for (const Fibre& bar : group.fibres) add(bar.at, bar.area);
     for (const auto& line : group.lines) {
-      for (const double t : {0.1, 0.3, 0.5, 0.7, 0.9}) add(line.start + t * (line.end - line.start), line.area / 5);
+      for (const double t : {0.1, 0.3, 0.5, 0.7, 0.9})
+        add({std::lerp(line.start.x, line.end.x, t), std::lerp(line.start.y, line.end.y, t)}, line.area / 5);
     }
   }
   return moment / force;
