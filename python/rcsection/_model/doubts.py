@@ -14,7 +14,7 @@ from .._base.doubts import DesignWarning, report, unintended
 from .._base.figures import figure
 from .._base.specs import Audit
 from .._base.units import LENGTHS, STRESSES, Units
-from ..laws import ElasticPlastic, Law, Linear, Piecewise, Polynomial, WithTension
+from ..laws import ElasticPlastic, Law, Linear, Mander, Piecewise, Polynomial, SpallingCover, WithTension
 from .parts import Part, Region, has_only_plain_bars
 
 if TYPE_CHECKING:
@@ -248,7 +248,11 @@ def _lacks_factor(section: SectionModel, part: Part) -> str:
         return f"the curve {origin.curve!r}"
     if isinstance(law, WithTension):
         return "a tension branch"
-    if code and not (origin or section._has_phi) and _is_a_grade(part, code):
+    # No code makes a law for a confined core, so its strength is the user's own where the code has made the rest.
+    is_own = isinstance(law, Mander | SpallingCover) and any(
+        each.law._origin and each.law._is_concrete for each in section.parts
+    )
+    if code and not (origin or is_own or section._has_phi) and _is_a_grade(part, code):
         return "a law of its own with the strength of a grade"
     return ""
 
