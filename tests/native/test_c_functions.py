@@ -241,7 +241,7 @@ def test_an_error_has_pythons_words(c):
 
 @pytest.mark.parametrize(
     ("xy", "model", "slip", "words"),
-    [((0, 0, 5, 0), None, 1, "overlap"), ((195, 0), None, 2, "protrude"), ((0, 0), "parabola", 4, "concrete")],
+    [((0, 0, 5, 0), None, 1, "overlap"), ((198, 0), None, 2, "protrude"), ((0, 0), "parabola", 4, "concrete")],
 )
 def test_a_slip_gets_no_verdict_unless_it_is_intended(c, xy, model, slip, words):
     builder, found = c.handle("builder_new"), np.zeros(1)
