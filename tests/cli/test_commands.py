@@ -1,6 +1,7 @@
 """The commands for loads and strength."""
 
 import csv
+import errno
 import json
 
 import numpy as np
@@ -138,3 +139,12 @@ def test_bad_input(arguments, message):
 @pytest.mark.parametrize("command", [command.callback.__name__ for command in app.registered_commands])
 def test_help_has_an_example(command):
     assert "Example" in run(command, "--help").out
+
+
+def test_a_write_error_names_its_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", full)
+    assert run("capacity", COLUMN, "--n", "0", "--out", tmp_path / "a.csv").matches(r"a\.csv: No space left")
+    assert list(tmp_path.iterdir()) == []

@@ -64,25 +64,30 @@ def test_no_example_draws_a_warning(path):
 
 
 @pytest.mark.parametrize(
-    ("rows", "warns"),
+    ("rows", "refused"),
     [
         (["SW1,LinStatic", "Occupancy,Linear Static"], True),
         (["Dead,", "Live load,", "Wind X,"], True),
         (["G,", "Q,"], True),
         (["1 DL,", "2 LL,", "Plant,"], True),
+        (["Dead,LinStatic", "SLS,Combination"], True),
+        (["Dead,", "Live,", "D+L,Combination"], True),
+        (["G1,", "G2,", "Q1,"], True),
+        (["Self weight(ST),", "Plant(ST),"], True),
+        (["SLS quasi-permanent,Combination"], True),
+        (["ULS,", "SLS,"], False),
         (["1.2D+1.6L,LinStatic"], False),
         (["Dead,LinStatic", "ULS,Combination"], False),
         (["A,", "B,", "D,"], False),
         (["Dead + Live,"], False),
     ],
 )
-def test_load_cases_are_no_combinations(tmp_path, rows, warns):
+def test_load_cases_are_no_combinations(tmp_path, rows, refused):
     table = tmp_path / "a.csv"
     table.write_text("\n".join(["Case,Case Type,N [kN],Mx [kNm],My [kNm]", *(f"{row},900,80,0" for row in rows)]))
-    assert run("check", "-", table, "--strict", stdin=SECOND).code == 2 * warns
-    if warns:
-        with pytest.warns(rc.DesignWarning, match="not factored combinations"):
-            rc.read_loads(table)
+    done = run("check", "-", table, stdin=SECOND)
+    assert (done.code, "--factored" in done.err) == (2 * refused, refused)
+    assert run("check", "-", table, "--factored", stdin=SECOND).code == 0
 
 
 def test_the_steel_of_a_part_comes_with_the_total():

@@ -116,9 +116,13 @@ def test_end_forces_are_turned_before_they_are_paired(check):
     assert usages(done) == pytest.approx([expected([2000, 0, 110])])
 
 
-def test_stations_beyond_the_length_draw_a_warning(check):
-    done = check("A,U,,0,2000,0,110 A,U,,9,2000,0,110", column="length = 3000\ncreep = 1")
-    assert "span 3.0 times" in json.loads(done.out)["warnings"][0]
+@pytest.mark.parametrize("length", [3000, 8800])
+def test_a_member_that_is_longer_than_stated_does_not_pass(check, length):
+    rows, column = "A,U,,0,1000,0,50 A,U,,9,1000,0,50", f"length = {length}\ncreep = 1"
+    assert check(rows, column=column).matches("stations of A span up to 9000 mm, more than the column's length")
+    assert check(rows, "--waive-length", column=column).code == 0
+    assert check(rows.replace("1000", "9000"), column=column).code == 1
+    assert run("steel", "c.toml", "f.csv").matches("span up to 9000 mm")
 
 
 def test_without_a_length_the_output_says_so(check):

@@ -6,6 +6,7 @@ import ezdxf
 import numpy as np
 import pytest
 import rcsection as rc
+from ezdxf import xclip
 from support.command import run
 
 CONCRETE, STEEL = rc.laws.ParabolaRectangle(20), rc.laws.ElasticPlastic(435, 200e3)
@@ -164,3 +165,130 @@ def test_a_drawing_that_a_text_editor_has_saved(sheet, encoding, end):
     sheet.read()
     sheet.path.write_bytes(sheet.path.read_text("utf-8").replace("\n", end).encode(encoding))
     assert rc.read_section(sheet.path, regions=CONCRETE).gross_properties().area == 240000
+
+
+SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+BAR = {"layer": "B"}
+
+
+def bars_of(sheet):
+    sheet.space.add_lwpolyline(5000 * SQUARE, close=True, dxfattribs={"layer": "O"})
+    bars = sheet.read({"O": CONCRETE}, bars={"B": STEEL}).parts[-1]
+    return np.c_[bars.xy, 2 * np.sqrt(bars.areas / np.pi)]
+
+
+def test_what_is_frozen_or_off_does_not_count(sheet):
+    layers, block = sheet.document.layers, sheet.document.blocks.new("two")
+    layers.add("frozen").freeze()
+    layers.add("off").off()
+    block.add_circle((0, 0), 10, BAR)
+    block.add_line((0, 0), (9, 9))
+    sheet.document.blocks.new("outer").add_blockref("two", (0, 0), BAR)
+    sheet.space.add_blockref("outer", (100, 0), {"layer": "FROZEN"})
+    sheet.space.add_blockref("two", (200, 0), {"layer": "off"})
+    assert bars_of(sheet).tolist() == [[200, 0, 20]]
+    with pytest.raises(ValueError, match="'off' is frozen or off"):
+        sheet.read({"off": CONCRETE})
+
+
+def test_nested_arrayed_scaled_and_mirrored_blocks(sheet):
+    """The bar is at (30, 10) from its base point. The inner insert stretches it, and the outer makes it round again."""
+    sheet.document.blocks.new("bar", base_point=(5, 5)).add_circle((35, 15), 5)
+    grid = {"xscale": 2, "column_count": 2, "column_spacing": 100, "rotation": 90}
+    sheet.document.blocks.new("pair").add_blockref("bar", (0, 0), grid)
+    sheet.space.add_blockref("pair", (1000, 0), BAR | {"xscale": -4, "yscale": 2})
+    sheet.space.add_blockref("bar", (1000, 2000), BAR | {"extrusion": (0, 0, -1)})
+    np.testing.assert_allclose(bars_of(sheet), [(1040, 120, 40), (1040, 320, 40), (-1030, 2010, 10)])
+    sheet.space.add_blockref("bar", (0, 0), BAR | {"xscale": 2})
+    with pytest.raises(ValueError, match="circle that its block stretches"):
+        bars_of(sheet)
+
+
+def test_a_stretched_outline_is_read(sheet):
+    sheet.document.blocks.new("disc").add_circle((0, 0), 100)
+    sheet.space.add_blockref("disc", (0, 0), {"xscale": 2, "yscale": -3, "rotation": 20})
+    assert sheet.area() == pytest.approx(np.pi * 200 * 300)
+
+
+def test_a_clipped_block_shows_what_is_inside_its_boundary(sheet):
+    row = sheet.document.blocks.new("row")
+    for x in (0, 100, 200):
+        row.add_circle((x, 0), 10)
+    clip = xclip.XClip(sheet.document.blocks.new("outer").add_blockref("row", (0, 500)))
+    sheet.space.add_blockref("outer", (1000, 0), BAR | {"xscale": -1})
+    clip.set_block_clipping_path([(50, -50), (250, 50)])
+    np.testing.assert_allclose(bars_of(sheet)[:, :2], [(900, 500), (800, 500)])
+    clip.set_block_clipping_path([(100, -50), (250, 50)])
+    with pytest.raises(ValueError, match="clipped through it"):
+        bars_of(sheet)
+    clip.disable_clipping()
+    assert len(bars_of(sheet)) == 3
+
+
+def test_a_block_that_is_not_in_the_file_is_refused(sheet):
+    sheet.document.add_xref_def("cage.dxf", "cage")
+    sheet.space.add_blockref("cage", (0, 0))
+    with pytest.raises(ValueError, match="block 'cage' is not in this file"):
+        bars_of(sheet)
+
+
+def test_every_form_of_donut_has_its_outer_size(sheet):
+    def halves(x, width=0, radius=5):
+        return [(x - radius, 0, width, width, 1), (x + radius, 0, width, width, 1)]
+
+    space, quarter = sheet.space, np.tan(np.pi / 8)
+    space.add_lwpolyline(halves(0, 10), close=True, dxfattribs=BAR)
+    space.add_lwpolyline([*halves(100, 10), (95, 0)], dxfattribs=BAR)
+    space.add_lwpolyline([*halves(200, 10), (195, 0)], close=True, dxfattribs=BAR)
+    space.add_polyline2d(halves(300, 10), "xyseb", close=True, dxfattribs=BAR)
+    widths = {"default_start_width": 10, "default_end_width": 10}
+    space.add_polyline2d([(395, 0, -1), (405, 0, -1)], "xyb", close=True, dxfattribs=BAR | widths)
+    corners = [(500 + x, y, quarter) for x, y in ((5, 0), (0, 5), (-5, 0), (0, -5))]
+    space.add_lwpolyline(corners, "xyb", close=True, dxfattribs=BAR | {"const_width": 10})
+    space.add_lwpolyline(halves(600, 5, 7.5), close=True, dxfattribs=BAR)  # With a hole.
+    space.add_lwpolyline(halves(700, 0.5, 10), close=True, dxfattribs=BAR)  # A pen's width.
+    sheet.document.blocks.new("dot").add_lwpolyline(halves(0, 0.5, 0.25), close=True)
+    space.add_blockref("dot", (800, 0), BAR | {"xscale": 20, "yscale": -20})
+    space.add_ellipse((900, 0), (0, 10), 1, dxfattribs=BAR)
+    space.add_hatch(dxfattribs=BAR).paths.add_edge_path().add_arc((900, 0), 10)
+    np.testing.assert_allclose(bars_of(sheet), [(100 * i, 0, 20) for i in range(10)], atol=1e-9)
+    space.add_hatch(dxfattribs=BAR).paths.add_edge_path().add_arc((1000, 0), 10)
+    with pytest.warns(rc.DesignWarning, match=r"HATCH at \(1000, 0\)"):
+        bars_of(sheet)
+
+
+def test_a_pen_does_not_change_an_outline(sheet):
+    sheet.space.add_lwpolyline([(-300, 0, 1), (300, 0, 1)], "xyb", close=True, dxfattribs={"const_width": 20})
+    assert sheet.area() == pytest.approx(np.pi * 300**2)
+
+
+def test_an_escaped_layer_name(tmp_path):
+    sheet = Sheet(tmp_path, "R2000")
+    sheet.space.add_circle((0, 0), 200, {"layer": "Výztuž_ř"})
+    assert sheet.read({"výztuž_ř": CONCRETE}).parts[0].name == "Výztuž_ř"
+
+
+@pytest.mark.parametrize("exploded", [False, True])
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_keyhole_outline(sheet, exploded, way):
+    outer, inner = (size * SQUARE[[0, 1, 2, 3, 0]] for size in (500, 350))
+    points = [*outer, *inner[::way], outer[0]]
+    sheet.lines(points) if exploded else sheet.space.add_lwpolyline(points)
+    assert sheet.area() == pytest.approx(1000**2 - 700**2)
+
+
+def test_a_jacket_around_a_hollow_pier_must_say_whether_it_fills_it(sheet):
+    jacket = rc.laws.ParabolaRectangle(25)
+    for layer, half in ("jacket", 550), ("pier", 500), ("pier", 350):
+        sheet.space.add_lwpolyline(half * SQUARE, close=True, dxfattribs={"layer": layer})
+    laws, walls = {"pier": CONCRETE, "jacket": jacket}, 25 * (1100**2 - 1000**2) + 20 * (1000**2 - 700**2)
+    with pytest.raises(ValueError, match="say with filled"):
+        sheet.read(laws)
+    found = [sheet.read(laws, filled=filled).axial_range[1] for filled in (False, True)]
+    assert found == pytest.approx([walls, walls + 25 * 700**2])
+
+
+def test_nine_thousand_bars(sheet):
+    sheet.document.blocks.new("bar").add_circle((0, 0), 4)
+    sheet.space.add_blockref("bar", (-3000, -3000), BAR).grid((90, 100), (60, 60))
+    assert len(bars_of(sheet)) == 9000

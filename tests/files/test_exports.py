@@ -6,13 +6,13 @@ import pickle
 
 import numpy as np
 import openpyxl
+import pyarrow as pa
 import pytest
 import rcsection as rc
 import xlwt
-from hypothesis import example, given
+from hypothesis import given, settings
 from hypothesis import strategies as st
-from rcsection import _core
-from rcsection._files.loads import cells
+from rcsection._files.loads import cells, delimited, numbers
 from support.command import run
 from support.sections import EXAMPLES
 
@@ -72,31 +72,31 @@ def test_names_are_columns_of_their_own(read):
     ],
 )
 def test_max_and_min_rows_bound_a_box(read, table):
-    corners = read(table, envelopes="corners")
+    corners = read(table)
     assert sorted(rounded(corners)) == [[n, mx, my] for n in (100, 1100) for mx in (-300, 150) for my in (-5, 20)]
     assert (set(corners.case), len(read(table, envelopes="rows"))) == ({"G+E"}, 2)
-    with pytest.warns(rc.DesignWarning, match="not simultaneous"):
-        assert len(read(table)) == 2
 
 
 def test_boxes_pair_up_by_their_place(read):
     rows = [(member, step, station) for step in ("Max", "Min") for member in "AB" for station in (0, 2, 2)]
     table = HEAD + "".join(f"L1,{m},E,Combination,{step},{x},{-i},0,0\n" for i, (m, step, x) in enumerate(rows))
-    n = read(table, envelopes="corners").forces[:, 0].reshape(6, 8) / 1e3
+    n = read(table).forces[:, 0].reshape(6, 8) / 1e3
     assert [sorted(set(box)) for box in n.tolist()] == [[i, i + 6] for i in range(6)]
 
 
-def test_a_lone_max_is_doubted_but_a_spectrum_has_either_sign(read):
+def test_a_lone_max_is_refused_but_a_spectrum_has_either_sign(read):
     lone = SPECTRUM.rpartition("L1,C1,G+E,Combination,Min")[0]
-    with pytest.warns(rc.DesignWarning, match="has no Min row"):
-        assert rounded(read(lone, envelopes="corners")) == [[100, 150, 20]]
-    spectrum = read(lone.replace("Combination", "LinRespSpec"), envelopes="corners")
+    with pytest.raises(ValueError, match="has no Min row"):
+        read(lone)
+    assert rounded(read(lone, envelopes="rows")) == [[100, 150, 20]]
+    assert len(read("case,N [kN],Mx [kNm],My [kNm]\nMax bending,1,2,3")) == 1
+    spectrum = read(lone.replace("Combination", "LinRespSpec"))
     assert (spectrum.forces.min(0) / KILO).tolist() == [-100, -150, -20]
-    assert len(read(SPECTRUM.replace("Max", "Max P").replace("Min", "Min M3"), envelopes="corners")) == 2
+    assert len(read(SPECTRUM.replace("Max", "Max P").replace("Min", "Min M3"))) == 2
 
 
 def test_the_commands_check_the_corners():
-    arguments = "check", EXAMPLES / "building" / "corner.toml", "-"
+    arguments = "check", EXAMPLES / "building" / "corner.toml", "-", "--axes", "local"
     table = SPECTRUM.replace("-300", "-225").replace("20,150", "0,100").replace("-5", "0")
     corner = rc.read_section(arguments[1]).check([100e3, -225e6, 0]).utilisation
     boxed, as_given = run(*arguments, stdin=table), run(*arguments, "--envelopes", "rows", stdin=table)
@@ -106,25 +106,28 @@ def test_the_commands_check_the_corners():
 
 
 def test_cases_are_combined_at_each_place(read):
-    loads = read(CASES, combine={"ULS": {"dead": 1.35, "Live": 1.5}, "Up": {"Dead": 1, "Live": -1}})
+    loads = read(CASES, combine={"ULS": {"dead": 1.35, "Live": 1.5}, "Up": {"Dead": 1, "Live": -1}}, leave_out="wind")
     assert rounded(loads) == [[3375, 268.5, -3.6]] * 3 + [[600, 30, 10]] * 3
     assert (list(loads.case), list(loads.station)) == (["ULS"] * 3 + ["Up"] * 3, ["0", "3", "0"] * 2)
-    assert "in no combination, and are left out: Wind" in repr(loads)
+    assert "left out by name: Wind" in repr(loads)
     done = run("check", EXAMPLES / "column.toml", "-", "--combine", "1.35*Dead + 1.5 * Live - .5*Wind", stdin=CASES)
     assert "3370      243.5" in done.out
 
 
 def test_rows_that_may_be_combinations_stay_and_unknown_stations_count(read):
     rows = "Dead,Top,1,0,0\nDead,Bottom,2,0,0\nLive,Bottom,20,0,0\nLive,Top,10,0,0\nWind+X,Top,5,0,0\n101 Own,Top,7,0,0"
-    loads = read("Case,Where,P [kN],M2 [kNm],M3 [kNm]\n" + rows, combine={"U": {"Dead": 1, "Live": 1}})
-    assert (loads.forces[:, 0].tolist(), "left out: Wind+X" in repr(loads)) == ([-7e3, -11e3, -22e3], True)
-    with pytest.warns(rc.DesignWarning, match="in their order"):
+    table, combine = "Case,Where,P [kN],M2 [kNm],M3 [kNm]\n" + rows, {"U": {"Dead": 1, "Live": 1}}
+    with pytest.raises(ValueError, match=r"the case Wind\+X, 101 Own is in no combination"):
+        read(table, combine=combine)
+    loads = read(table, combine=combine, leave_out=["Wind+X"], factored=True)
+    assert loads.forces[:, 0].tolist() == [-7e3, -11e3, -22e3]
+    with pytest.raises(ValueError, match="no column names their stations"):
         read("Case,P [kN],M2 [kNm],M3 [kNm]\n" + "Dead,1,0,0\nLive,1,0,0\n" * 2, combine={"U": {"Dead": 1, "Live": 1}})
 
 
 @pytest.mark.parametrize("name", ["Wind+X", "Live 2.5kPa", "1 EQ+X"])
 def test_a_sign_or_a_number_in_a_name_makes_no_combination(read, name):
-    with pytest.warns(rc.DesignWarning, match="not factored"):
+    with pytest.raises(ValueError, match="not factored"):
         read(CASES.replace("Wind", name))
 
 
@@ -132,7 +135,7 @@ def test_a_combination_with_a_spectrum_is_a_box(read):
     table = (
         HEAD + "L1,C1,G,LinStatic,,0,-1000,10,50\nL1,C1,E,LinRespSpec,Max,0,200,30,100\nL1,C1,Own,Combination,,0,-1,2,3"
     )
-    loads = read(table, combine={"S": {"G": 1, "E": -0.5}}, envelopes="corners")
+    loads = read(table, combine={"S": {"G": 1, "E": -0.5}})
     assert sorted(rounded(loads)) == [
         [1, 3, 2],
         *([n, mx, my] for n in (900, 1100) for mx in (0, 100) for my in (-5, 25)),
@@ -147,7 +150,7 @@ def test_a_combination_with_a_spectrum_is_a_box(read):
         (CASES + "L1,C2,Live,LinStatic,,0,1,1,1", {"U": {"Dead": 1, "Live": 1}}, "several steps"),
         (CASES.replace("Live,LinStatic,", "Live,LinStatic,Max"), {"U": {"Live": 1}}, "without its partner"),
         (CASES, {"U": {"Dead": "1.35"}}, "must be a dict"),
-        (CASES, {"U": {"Dead": 1e308}}, "too large"),
+        (CASES, {"U": {"Dead": 1e308, "Live": 0, "Wind": 0}}, "too large"),
     ],
 )
 def test_a_combination_is_never_made_of_less_than_was_asked(read, table, combine, message):
@@ -185,7 +188,7 @@ def test_end_forces_that_cannot_be_trusted(read):
 
 def test_an_unknown_table_that_looks_like_end_forces(read):
     table, columns = STAAD.replace("Beam,L/C,Node", "Member,Case,End"), {"N": "Fx", "Mx": "-Mz", "My": "My"}
-    with pytest.warns(rc.DesignWarning, match="opposite axial forces"):
+    with pytest.raises(ValueError, match="opposite axial forces"):
         read(table, columns=columns)
     assert rounded(read(table, columns=columns, end_forces=True)) == STAAD_LOADS
     assert len(read("case,N [kN],Mx [kNm],My [kNm]\nW+,50,1,0\nW-,-50,1,0")) == 2
@@ -261,27 +264,20 @@ def test_an_unsymmetric_section_needs_a_word_on_its_axes():
         assert (done.code, "not symmetric" in done.out, "local axis 2 along" in done.out) == (code, bool(code), True)
 
 
-@given(st.text(' ,"\n\tab1é', max_size=30))
-@example('a,"b ""c"",\nd" ,e')
-def test_text_is_split_as_the_csv_module_does(text):
-    def split():
-        return _core.split_table(text, ",", 0, 99, 40, [(index, False) for index in range(3)])
-
-    try:
-        rows = [
-            [cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), skipinitialspace=True, strict=True)
-        ]
-    except csv.Error:
-        with pytest.raises(ValueError, match="quotation mark"):
-            split()
-        return
-    numbers, columns, _ = split()
-    found = {number: [texts[codes[i]] for codes, texts, _ in columns] for i, number in enumerate(numbers)}
-    assert found == {number: [*row, "", "", ""][:3] for number, row in enumerate(rows, 1) if any(row)}
+CELL = st.text(' ,"\n\tabé', max_size=6)
 
 
-@given(st.floats(allow_nan=False, allow_infinity=False), st.sampled_from(["r", ".2f", ".4E", ".15g", "+.9f"]))
-def test_numbers_are_rounded_as_python_does(value, style):
-    text = repr(value) if style == "r" else format(value, style)
-    ((codes, _, values),) = _core.split_table(text, ";", 0, 9, 1, [(0, True)])[1]
-    assert codes[0] >= 0 or values[0] == float(text)
+@settings(max_examples=50, deadline=None)
+@given(st.lists(st.lists(CELL, min_size=1, max_size=4), min_size=1, max_size=6))
+def test_rows_of_any_lengths_keep_their_numbers_and_cells(rows):
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(rows)
+    assert delimited.rows(buffer.getvalue().encode(), ",", 2) == dict(enumerate(rows, 1))
+
+
+@settings(max_examples=50, deadline=None)
+@given(st.floats(-1e300, 1e300), st.sampled_from(["", ".2f", ".4E", ".15g", "+.9f", ",.2f"]), st.booleans())
+def test_numbers_are_rounded_as_python_does(value, style, german):
+    text = format(value, style)
+    column = cells.Numbers(pa.array([text.translate(str.maketrans(",.", ".,")) if german else text]))
+    assert numbers.parse([column], str, "," if german else ".", False) == float(text.replace(",", ""))

@@ -1,12 +1,14 @@
 """Load tables as people save them. Each good file holds the same three loads."""
 
 import io
+import re
 import zipfile
 
 import numpy as np
 import openpyxl
 import pytest
 import rcsection as rc
+import xlwt
 
 LOADS = np.array([[1250.5, 88.25, -40], [730, -195.5, 61.75], [-95, 12, 0]]) * [1e3, 1e6, 1e6]
 PLAIN = "case,N [kN],Mx [kNm],My [kNm]\nA,1250.5,88.25,-40\nB,730,-195.5,61.75\nC,-95,12,0\n"
@@ -49,6 +51,11 @@ def cells(text):
     ]
 
 
+def with_remarks():
+    head, a, b, c = PLAIN.splitlines()
+    return f'{head},remark\n{a}\n{b},"two lines, with\na comma",,\n{c},ok\n'
+
+
 GOOD = {
     "plain": PLAIN,
     "bom and CRLF": "\ufeff" + PLAIN.replace("\n", "\r\n"),
@@ -63,6 +70,10 @@ GOOD = {
     "unicode minus": PLAIN.replace("-", "\u2212"),
     "titles and gaps": 'Column "C4, level 2\n\n' + PLAIN.replace("\nB", "\n,,,\n\nB") + " ,\n",
     "full-width digits": PLAIN.replace("1250.5", "\uff11\uff12\uff15\uff10\uff0e\uff15"),
+    "an accent far down": (PLAIN + "\n" * 300_000).replace("\nC", "\n" * 300_000 + "É").encode("cp1252"),
+    "old line ends and an end mark": PLAIN.replace("\n", "\r") + "\x1a",
+    "rows of several lengths": with_remarks(),
+    "spaces before quotes": PLAIN.replace("1250.5", ' "1,250.5"'),
     "letter case": PLAIN.upper(),
     "padding": PLAIN.replace(",", " , "),
     "quotes": "\n".join(",".join(f'"{cell}"' for cell in line.split(",")) for line in PLAIN.splitlines()),
@@ -83,7 +94,7 @@ def test_the_right_reading(read, content):
 
 def test_labels_rows_mapping_and_notes(read):
     assert (read(PLAIN).labels, read(PLAIN).notes) == (("A", "B", "C"), ())
-    loads = read(ETABS + MORE)
+    loads = read(ETABS + MORE, envelopes="rows")
     assert (loads.labels[1], list(loads.rows)) == ("L2 / C1 / B / 3", [5, 6, 7, 8, 9])
     assert loads.mapping == "N = -P [kN], Mx = M3 [kN-m], My = M2 [kN-m]"
     for words in ("2 members (C1, C2)", "left out: row 4", "not simultaneous"):
@@ -94,7 +105,7 @@ def test_labels_rows_mapping_and_notes(read):
 
 def test_choosing_rows(read):
     np.testing.assert_allclose(read(ETABS + MORE, member="c1", story="L2").forces, LOADS)
-    assert list(read(ETABS + MORE, member=[8, "9"]).rows) == [8, 9]
+    assert list(read(ETABS + MORE, member=[8, "9"], envelopes="rows").rows) == [8, 9]
     assert "4 other rows are left out" in read(ETABS + MORE, case="A").notes[0]
 
 
@@ -116,6 +127,59 @@ def far_cell():
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(b'r="D4"', b'r="XFD1048576"'))
     return buffer.getvalue()
+
+
+def with_results(book, result):
+    """As XlsxWriter stores formulas."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(buffer, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(rb"</f><v\s*(/>|></v>)", f"</f><v>{result}</v>".encode(), old.read(name)))
+    return buffer.getvalue()
+
+
+def old_workbook_with_an_error():
+    book, buffer = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Forces")
+    for number, row in enumerate(cells(PLAIN)[:2]):
+        for column, cell in enumerate(row):
+            sheet.write(number, column, cell)
+    sheet.row(2).set_cell_error(1, "#DIV/0!")
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def test_a_formula_with_its_result_and_an_error_beside_the_loads_are_sound(read):
+    rows = [[*row, "#DIV/0!"] for row in cells(PLAIN)]
+    rows[0][-1], rows[1][1] = "ratio", "=2501/2"
+    np.testing.assert_allclose(read(with_results(workbook(a=rows), "1250.5")).forces, LOADS)
+
+
+@pytest.mark.parametrize("mark", ['""""', "\u3003", "ditto"])
+def test_a_ditto_mark_repeats_the_name_above(read, mark):
+    table = f"Member,N [kN],Mx [kNm],My [kNm]\nC1,1,0,0\n{mark},2,0,0\nC2,3,0,0\n"
+    assert read(table, member="C1").forces[:, 0].tolist() == [1e3, 2e3]
+
+
+def with_column(heading, table=PLAIN):
+    return table.replace("\n", ",7\n").replace("My [kNm],7", f"My [kNm],{heading}")
+
+
+@pytest.mark.parametrize("heading", ["Mx bottom [kNm]", "Mx2", "N_min [kN]", "Top My (kNm)", "Mx.1", "M other [kNm]"])
+def test_a_column_that_looks_like_another_force_is_not_dropped(read, heading):
+    with pytest.raises(ValueError, match="may hold more loads"):
+        read(with_column(heading))
+    np.testing.assert_allclose(read(with_column(heading), leave_out=heading).forces, LOADS)
+
+
+@pytest.mark.parametrize("heading", ["Vy [kN]", "T [kNm]", "Mx,Rd [kNm]", "No.", "N bars", "Mx/MRd", "Length [m]"])
+def test_other_columns_do_not_matter(read, heading):
+    np.testing.assert_allclose(read(with_column(f'"{heading}"')).forces, LOADS)
+
+
+def test_the_other_end_is_not_dropped_when_one_end_is_mapped(read):
+    with pytest.raises(ValueError, match="'Mx bottom' may hold more loads"):
+        read(with_column("Mx bottom").replace("Mx [", "Mx top ["), columns={"N": "N", "Mx": "Mx top", "My": "My"})
 
 
 BAD = [
@@ -152,7 +216,18 @@ BAD = [
     (workbook(a=[[], *cells(PLAIN), ["D", 1, True, 2]]), {}, "row 6, column C .*'True' is no number"),
     (workbook(a=cells(PLAIN))[:900], {}, "workbook is damaged"),
     (far_cell(), {}, "spans more than the limit"),
-    ("é é".encode() + b"\xff\n" + PLAIN.encode(), {}, "line 1 is not valid utf-8.*--encoding"),
+    (b"\xff\n" + PLAIN.encode(), {"encoding": "utf-8"}, "utf-8.*--encoding"),
+    (PLAIN.replace("B,", '",').replace("C,", '",'), {}, "line 3: a quotation mark.*ditto"),
+    ('N [kN],Mx [kNm],My [kNm],case\n1,2,3,A\n4,5,6,"\n7,8,9,"\n', {}, "line 3: a quotation mark"),
+    ("case,N [kN],Mx [kNm],My [kNm],note\nA,1,500,100,20\n", {}, "row 2: 1,500 may be one number"),
+    ("N [kN],Mx [kNm],My [kNm],V,by\n900,10,2.5,3,AB\n1,500.5,100,20,7,\n", {}, "row 3: 1,500.5 may be one"),
+    ("case,N [kN],Mx [kNm],My [kNm],Lx\nA,900,10,2,\nB,1500,88,25,20\n", {}, "row 3: 1500,88 may be one"),
+    (PLAIN.replace("B,", "#REF!,"), {}, r"row 3, column A \(case\) holds the error #REF!"),
+    (workbook(a=[*cells(PLAIN), ["#N/A"] * 4]), {}, "the cell A5 holds the error #N/A"),
+    (workbook(a=[*cells(PLAIN), [None, "=B2", "=C2", "=D2"]]), {}, "the cell B5 holds a formula without a result"),
+    (with_results(workbook(a=[*cells(PLAIN), ["D", 1, "=C2", 1]]), "0"), {}, "the cell C5 holds a formula without"),
+    (old_workbook_with_an_error(), {}, "the cell B3 holds the error #DIV/0!"),
+    (PLAIN, {"columns": {"member": "Elem"}}, "the member needs one column named 'Elem'"),
     (b"\xd0\xcf\x11\xe0", {}, "old or a protected"),
 ]
 

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import tomllib
 
 import numpy as np
@@ -79,11 +80,29 @@ def test_a_bad_file_names_the_part_and_the_cause(tmp_path, old, new, message):
         rc.read_section(tmp_path / "a.toml")
 
 
-@pytest.mark.parametrize("name", ["钢筋混凝土柱".encode("gbk"), "Stütze Süd".encode() + b"\xff"])
-def test_an_unclear_encoding_is_refused(tmp_path, name):
-    (tmp_path / "a.toml").write_bytes(TEXT.encode().replace(b"Standard", name))
-    with pytest.raises(ValueError, match=r"(?i)utf-8"):
-        rc.read_section(tmp_path / "a.toml")
+def test_a_code_page_changes_no_number(tmp_path):
+    for name, encoding in ("钢筋混凝土柱", "gbk"), ("Колонна", "cp1251"), ("Stütze Süd", "cp1252"):
+        (tmp_path / "a.toml").write_bytes(TEXT.replace("Standard", name).encode(encoding))
+        assert rc.read_section(tmp_path / "a.toml").parts == rc.read_section(EXAMPLES / "column.toml").parts
+    assert rc.read_section(tmp_path / "a.toml").name == "Stütze Süd column"
+
+
+def test_words_may_be_in_any_case_and_a_file_may_name_its_schema(tmp_path):
+    text = (EXAMPLES / "ec2-column.toml").read_text()
+    shouted = re.sub(r'(law|type|layout) = "\w+"', lambda key: key[0].upper().replace(key[1].upper(), key[1], 1), text)
+    (tmp_path / "a.toml").write_text('"$schema" = "section.schema.json"\n' + shouted.replace("EN 1992", "en 1992"))
+    assert rc.read_section(tmp_path / "a.toml") == rc.read_section(EXAMPLES / "ec2-column.toml")
+
+
+def test_bars_are_counted_before_they_are_laid_out(tmp_path):
+    """A cover of a kilometre would be refused too, but only by laying them out."""
+    document = tomllib.loads(TEXT)
+    document["bars"] = [
+        {"material": "steel", "layout": "along", "cover_to_centre": 1e6, "count": 51_000, "area": 1}
+    ] * 2
+    (tmp_path / "a.json").write_text(json.dumps(document))
+    with pytest.raises(ValueError, match="limit of 100,000 bars"):
+        rc.read_section(tmp_path / "a.json")
 
 
 def test_json_counts_may_have_a_point_but_null_is_no_default(tmp_path):

@@ -235,3 +235,24 @@ def test_a_verdict_looks_at_every_member_of_a_large_family():
     family = rc.Section(rc.Region(outline, CONCRETE), rc.Bars(xy, STEEL, diameter=diameter[:, None]))
     with pytest.raises(ValueError, match=r"at index \[1234\]: bars coincide"):
         family.check([1e6, 0, 0])
+
+
+@pytest.mark.parametrize("is_round", [False, True])
+def test_a_jacket_that_would_fill_the_void_of_a_hollow_pier(is_round):
+    def shape(size):
+        return Circle(size) if is_round else Rectangle(size, size)
+
+    stronger = rc.laws.ParabolaRectangle(25)
+    hollow = rc.shapes.Annulus(1000, 150) if is_round else rc.shapes.Box(1000, 1000, web=150, flange=150)
+    jacket, pier, core = rc.Region(shape(1100), stronger), rc.Region(hollow, CONCRETE), rc.Region(shape(700), CONCRETE)
+    with pytest.warns(rc.DesignWarning, match="fills its void"):
+        assert objections(rc.Section(jacket, pier, rc.Bars([(0, 420)], STEEL, diameter=20))) == {"filled"}
+    sound = [
+        rc.Section(rc.Region(shape(1100), stronger, [shape(700)]), pier),
+        rc.Section(rc.Region(shape(1100), stronger, [shape(600)]), pier),
+        rc.Section(jacket, pier, core),
+        rc.Section(core, pier),
+        rc.Section(jacket, pier, intended=["filled"]),
+    ]
+    areas = np.array([1100**2 - 700**2, 1100**2 - 600**2, 1100**2, 1000**2, 1100**2]) * (np.pi / 4 if is_round else 1)
+    assert [each.gross_properties().area for each in sound] == pytest.approx(areas)

@@ -3,7 +3,9 @@
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+import rcsection as rc
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux")
 
@@ -50,10 +52,19 @@ CALLS = {
     "rc.sweep(abs, dict.fromkeys('abcde', range(1000)), abs)": "pass samples=True",
     "rc.read_section(sparse(17))": "limit of 16 MiB",
     "rc.read_loads(sparse(10_000))": "limit of 256 MiB",
-    "rc.read_loads(text('N [N],Mx [Nm],My [Nm]' + ',' * 31_000_000))": "limit of 30,000,000",
+    "rc.read_loads(text('N [N],Mx [Nm],My [Nm]' + ',' * 31_000_000))": "limit of 16,384",
 }
 
 
 def test_limits(tmp_path):
     lines = subprocess.check_output([sys.executable, "-c", START, *CALLS], cwd=tmp_path, text=True).splitlines()
     assert {call: line for (call, words), line in zip(CALLS.items(), lines, strict=True) if words not in line} == {}
+
+
+@pytest.mark.parametrize("load", [[1e6, 0, 0], [10**6, 0, 0]], ids=["floats", "integers"])
+def test_two_billion_loads_are_refused_before_they_are_copied(load):
+    concrete, steel = rc.laws.ParabolaRectangle(20), rc.laws.ElasticPlastic(435, 200e3)
+    section = rc.Section(rc.Region(rc.shapes.Circle(400), concrete), rc.Bars.ring(150, steel, count=8, diameter=20))
+    for call in section.check, section.required_steel, section.equilibrium, rc.Column(section, 3000).check:
+        with pytest.raises(ValueError, match="limit"):
+            call(np.broadcast_to(load, (2 * 10**9, 3)))

@@ -100,8 +100,10 @@ rcs_result rcs_set_min_eccentricity(rcs_builder* builder, double least, double f
 rcs_result rcs_set_intended(rcs_builder* builder, uint32_t slips) {
   return guarded([&] {
     const auto has = [&](uint32_t slip) { return (slips & slip) != 0; };
-    if (slips > RCS_OVERLAP + RCS_PROTRUSION + RCS_MATERIALS) detail::fail("unknown kind of slip: ", slips);
-    given(builder, "builder").description.intended = {has(RCS_OVERLAP), has(RCS_PROTRUSION), has(RCS_MATERIALS)};
+    if (slips > RCS_OVERLAP + RCS_PROTRUSION + RCS_MATERIALS + RCS_FILLED)
+      detail::fail("unknown kind of slip: ", slips);
+    given(builder, "builder").description.intended = {has(RCS_OVERLAP), has(RCS_PROTRUSION), has(RCS_MATERIALS),
+                                                      has(RCS_FILLED)};
   });
 }
 

@@ -13,10 +13,11 @@ namespace {
 /// The fields of Python's Audit.
 py::tuple as_tuple(std::size_t member, const detail::Audit& a) {
   const auto finding = [](const detail::Finding& f) -> py::object {
-    if (f.bars == 0) return py::none();
-    return py::make_tuple(f.bars, f.at.x, f.at.y);
+    if (f.count == 0) return py::none();
+    return py::make_tuple(f.count, f.at.x, f.at.y);
   };
-  return py::make_tuple(member, a.gross, a.steel / a.gross, a.thickest, finding(a.overlap), finding(a.protrusion));
+  return py::make_tuple(member, a.gross, a.steel / a.gross, a.thickest, finding(a.overlap), finding(a.protrusion),
+                        finding(a.filled));
 }
 
 py::tuple audit_one(const py::tuple& spec, double least_cover) {
@@ -27,7 +28,7 @@ py::tuple audit_one(const py::tuple& spec, double least_cover) {
 /// the extremes of each number. A bad member is left out, since an analysis that reaches it refuses it.
 py::list audit_members(const Sections& sections, const py::iterable& members, double least_cover) {
   const Broadcast values(sections.arrays());
-  constexpr std::size_t count = 8;
+  constexpr std::size_t count = 9;
   std::array<double, count> records{};
   std::array<std::optional<std::pair<std::size_t, detail::Audit>>, count> holders;
   for (const py::handle each : members) {
@@ -35,9 +36,9 @@ py::list audit_members(const Sections& sections, const py::iterable& members, do
     try {
       const detail::Audit a = detail::audit(sections.family().member(values.columns(), member), least_cover);
       const double ratio = a.steel / a.gross;
-      const auto any = [](const detail::Finding& finding) { return finding.bars > 0 ? 1.0 : 0.0; };
-      const std::array<double, count> scores{any(a.overlap), any(a.protrusion), ratio,      -ratio,
-                                             a.gross,        -a.gross,          a.thickest, -a.thickest};
+      const auto any = [](const detail::Finding& finding) { return finding.count > 0 ? 1.0 : 0.0; };
+      const std::array<double, count> scores{any(a.overlap), any(a.protrusion), any(a.filled), ratio,      -ratio,
+                                             a.gross,        -a.gross,          a.thickest,    -a.thickest};
       for (std::size_t i = 0; i < count; ++i) {
         if (holders[i] && scores[i] <= records[i]) continue;
         records[i] = scores[i];

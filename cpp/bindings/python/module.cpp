@@ -8,7 +8,6 @@ PYBIND11_MODULE(_core, module) {  // NOLINT
   module.attr("__version__") = RCSECTION_VERSION;
   python::bind_parts(module);
   python::bind_audit(module);
-  python::bind_tables(module);
   python::bind_analyses(module, python::bind_model(module));
   module.def("default_threads", detail::default_threads);
   module.def("instruction_sets", detail::instruction_sets);

@@ -107,6 +107,7 @@ struct Intended {
   bool overlap = false;     ///< Bars coincide or overlap.
   bool protrusion = false;  ///< A bar sticks out of the regions.
   bool materials = false;   ///< Bars have a law of concrete.
+  bool filled = false;      ///< A hollow region lies inside an earlier one, whose material fills its void.
 };
 
 struct Description {

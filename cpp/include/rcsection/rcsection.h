@@ -145,9 +145,9 @@ typedef struct rcs_member {
 
 enum { RCS_STATIONS = 15 };
 
-/* Slips in a model: bars that overlap, that stick out of the regions, or that have a law of concrete. Since version 3.
- */
-enum { RCS_OVERLAP = 1, RCS_PROTRUSION = 2, RCS_MATERIALS = 4 };
+/* Slips in a model: bars that overlap, that stick out of the regions, or that have a law of concrete; and a hollow
+ * region inside an earlier one, which fills its void. Since version 3. */
+enum { RCS_OVERLAP = 1, RCS_PROTRUSION = 2, RCS_MATERIALS = 4, RCS_FILLED = 8 };
 
 typedef struct rcs_builder rcs_builder;
 typedef struct rcs_section rcs_section;

@@ -37,7 +37,7 @@ bool protrudes(const Regions& regions, const Disc& bar) {
 }
 
 void note(Finding& finding, Point at) {
-  if (finding.bars++ == 0) finding.at = at;
+  if (finding.count++ == 0) finding.at = at;
 }
 
 /// Sweeps along a slanting direction, to which no drawn row of bars is likely to be square.
@@ -64,6 +64,7 @@ Audit audit(const Description& description, double least_cover) {
   Audit result;
   for (const Area& area : regions.areas) result.gross += moments_of(area).area;
   const double cover = std::min(least_cover, greatest_cover_share * std::sqrt(result.gross));
+  for (const Point at : regions.filled) note(result.filled, at);
   std::vector<Disc> discs;
   for (const Steel& steel : description.steel) {
     if (steel.external) continue;
@@ -90,11 +91,14 @@ std::string unintended_slip(const Description& description) {
   const Audit found = audit(description, 0);
   const auto is_concrete = [](const Steel& steel) { return make_curve(steel.law).concrete; };
   std::ostringstream cause;
-  if (found.overlap.bars > 0 && !description.intended.overlap) {
+  if (found.overlap.count > 0 && !description.intended.overlap) {
     cause << "bars coincide or overlap at " << found.overlap.at << ". If that is meant, say that overlap is intended";
-  } else if (found.protrusion.bars > 0 && !description.intended.protrusion) {
+  } else if (found.protrusion.count > 0 && !description.intended.protrusion) {
     cause << "bars protrude from the concrete at " << found.protrusion.at
           << ". If that is meant, say that protrusion is intended";
+  } else if (found.filled.count > 0 && !description.intended.filled) {
+    cause << "an earlier region fills the void of a hollow one at " << found.filled.at
+          << ". Give both that hole, or say that it is intended to be filled";
   } else if (!description.intended.materials && std::ranges::any_of(description.steel, is_concrete)) {
     cause << "reinforcement has a law of concrete. If that is meant, say that the materials are intended";
   }

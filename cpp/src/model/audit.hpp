@@ -8,9 +8,9 @@
 
 namespace rcsection::detail {
 
-/// How many bars have a fault, and where one of them is, in drawing coordinates.
+/// How many bars or voids have a fault, and where one of them is, in drawing coordinates.
 struct Finding {
-  std::size_t bars = 0;
+  std::size_t count = 0;
   Point at;
 };
 
@@ -20,6 +20,7 @@ struct Audit {
   double thickest = 0;  ///< The greatest diameter that was given.
   Finding overlap;
   Finding protrusion;
+  Finding filled;  ///< Of voids, as in `Regions`.
 };
 
 /// A bar with less clear cover than `least_cover` protrudes. In a small section, less is asked.

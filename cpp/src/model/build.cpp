@@ -36,6 +36,12 @@ class Builder {
   Regions regions() && {
     place();
     Regions result{{}, tolerance(), model_.centroid};
+    for (auto& [index, hole] : voids_) {
+      hole.shift(-1 * shift_);
+      const Moments own = moments_of(hole);
+      if (shared_area(placed_[index].area, hole) > area_tolerance(hole) + 10 * sliver * own.area)
+        result.filled.push_back(own.centroid() + model_.centroid);
+    }
     for (Placed& region : placed_) result.areas.push_back(std::move(region.area));
     return result;
   }
@@ -194,8 +200,21 @@ class Builder {
       for (const Point p : polygon) deep = deep && locate(earlier.area, p, margin()) == Place::inside;
     }
     for (const Disc& disc : area.discs) deep = deep && rim_is_deep(earlier.area, disc);
+    note_voids(index, area);
     earlier.area.remove(area);
     return deep;
+  }
+
+  /// Notes the holes of `area` that the earlier region `index` covers whole, and so will be left to fill.
+  void note_voids(std::size_t index, const Area& area) {
+    const auto note = [&](const Area& ring) {
+      Area hole;
+      hole.remove(ring);
+      const double own = moments_of(hole).area;
+      if (own > 0 && shared_area(placed_[index].area, hole) > (1 - sliver) * own) voids_.emplace_back(index, hole);
+    };
+    for (const Polygon& polygon : area.polygons) note({{polygon}, {}});
+    for (const Disc& disc : area.discs) note({{}, {disc}});
   }
 
   /// Whether a circle that lies in `area` keeps clear of its outer boundary.
@@ -347,6 +366,7 @@ class Builder {
   const Description* description_;
   Model model_;
   std::vector<Placed> placed_;
+  std::vector<std::pair<std::size_t, Area>> voids_;
   Box box_;
   /// A point of the first region, in drawing coordinates. It is subtracted first, so that no digits are lost.
   Point origin_;

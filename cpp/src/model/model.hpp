@@ -228,6 +228,8 @@ struct Regions {
   std::vector<Area> areas;
   double tolerance = 0;
   Point centroid;  ///< In drawing coordinates.
+  /// Likewise, the middle of each void of a hollow region in which the material of an earlier region remains.
+  std::vector<Point> filled = {};
 };
 
 Regions place_regions(const Description& description);

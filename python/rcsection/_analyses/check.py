@@ -12,6 +12,7 @@ from .._base.arguments import Array, flag, triples
 from .._model.fibres import Method
 from .._model.section import SectionModel
 from .._results.check import Check
+from .._results.loads import judge_of
 from .._results.state import State
 from .least_steel import warn_if_lean
 
@@ -89,6 +90,9 @@ def check(
     """
     section._require_no_column("check")
     section._require_credible()
-    result = measured(section, loads, path, peak, method, threads)
+    if table := judge_of(loads, section, path=path, peak=peak, method=method, threads=threads):
+        result: Check = table[0].verdict(table[1]).result
+    else:
+        result = measured(section, loads, path, peak, method, threads)
     warn_if_lean(section, result.loads[..., 0])
     return result

@@ -34,15 +34,15 @@ def _guesses(section: SectionModel, loads: Array, starts: Indices) -> Indices:
     return np.stack([_first_greatest(crushing, starts), _first_greatest(yielding, starts)])
 
 
-def _may_reach(section: SectionModel, loads: Array, usage: Array, threads: int | None) -> Flags:
+def may_reach(section: SectionModel, loads: Array, usage: Array, threads: int | None) -> Flags:
     """Whether the radial utilisation of each load may be as great as its `usage`."""
     return np.asarray(section._run("clearance", *triples(loads / usage[:, None], "loads"), threads=threads) == 0)
 
 
 def governing(
     section: SectionModel, loads: Array, starts: Indices, path: str, peak: bool, threads: int | None
-) -> Indices:
-    """The index of each member's first load with the greatest utilisation. A member's loads begin at its `starts`."""
+) -> tuple[Indices, Array]:
+    """The index of each member's first load with the greatest utilisation, and that. Members begin at `starts`."""
 
     def utilisation(rows: Indices) -> Array:
         return measured(section, loads[rows], path, peak, "exact", threads)._utilisation
@@ -53,7 +53,8 @@ def governing(
             guesses = _guesses(section, loads, starts)
             usage[guesses] = utilisation(guesses)
             so_far = np.repeat(usage[guesses].max(0), np.diff(starts, append=len(loads)))
-            wanted = _may_reach(section, loads, so_far, threads)
+            wanted = may_reach(section, loads, so_far, threads)
         wanted[guesses] = False
     usage[wanted] = utilisation(np.flatnonzero(wanted))
-    return _first_greatest(usage, starts)
+    worst = _first_greatest(usage, starts)
+    return worst, usage[worst]

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any, Literal
+from functools import partial
+from typing import Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from .._model.doubts import too_much_steel, warn
 from .._model.fibres import Method
 from .._model.parts import Part, Region
 from .._model.section import SectionModel
+from .._results.loads import judge_of
 from .._results.required_steel import RequiredSteel
 from .check import measured
 from .least_steel import least_ratio
@@ -141,6 +143,10 @@ def required_steel(
     """
     section._require_one("required_steel")
     section._require_no_column("required_steel")
+    if table := judge_of(loads, section, path=path, method=method, threads=threads):
+        options: Any = {"path": path, "min_ratio": min_ratio, "max_ratio": max_ratio, "method": method}
+        size = partial(required_steel, section, parts=parts and list(parts), threads=threads, **options)
+        return cast(RequiredSteel, table[0].sized(table[1], size).result)
     given = np.stack(triples(loads, "loads"), -1)
     measured(section, [], path, False, method, threads)  # Called only to refuse bad arguments.
     steel = Scaling(section, given, parts, min_ratio, max_ratio)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,10 +11,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import core
 
+MOST_CASES = 1_000_000_000
+
 Array: TypeAlias = NDArray[np.float64]
 #: A float, or an array of them where a parameter varies over many sections.
 Number: TypeAlias = Any
 Pair: TypeAlias = tuple[Number, Number]
+
+
+def require_few(shape: Sequence[int]) -> None:
+    if (count := math.prod(shape)) > MOST_CASES:
+        raise ValueError(f"{count:,} cases are more than the limit of {MOST_CASES:,} in one call")
 
 
 def floats(value: ArrayLike, name: str) -> Array:
@@ -24,6 +32,7 @@ def floats(value: ArrayLike, name: str) -> Array:
             return array
         if value is None or array.dtype.kind not in "fiuO":
             raise TypeError("its values are not real numbers")
+        require_few([array.size // 3])  # It may be a broadcast view, which the copy would spell out.
         if isinstance(value, np.ma.MaskedArray):
             return np.asarray(np.ma.filled(value.astype(np.float64), np.nan))
         # An array of objects may hold lists, as a vectorised sweep gives them.
@@ -103,6 +112,14 @@ def text(value: Any, name: str) -> str | None:
     return value
 
 
+def word(given: Any, choices: Sequence[str], name: str) -> str:
+    """One of the `choices`, which may be typed in any letter case."""
+    if not (isinstance(given, str) and given.casefold() in choices):
+        listed = " or ".join(f'"{each}"' for each in choices)
+        raise ValueError(f"{name} must be {listed}, not {given!r}")
+    return given.casefold()
+
+
 def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
     """The three columns of an array of shape (..., 3)."""
     array = floats(values, name)
@@ -110,6 +127,7 @@ def triples(values: ArrayLike, name: str) -> tuple[Array, Array, Array]:
         array = array.reshape(0, 3)
     if array.shape[-1:] != (3,):
         raise ValueError(f"{name} must have shape (..., 3), not {array.shape}")
+    require_few(array.shape[:-1])
     return array[..., 0], array[..., 1], array[..., 2]
 
 

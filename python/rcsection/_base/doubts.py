@@ -13,6 +13,7 @@ from typing import Any
 KINDS = (
     "bracing",
     "drawing",
+    "filled",
     "materials",
     "other_code",
     "overlap",
@@ -37,8 +38,8 @@ class DesignWarning(UserWarning):
         What is doubtful, and where.
     kind : str
         One of ``"overlap"``, ``"protrusion"``, ``"steel_ratio"``, ``"materials"``, ``"other_code"``, ``"units"``,
-        ``"unfactored"``, ``"bracing"`` and ``"drawing"``. About a table or a schedule it is one of ``"load_cases"``,
-        ``"envelope"``, ``"end_forces"``, ``"axes"``, ``"schedule"`` and ``"unchecked"``.
+        ``"unfactored"``, ``"bracing"``, ``"filled"`` and ``"drawing"``. About a table or a schedule it is one of
+        ``"axes"``, ``"schedule"`` and ``"unchecked"``.
 
     Examples
     --------

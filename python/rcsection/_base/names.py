@@ -48,6 +48,10 @@ class Names:
     def mapped(self, change: Callable[[str], str]) -> Names:
         return Names.of(map(change, self.texts))[self.codes]
 
+    def filled_down(self, repeats: Callable[[str], object]) -> Names:
+        """Each row whose text `repeats` gets that of the row above."""
+        return self[np.maximum.accumulate(np.where(self.where(repeats), 0, np.arange(len(self.codes))))]
+
     def where(self, test: Callable[[str], object]) -> Flags:
         return np.array([bool(test(text)) for text in self.texts], bool)[self.codes]
 

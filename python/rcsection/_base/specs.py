@@ -87,6 +87,7 @@ class Audit(NamedTuple):
     thickest: float  #: The greatest bar diameter that was given, or 0.
     overlap: tuple[int, float, float] | None
     protrusion: tuple[int, float, float] | None
+    filled: tuple[int, float, float] | None  #: The voids of hollow regions in which an earlier region remains.
 
 
 class Origin(NamedTuple):

@@ -37,8 +37,7 @@ def check_building(
     progress : bool, optional
         Whether to show a bar on standard error once the work takes long. By default, if that is a terminal.
     **options
-        The keywords of `read_loads`, other than `units`. Here `envelopes` is ``"corners"`` by default, and `sheet` may
-        be a list.
+        The keywords of `read_loads`, other than `units`. Here `sheet` may be a list.
 
     Returns
     -------

@@ -28,7 +28,7 @@ _MOST_COLUMNS = 12
 
 def _columns(group: Group, worst: Worst) -> dict[str, Any]:
     """With forces in N and N*mm. The last of the worst loads is no member's."""
-    (loads, check, column, _), units, members = worst, group.opened.units, group.export.members
+    (loads, check, column), units, members = worst, group.opened.units, group.export.members
     result, limits = worst.result, np.where(check.state.ok, check.state.limit, check.state.status)
     scale = Units(units.length, units.stress, "N", "N*mm").scale
     forces = np.c_[(check.loads if column is None else column.forces) / scale, (loads.forces / scale)[:, 1:]]

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from .._analyses.boxes import CORNERS
 from .._analyses.check import measured
 from .._analyses.governing import governing
-from .._base import doubts
 from .._base.figures import worst_first
 from .._base.units import Units
-from .._files.loads import axes
-from .._files.slender import Slender, require_radial
+from .._files.loads import axes, envelopes
+from .._files.loads.review import Judge, inside, require_one_verdict
 
 if TYPE_CHECKING:
     from .._base.arguments import Array
-    from .._base.names import Indices
+    from .._base.names import Flags, Indices
     from .._column import ColumnCheck
     from .._files.opened import Opened
+    from .._files.slender import Slender
     from .._results.check import Check
     from .._results.loads import Loads, Reading
     from .export import Export
@@ -35,6 +36,7 @@ class Drawn(NamedTuple):
     axes: str | None
     axis_angle: float | None
     column: str
+    waives_length: bool
 
 
 class Worst(NamedTuple):
@@ -43,7 +45,6 @@ class Worst(NamedTuple):
     loads: Loads
     check: Check  #: For a column, that of its section under the design loads.
     column: ColumnCheck | None = None
-    found: tuple[doubts.DesignWarning, ...] = ()
 
     @property
     def result(self) -> Check | ColumnCheck:
@@ -66,43 +67,68 @@ class Group:
     def _in_section(self, rows: Indices) -> tuple[Array, Reading]:
         units, table = self.opened.units, self.table
         forces = table.forces.take(rows, 0) * Units(units.length, units.stress, "N", "N*mm").scale
-        return axes.oriented(forces, table._reading, self.drawn.axes, self.drawn.axis_angle)
+        reading = replace(table._reading, shows_length=table._reading.shows_length and not self.drawn.waives_length)
+        return axes.oriented(forces, reading, self.drawn.axes, self.drawn.axis_angle)
 
     def loads(self, rows: Indices) -> Loads:
         """These rows of the table, in the section's units and axes."""
         return self.table._take(rows, *self._in_section(rows))
 
-    def _worst_of_columns(self, slender: Slender, threads: int | None) -> Worst:
-        with doubts.collected() as found:  # This may run on another thread.
-            loads, ends, sources, notes = slender.paired(self.loads(self.export.rows_of(self.members)))
-        result = slender.check(ends, "exact", threads, shown=False)
+    def _worst_of_columns(self, judge: Judge) -> Worst:
+        loads, result, sources, notes = judge.verdict(self.loads(self.export.rows_of(self.members)))
         owners = np.repeat(np.arange(len(self.members)), self.export.counts[self.members])[sources[:, 0]]
         order = worst_first(result.utilisation)
         rows = np.r_[order[np.unique(owners[order], return_index=True)[1]], loads.forces[:, 0].argmax()]
         loads, worst = loads._take(rows, loads.forces[rows], loads._reading), result[rows]
         loads.notes = (*loads.notes, *notes)
-        return Worst(loads, worst._section_check(), worst, tuple(found.values()))
+        return Worst(loads, worst._section_check(), worst)
 
     def of_member(self, member: Indices, path: str, peak: bool) -> tuple[Loads, Check | ColumnCheck]:
         """All the loads of one member, and their check."""
-        loads = self.loads(self.export.rows_of(member))
-        if self.slender is None:
-            return loads, measured(self.opened.section, loads.forces, path, peak, "exact", None)
-        with doubts.collected():  # They have been reported.
-            paired = self.slender.paired(loads)
-        return paired.loads, self.slender.check(paired.ends, "exact", None, shown=False)
+        judged = Judge(self.opened.section, self.slender, path, peak).table(self.loads(self.export.rows_of(member)))
+        return judged.loads, judged.result
 
     def worst(self, path: str, peak: bool, threads: int | None) -> Worst:
+        judge = Judge(self.opened.section, self.slender, path, peak, threads=threads)
         if self.slender:
-            require_radial(path, peak)
-            return self._worst_of_columns(self.slender, threads)
-        section, counts, found = self.opened.section, self.export.counts[self.members], []
+            return self._worst_of_columns(judge)
+        counts, found, heaviest = self.export.counts[self.members], [], []
         batches = np.flatnonzero(np.diff(np.cumsum(counts) // _BATCH)) + 1
-        heaviest = []
         for members, sizes in zip(np.split(self.members, batches), np.split(counts, batches), strict=True):
             rows = self.export.rows_of(members)
-            forces = self._in_section(rows)[0]
-            found.append(rows[governing(section, forces, np.cumsum(sizes) - sizes, path, peak, threads)])
-            heaviest.append(rows[forces[:, 0].argmax()])
-        loads = self.loads(np.concatenate([*found, [max(heaviest, key=lambda row: self.table.forces[row, 0])]]))
-        return Worst(loads, measured(section, loads.forces, path, peak, "exact", threads))
+            loads = self.loads(rows)
+            worst, forces, passes = _worst_of_members(judge, loads, sizes)
+            if loads._reading.lacks_axes:
+                require_one_verdict(loads, np.repeat(passes != _pass(judge, axes.swapped(loads), sizes), sizes))
+            judge.require_length(loads, np.repeat(passes, sizes))
+            found.append((rows[worst], forces))
+            heaviest.append(rows[loads.forces[:, 0].argmax()])
+        rows, forces = map(np.concatenate, zip(*found, strict=True))
+        loads = self.loads(np.r_[rows, max(heaviest, key=lambda row: self.table.forces[row, 0])])
+        moved = np.flatnonzero((forces != loads.forces[:-1]).any(-1))
+        loads = inside(loads, moved, forces[moved])
+        return Worst(loads, measured(judge.section, loads.forces, path, peak, "exact", threads))
+
+
+def _worst_of_members(judge: Judge, loads: Loads, sizes: Indices) -> tuple[Indices, Array, Flags]:
+    """For members of so many rows each: the row that governs, its load or one inside its box, and whether it passes."""
+    starts, forces, boxes = np.cumsum(sizes) - sizes, loads.forces, envelopes.boxes(loads._column("step"))
+    worst, usage = governing(judge.section, forces, starts, judge.path, judge.peak, judge.threads)
+    rows, worse = judge.worse_inside(forces, boxes, np.repeat(usage, sizes)[boxes[:, 0]])
+    if len(rows):
+        forces = forces.copy()
+        forces[rows] = worse
+        worst, usage = governing(judge.section, forces, starts, judge.path, judge.peak, judge.threads)
+    return worst, forces[worst], usage <= 1
+
+
+def _pass(judge: Judge, loads: Loads, sizes: Indices) -> Flags:
+    """Whether each member passes. Most do so by far, which the corners of one box around all their loads show."""
+    starts = np.cumsum(sizes) - sizes
+    low, high = (each.reduceat(loads.forces, starts)[:, None] for each in (np.minimum, np.maximum))
+    most = np.full(len(sizes), 1 / judge.reach)
+    passes = judge.usage(np.where(CORNERS, high, low), most).max(-1) <= most
+    if len(rows := np.flatnonzero(np.repeat(~passes, sizes))):
+        rest = loads._take(rows, loads.forces[rows], loads._reading)
+        passes[~passes] = _worst_of_members(judge, rest, sizes[~passes])[2]
+    return np.asarray(passes)

@@ -16,10 +16,11 @@ import numpy as np
 from .._analyses.least_steel import warn_if_lean
 from .._base import core, doubts
 from .._base import progress as progress_bars
-from .._base.arguments import thread_count
+from .._base.arguments import flag, thread_count, word
 from .._base.names import some
 from .._files import text
 from .._files.loads import axes, reader
+from .._files.loads.choosing import as_names
 from .._files.opened import Opened
 from .._files.sections import within
 from .._files.slender import Slender
@@ -59,7 +60,9 @@ def _table_options(schedule: Schedule, given: Mapping[str, Any]) -> reader.Optio
     if options.combine and schedule.file.combinations:
         raise ValueError("give the combinations either in the schedule or as combine (--combine), not both")
     combine = schedule.file.combinations if options.combine is None else options.combine
-    return replace(options, combine=combine, envelopes=options.envelopes or "corners")
+    left_out = [*schedule.file.leave_out, *([] if options.leave_out is None else as_names(options.leave_out))]
+    factored = flag(options.factored, "factored") or schedule.file.factored
+    return replace(options, combine=combine, leave_out=left_out, factored=factored)
 
 
 def _drawings(schedule: Schedule, options: reader.Options) -> dict[int, Drawn]:
@@ -67,11 +70,12 @@ def _drawings(schedule: Schedule, options: reader.Options) -> dict[int, Drawn]:
     found = {}
     for index, entry in enumerate(schedule.file.members):
         sources = entry, options, schedule.file
-        kind = next((each.axes for each in sources if each.axes), None)
+        kind = next((word(each.axes, axes.CHOICES, "axes") for each in sources if each.axes), None)
         angles = (each.axis_angle for each in (sources if kind != "local" else sources[:1]))
         angle = next((each for each in angles if each is not None), None)
         column = entry.column.model_dump_json(warnings=False) if entry.column else ""
-        found[index] = Drawn(os.path.normpath(schedule.beside(entry.section)), kind, angle, column)
+        waived = schedule.file.waive_length if entry.waive_length is None else entry.waive_length
+        found[index] = Drawn(os.path.normpath(schedule.beside(entry.section)), kind, angle, column, waived)
     return found
 
 
@@ -131,7 +135,7 @@ def _groups(schedule: Schedule, loads: text.PathLike, options: reader.Options, d
             sways = own.file.column and not np.all(own.file.column.braced)
             if sways and entry.column and "braced" not in entry.column.model_fields_set:
                 raise ValueError("column: the section file's column sways, and this one replaces it: give braced")
-            slender = Slender(entry.column, own.section) if entry.column else own.slender
+            slender = Slender.of(entry.column, own.section) if entry.column else own.slender
             group = Group(entry.section, own, drawn[index], forces, members, slender)
             group.loads(np.arange(0))
             with own.blamed():
@@ -162,11 +166,9 @@ def check_building(
             groups = _groups(schedule, loads, _table_options(schedule, given), doubted)
         worst = _check(groups, path, peak, threads, shown)
         unsure = {}
-        for group, (own, check, _, of_table) in zip(groups, worst, strict=True):
+        for group, (own, check, _) in zip(groups, worst, strict=True):
             with doubted.about(group.name):
                 warn_if_lean(group.opened.section, check.loads[:, 0])
-                for doubt in of_table:
-                    doubts.report(doubt)
             if axes.is_doubtful(group.opened.section, own._reading):
                 unsure[group.name] = own._reading
         if unsure:

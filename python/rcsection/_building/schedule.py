@@ -47,6 +47,7 @@ class Entry(Choice):
     column: ColumnTable = OMITTED  #: It takes the place of the whole of the section file's own.
     axes: Literal["local", "plan"] = OMITTED
     axis_angle: float = OMITTED
+    waive_length: bool = OMITTED
 
 
 class ScheduleFile(Table):
@@ -59,6 +60,9 @@ class ScheduleFile(Table):
     axis_angle: float = OMITTED
     assignments: str = OMITTED
     combinations: dict[str, dict[str, float]] = OMITTED
+    leave_out: Patterns = Field(default_factory=list)
+    factored: bool = False
+    waive_length: bool = False
     members: Annotated[list[Entry], Field(min_length=1)]
     skip: list[Choice] = Field(default_factory=list)
 

@@ -2,52 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NamedTuple
-
 import numpy as np
 import typer
 
-from .._analyses.check import measured_in_parts
 from .._analyses.least_steel import warn_if_lean
 from .._base.figures import scaling, utilisation
-from .._files import output, slender, text
+from .._files import output, text
+from .._files.loads.review import Judge
 from . import doubts, listing
 from .common import FAILS, ConstantN, File, Integrator, Out, Peak, Report, Threads, gathered, method_of
 from .job import Job
 from .tables import Signing, Source, TableOptions
-
-if TYPE_CHECKING:
-    from .._column import ColumnCheck
-    from .._model.fibres import Method
-    from .._results.check import Check
-    from .._results.loads import Loads
-
-
-class _Checked(NamedTuple):
-    loads: Loads
-    result: Check | ColumnCheck
-    rows: dict[str, Any]  #: What is written, if anything is.
-    facts: dict[str, Any]
-
-
-def _section(job: Job, loads: Loads, path: str, peak: bool, method: Method, threads: int | None) -> _Checked:
-    with job.blamed():
-        job.section._require_credible()
-        result = measured_in_parts(job.section, loads.forces, path, peak, method, threads)
-    for line in scaling(path, peak):
-        job.say(*line)
-    listing.show_governing(job, loads, result)
-    return _Checked(loads, result, listing.checked_rows(loads, result) if job.out else {}, listing.origin(job, result))
-
-
-def _column(job: Job, column: slender.Slender, given: Loads, method: Method, threads: int | None) -> _Checked:
-    loads, ends, sources, notes = column.paired(given)
-    with job.blamed():
-        column.column._require_credible()
-        result = column.check(ends, method, threads)
-    listing.show_column(job, column, loads, notes, result)
-    rows = listing.column_rows(job, loads, given.rows[sources[:, 1]], result) if job.out else {}
-    return _Checked(loads, result, rows, {"by": column.by, "notes": (*loads.notes, *notes)})
 
 
 @gathered(source=Source, options=TableOptions, signing=Signing)
@@ -79,13 +44,16 @@ def check(
         job.check_target(report, ".html", ".htm")
         if report:
             _report.check_packages()
-        given = source.read(job, options)
-    path, integrator = "constant_n" if constant_n else "radial", method_of(method)
-    if job.slender:
-        slender.require_radial(path, peak)
-        loads, result, rows, facts = _column(job, job.slender, given, integrator, threads)
-    else:
-        loads, result, rows, facts = _section(job, given, path, peak, integrator, threads)
+        given = source.read(job, options, "strength")
+    path = "constant_n" if constant_n else "radial"
+    judge = Judge(job.section, job.slender, path, peak, method_of(method), threads, shown=None)
+    with job.blamed():
+        (job.slender.column if job.slender else job.section)._require_credible()
+        judged = judge.verdict(given)
+    for line in () if job.slender else scaling(path, peak):
+        job.say(*line)
+    loads, result = judged.loads, judged.result
+    rows, facts = listing.show(job, given, judged, result)
     warn_if_lean(job.section, given.forces[:, 0])
     if method != "exact":
         job.say("method", method)
@@ -98,5 +66,5 @@ def check(
     failing, worst = np.count_nonzero(~result.passes), utilisation(result.utilisation.max())
     verdict = f"FAILS under {failing:,}" if failing else f"PASSES under {len(loads):,}"
     job.conclude(f"{verdict} of {len(loads):,} loads{doubts.counted()}; the greatest utilisation is {worst}")
-    job.finish(rows, passes=not failing, **listing.facts(loads) | facts)
+    job.finish(rows, passes=not failing, **facts)
     raise typer.Exit(FAILS if failing else 0)

@@ -36,6 +36,7 @@ Threads = Annotated[int | None, typer.Option(min=1, help="How many threads to us
 
 
 def method_of(text: str) -> Any:
+    text = text.lower()
     cells = re.fullmatch(r"(\d{1,9})x(\d{1,9})", text)
     if cells:
         return Fibres(int(cells[1]), int(cells[2]))

@@ -13,6 +13,7 @@ from .._column import STEPS, ColumnCheck
 from .._files import slender
 
 if TYPE_CHECKING:
+    from .._files.loads.review import Judged
     from .._results.check import Check
     from .._results.loads import Loads
     from .job import Job
@@ -28,12 +29,6 @@ def checked_rows(loads: Loads, result: Check) -> dict[str, Any]:
     raises = any(result.state.section._eccentricity)
     given = {"given_mx": loads.forces[:, 1], "given_my": loads.forces[:, 2]} if raises else {}
     return rows(loads, result.table() | given)
-
-
-def column_rows(job: Job, loads: Loads, other_rows: Any, result: ColumnCheck) -> dict[str, Any]:
-    steps = STEPS[result.by]
-    job.kinds |= {name: (steps.get(name) or steps[name[:-2]]).unit for name in result.steps}
-    return rows(loads, {"other_row": other_rows, **result.table()})
 
 
 def facts(loads: Loads) -> dict[str, Any]:
@@ -55,7 +50,7 @@ def show_cases(job: Job, loads: Loads, order: Any, forces: Any, results: Mapping
     job.show(head, [[*row, *more] for row, more in zip(cells, zip(*results.values(), strict=True), strict=True)])
 
 
-def show_column(job: Job, column: slender.Slender, loads: Loads, notes: Iterable[str], result: ColumnCheck) -> None:
+def _show_column(job: Job, column: slender.Slender, loads: Loads, notes: Iterable[str], result: ColumnCheck) -> None:
     job.scope = slender.SCOPE
     arrow = "a moment is shown as the greater of the ends' -> the design moment"
     for line in [*column.facts(), *(("note", note) for note in (*notes, arrow))]:
@@ -96,3 +91,16 @@ def show_governing(job: Job, loads: Loads, result: Check) -> None:
         )
     if count := np.count_nonzero((result.loads != loads.forces).any(-1)):
         job.say("note", f"the minimum eccentricity raises a moment in {count:,} of the loads, shown as given -> raised")
+
+
+def show(job: Job, given: Loads, judged: Judged, result: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Lists the loads that govern this check of a section or a column. Returns the rows and the facts to write."""
+    loads, _, sources, notes = judged
+    if not job.slender:
+        show_governing(job, loads, result)
+        return checked_rows(loads, result) if job.out else {}, facts(loads) | origin(job, result)
+    _show_column(job, job.slender, loads, notes, result)
+    steps = STEPS[result.by]
+    job.kinds |= {name: (steps.get(name) or steps[name[:-2]]).unit for name in result.steps}
+    written = rows(loads, {"other_row": given.rows[sources[:, 1]], **result.table()}) if job.out else {}
+    return written, facts(loads) | {"by": result.by, "notes": (*loads.notes, *notes)}

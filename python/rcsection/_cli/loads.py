@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import typer
 from .._analyses.check import measured
 from .._analyses.least_steel import least_ratio
 from .._base.figures import figure
-from .._files import slender
+from .._files.loads.review import Judge
 from .._model.parts import Region
 from . import doubts, listing
 from .common import FAILS, ConstantN, File, Integrator, Out, Picture, Threads, gathered, method_of
@@ -54,7 +55,7 @@ def stresses(
     """
     job = Job(file, out, source.table, creep=creep)
     job.check_picture(plot)
-    loads = source.read(job, options)
+    loads = source.read(job, options, "service")
     state = job.section.equilibrium(loads.forces, method=method_of(method), threads=threads)
     status = np.where(state.ok & _beyond_strength(job, loads, threads), "beyond_strength", state.status)
     carried = status == "ok"
@@ -111,22 +112,15 @@ def steel(
     Example: `rcsection steel column.toml forces.csv`
     """
     job = Job(file, out, source.table)
-    loads = source.read(job, options)
+    loads, column = source.read(job, options, "strength"), job.slender
     path: Any = "constant_n" if constant_n else "radial"
-    given: dict[str, Any] = {"parts": part or None, "min_ratio": min_ratio, "max_ratio": max_ratio}
-    given |= {"method": method_of(method), "threads": threads}
-    if column := job.slender:
-        slender.require_radial(path, False)
-        paired, ends, sources, notes = column.paired(loads)
-        with job.blamed():
-            result = column.column.required_steel(ends[:, 0], ends[:, 1], **given)
-        listing.show_column(job, column, paired, notes, result.check)
-        rows, facts = listing.column_rows(job, paired, loads.rows[sources[:, 1]], result.check), {"by": column.by}
-    else:
-        with job.blamed():
-            result = job.section.required_steel(loads.forces, path=path, **given)
-        listing.show_governing(job, loads, result.check)
-        rows, facts = listing.checked_rows(loads, result.check), listing.origin(job, result.check)
+    judge = Judge(job.section, column, path, False, method_of(method), threads)
+    size = column.column._sized_for if column else partial(job.section.required_steel, path=path)
+    given: Any = {"parts": part or None, "min_ratio": min_ratio, "max_ratio": max_ratio, "method": judge.method}
+    with job.blamed():
+        judged = judge.sized(loads, partial(size, threads=threads, **given))
+    result = judged.result
+    rows, facts = listing.show(job, loads, judged, result.check)
     gross, total = job.section.gross_properties().area, result.section.steel_area
 
     def share(area: float) -> str:
@@ -148,6 +142,6 @@ def steel(
         area=result.area,
         total_area=total if result.enough else result.area,
         governs=result.governs,
-        **listing.facts(loads) | facts,
+        **facts,
     )
     raise typer.Exit(0 if result.enough else FAILS)

@@ -11,6 +11,8 @@ import typer
 
 from .._base.figures import figure, utilisation, worst_first
 from .._base.units import LENGTHS
+from .._files.loads import axes
+from .._files.loads.review import require_one_verdict
 from ..codes import EC2_2004, EC2_2023
 from . import doubts, listing
 from .common import FAILS, File, Out, Picture, Threads, gathered
@@ -179,20 +181,29 @@ def service(
     """
     job = Job(file, out, source.table)
     job.check_picture(plot)
-    job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options)
+    job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options, "service")
     sustained, given = _sustained(loads, limits.sustained), asdict(conditions)
     given["cracked"] |= _by_bar_spacing(job)
     if limits.sustained and conditions.creep is None and job.section.code:
         raise ValueError("the loads of --sustained need --creep, the creep coefficient")
+
+    def served(forces: Any) -> tuple[Any, dict[str, Any], list[_Limit], bool]:
+        result = job.section.service(forces, **given, threads=threads)
+        if is_mixed := bool(not given["cracked"] and result.cracked.any() and not result.cracked.all()):
+            result = job.section.service(forces, **given | {"cracked": True}, threads=threads)
+        table = result.table()
+        applied = _limits(job, table, limits, sustained)
+        forces = {name: table.pop(name) for name in ("n", "mx", "my")}
+        return result, forces | _verdicts(table, applied) | table, applied, is_mixed
+
     with job.blamed():
         job.section.nominal._require_credible()  # The laws need no safety factors here.
-        result = job.section.service(loads.forces, **given, threads=threads)
-        if not given["cracked"] and result.cracked.any() and not result.cracked.all():
-            result = job.section.service(loads.forces, **given | {"cracked": True}, threads=threads)
-            job.say("note", "a load cracks the section, so it is taken as cracked under all")
-    table = result.table()
-    applied = _limits(job, table, limits, sustained)
-    table = {name: table.pop(name) for name in ("n", "mx", "my")} | _verdicts(table, applied) | table
+        result, table, applied, is_mixed = served(loads.forces)
+        if loads._reading.lacks_axes:
+            passes, other = table["passes"], served(axes.swapped(loads).forces)[1]["passes"]
+            require_one_verdict(loads, (passes != other) & (passes.all() != other.all()))
+    if is_mixed:
+        job.say("note", "a load cracks the section, so it is taken as cracked under all")
     job.basis = f"{job.section.code.name if job.section.code else 'none'}; in service without factors"
     job.say("method", "EN 1992-1-1:2004, 7.3.4 and 7.4.3, with linear materials")
     own = "".join(f", {name} {given[name]:g}" for name in ("fct", "concrete_modulus") if given[name] is not None)

@@ -10,10 +10,10 @@ import numpy as np
 import typer
 
 from .._files.loads import axes as local_axes
-from .._files.public import read_loads
 from .._results.loads import Loads
 
 if TYPE_CHECKING:
+    from .._files.loads.cases import Purpose
     from .job import Job
 
 
@@ -23,6 +23,10 @@ def _option(text: str, metavar: str | None = None, panel: str = "Reading the tab
 
 _CHOOSING, _REPORT = "Choosing loads", "The report's heading"
 _FACTOR = r"(\d+\.?\d*|\.\d+)"
+
+
+def _flag(name: str, text: str) -> Any:
+    return typer.Option(name, help=text, rich_help_panel=_CHOOSING)
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,14 @@ class TableOptions:
         list[str] | None,
         _option("A combination of cases, such as `ULS=1.35*Dead+1.5*Live`; repeat for more.", "SUM", _CHOOSING),
     ] = None
+    leave_out: Annotated[
+        list[str] | None,
+        _option("A case that is in no combination, or a column that is no load; repeat for more.", "NAME", _CHOOSING),
+    ] = None
+    factored: Annotated[bool, _flag("--factored", "Rows that look like load cases are design loads already.")] = False
+    waive_length: Annotated[
+        bool, _flag("--waive-length", "Pass a member that its stations show to be slender, or longer than stated.")
+    ] = False
     envelopes: Annotated[
         str | None,
         _option(
@@ -61,7 +73,9 @@ class TableOptions:
     columns: Annotated[
         str | None,
         _option(
-            "Which columns are which, as `N=NAME,Mx=NAME,My=NAME`. A minus turns a sign; 0 is no column.", "MAPPING"
+            "Which columns are which, as `N=NAME,Mx=NAME,My=NAME`. A minus turns a sign; 0 is no column. It may also "
+            "name the `member`, `story`, `case` and `station`.",
+            "MAPPING",
         ),
     ] = None
     end_forces: Annotated[bool | None, _option("Whether signs reverse at members' far ends, as in STAAD.")] = None
@@ -76,6 +90,7 @@ class TableOptions:
     def keywords(self) -> dict[str, Any]:
         """Those that were given, as `read_loads` takes them."""
         parsed = {"columns": _mapping(self.columns), "combine": _combinations(self.combine or [])}
+        parsed |= {name: getattr(self, name) or None for name in ("factored", "waive_length")}
         return {name: value for name, value in (asdict(self) | parsed).items() if value not in (None, "", [], {})}
 
 
@@ -85,7 +100,7 @@ class Source:
         str | None,
         typer.Argument(
             metavar="[LOADS]",
-            help="A CSV, TSV, xlsx or xls table with N, Mx, My and their units, or one from ETABS, SAP2000 or STAAD.",
+            help="A CSV, TSV, xlsx or xls table with N, Mx, My and their units, or one from a frame program.",
             show_default=False,
         ),
     ] = None
@@ -94,7 +109,7 @@ class Source:
         _option("A load in place of a table, in the section file's units; repeat for more.", "N,MX,MY", _CHOOSING),
     ] = None
 
-    def read(self, job: Job, options: TableOptions) -> Loads:
+    def read(self, job: Job, options: TableOptions, purpose: Purpose) -> Loads:
         """Reads the loads in the section's own units, and adds to the job's summary how they were read."""
         keywords = options.keywords()
         if (self.table is None) == (not self.load) or (self.load and keywords):
@@ -103,8 +118,9 @@ class Source:
             forces = np.array([_typed(text) for text in self.load or ()]) * job.units.scale
             rows = np.arange(len(forces)) + 1
             return Loads(forces, tuple(f"load {row}" for row in rows), rows, "as given", ())
-        keywords.setdefault("envelopes", "corners")
-        loads = read_loads(self.table, units=job.units, **keywords)
+        from .._files.loads import reader
+
+        loads = reader.read(self.table, job.units, reader.Options(**keywords), purpose)
         job.say("loads", f"{len(loads):,} from {self.table}")
         job.say("read as", loads.mapping)
         if rule := local_axes.rule(loads._reading):

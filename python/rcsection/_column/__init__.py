@@ -5,16 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._analyses.least_steel import warn_if_lean
 from .._analyses.required_steel import Scaling
-from .._base.arguments import Array, floats, triples
+from .._base.arguments import Array, floats, require_few, triples
 from .._model.fibres import Method
 from .._model.parts import Part
+from .._results.loads import judge_of
 from .._results.required_steel import RequiredSteel
 from ..codes import ACI318_19, ACI318_25, CSA_A23_3_19, EC2_2004, Code
 from ..laws import StressBlock
@@ -100,6 +101,7 @@ class Column(ColumnModel):
     def _measured(self, first: Array, other: Array, by: str, method: Method, threads: int | None) -> ColumnCheck:
         """`check`, without its refusals and warnings."""
         shape = np.broadcast_shapes(first.shape[:-1], other.shape[:-1], self.shape)
+        require_few(shape)
         ends = np.stack([np.broadcast_to(each, (*shape, 3)) for each in (first, other)], -2)
         return ColumnCheck(self, ends, by, method, self._checker(by)(self, ends, method, threads))
 
@@ -139,7 +141,11 @@ class Column(ColumnModel):
         [False, True]
         """
         self._require_credible()
-        result = self._measured(*_both_ends(loads, other_end), by or self._usual_method, method, threads)
+        member = self._replace(by=by) if by else self
+        if other_end is None and (table := judge_of(loads, member, method=method, threads=threads)):
+            result: ColumnCheck = table[0].verdict(table[1]).result
+        else:
+            result = self._measured(*_both_ends(loads, other_end), member._usual_method, method, threads)
         warn_if_lean(self.section, result.ends[..., 0])
         return result
 
@@ -179,6 +185,10 @@ class Column(ColumnModel):
         if self.shape:
             raise ValueError(f"required_steel takes one column, not a family of shape {self.shape}")
         self._require_credible(but="steel_ratio")
+        if other_end is None and (table := judge_of(loads, self, method=method, threads=threads)):
+            options: Any = {"parts": parts and list(parts), "min_ratio": min_ratio, "max_ratio": max_ratio}
+            size = partial(self._sized_for, method=method, threads=threads, **options)
+            return cast(RequiredSteel, table[0].sized(table[1], size).result)
         ends = np.stack(np.broadcast_arrays(*_both_ends(loads, other_end)), -2)
         scaling = Scaling(self.section, ends, parts, min_ratio, max_ratio, is_column=True)
 
@@ -192,6 +202,10 @@ class Column(ColumnModel):
         result = scaling.result(steel.least_factor(usage, ends.reshape(-1, 2, 3), scaling.least, scaling.most), check)
         settings = {name: value for name, value in self._fields.items() if name != "section"}
         return replace(result, section=result.section._replace(column=settings))
+
+    def _sized_for(self, ends: Array, **options: Any) -> RequiredSteel:
+        """`required_steel` for loads of shape (loads, 2, 3)."""
+        return self.required_steel(ends[:, 0], ends[:, 1], **options)
 
     def capacity(
         self, ex: ArrayLike = 0.0, ey: ArrayLike = 0.0, *, method: Method = "exact", threads: int | None = None

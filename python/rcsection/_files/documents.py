@@ -25,6 +25,8 @@ MAX_DEPTH = 32
 # The time and the memory that tomllib takes grow with the square of a key's parts, so this is looked for first.
 _LONG_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{2 * MAX_DEPTH}}}""")
 _TOO_DEEP = f"the file is nested too deeply: the limit is {MAX_DEPTH} levels, with each part of a dotted key as one"
+#: The keys whose values are words of the format.
+_WORDS = {"axes", "by", "curve", "doubtful", "faces", "intended", "law", "layout", "mirror", "path", "spacing", "type"}
 
 
 class Table(BaseModel):
@@ -73,10 +75,7 @@ def parse(content: str) -> dict[str, Any]:
 
 
 def load(path: text.PathLike) -> dict[str, Any]:
-    content, guessed = text.decode(text.read_bytes(path, MAX_MEGABYTES))
-    if guessed not in (None, "cp1252"):
-        raise ValueError("the file is in a code page that cannot be told for sure: save it as UTF-8")
-    return parse(content.replace("\N{NO-BREAK SPACE}", " "))
+    return parse(text.decode(text.read_bytes(path, MAX_MEGABYTES)).replace("\N{NO-BREAK SPACE}", " "))
 
 
 def check_version(document: dict[str, Any], current: int) -> None:
@@ -136,9 +135,20 @@ def _explain(schema: type[Table], error: ErrorDetails) -> str:
     return f"{where}: {cause}" if where else cause
 
 
+def _folded(value: Any, key: str = "") -> Any:
+    """With the format's own words as it spells them. Formulas and the user's names stay as they are."""
+    if isinstance(value, dict) and key not in ("drawing", "grid", "samples"):
+        return {name: _folded(each, name) for name, each in value.items()}
+    if isinstance(value, list) and (key in _WORDS or any(isinstance(each, dict) for each in value[:1])):
+        return [_folded(each, key) for each in value]
+    if key not in _WORDS or not isinstance(value, str) or value.startswith("="):
+        return value
+    return value.upper() if len(value) == 1 else value.lower()  # Shapes such as T have capitals.
+
+
 def validate(schema: type[Schema], document: dict[str, Any]) -> Schema:
     try:
-        return schema.model_validate(document)
+        return schema.model_validate(_folded(document))
     except ValidationError as error:
         # A misspelt key is reported both as unknown and as missing. The first has the suggestion, so it leads.
         errors = sorted(error.errors()[:50], key=lambda each: each["type"] != "extra_forbidden")

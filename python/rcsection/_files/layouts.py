@@ -59,6 +59,18 @@ def _rectangle(arguments: dict[str, Any], parts: Sequence[Part]) -> Shape:
     return Rectangle(**given)
 
 
+def least_count(table: schema.Maker) -> int:
+    """How many bars the table has, as far as that is known before they are laid out."""
+    given = table.arguments()
+    count = len(given.get("xy", ())) + given.get("count", 0) + 2 * (given.get("nx", 1) + given.get("ny", 1)) - 4
+    return int(max(count, 1)) * (1 + len(getattr(table, "copies", None) or ()))
+
+
+def require_few(count: int) -> None:
+    if count > MOST_BARS:
+        raise ValueError(f"the section has more than the limit of {MOST_BARS:,} bars")
+
+
 def steel(table: schema.Maker, parts: Sequence[Part], units: Units | None, **more: Any) -> list[Part]:
     """The table's steel, and its copies. `parts` are those that come before it in the file."""
     arguments = table.arguments()
@@ -82,6 +94,5 @@ def steel(table: schema.Maker, parts: Sequence[Part], units: Units | None, **mor
         arguments["avoid"] = _groups(arguments.get("avoid", ()), parts)
     made = table.make(**arguments | more)
     moves = getattr(table, "copies", None) or ()
-    if moves and len(moves) * len(made.xy) > MOST_BARS:
-        raise ValueError(f"the copies have more than the limit of {MOST_BARS:,} bars")
+    require_few(len(moves) and len(moves) * len(made.xy))
     return [made, *(made._replace(layout="points", numbers=made.xy + move) for move in moves)]

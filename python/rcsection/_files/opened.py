@@ -34,7 +34,7 @@ class Opened:
     def slender(self) -> Slender | None:
         """The column that the file states."""
         with self.blamed():
-            return Slender(self.file.column, self.section) if self.file.column else None
+            return Slender.of(self.file.column, self.section) if self.file.column else None
 
     def blamed(self) -> AbstractContextManager[None]:
         """Errors within are put down to the section file."""

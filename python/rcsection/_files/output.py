@@ -48,7 +48,14 @@ def _replace(source: Path, target: Path) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A hidden file to write, which takes the place of `path` if nothing goes wrong."""
+    """A hidden file to write, which takes the place of `path` if nothing goes wrong. An error names `path`."""
+    try:
+        yield from _through_hidden(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+
+
+def _through_hidden(path: Path) -> Iterator[Path]:
     if path.exists() and not path.is_file():
         yield path  # A pipe or a device cannot be replaced.
         return

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
+from .._base.arguments import flag
 from .._base.doubts import intended_kinds, noted
 from .._base.units import Units
 from .._results.loads import Loads
@@ -23,6 +24,7 @@ def read_section(
     regions: Law | Mapping[str, Law] | None = None,
     bars: Mapping[str, Law] | None = None,
     drawing_unit: str | None = None,
+    filled: bool | None = None,
     units: Units | None = None,
     code: Code | None = None,
     intended: Iterable[str] | None = None,
@@ -40,6 +42,8 @@ def read_section(
         The law of each layer whose circles are bars.
     drawing_unit : str, optional
         The unit of length that the drawing is in, if it does not say so itself.
+    filled : bool, optional
+        Where a hollow outline lies inside one of another material: whether that material fills its void.
     units, code, intended
         As for `Section`. The drawing is converted to the section's unit of length, which by default is mm.
 
@@ -58,7 +62,7 @@ def read_section(
     from . import sections
 
     if not sections.is_drawing(path):
-        if any(each is not None for each in (regions, bars, drawing_unit, units, code, intended)):
+        if any(each is not None for each in (regions, bars, drawing_unit, filled, units, code, intended)):
             raise ValueError("read_section's keywords are for a .dxf drawing: a section file states all that itself")
         return sections.read(path)
     from . import dxf
@@ -66,10 +70,10 @@ def read_section(
     units = units or getattr(code, "units", None) or Units()
     if not isinstance(units, Units):
         raise ValueError(f"units must be the section's rcsection.Units, not {units!r}; the drawing's is drawing_unit")
-    kinds = intended_kinds(intended)
+    kinds, is_filled = intended_kinds(intended), None if filled is None else flag(filled, "filled")
     with sections.within(str(path)):
         with noted() as found:
-            parts = dxf.read_parts(path, regions, bars, drawing_unit, units.length, kinds)
+            parts = dxf.read_parts(path, regions, bars, drawing_unit, is_filled, units.length, kinds)
         return Section(*parts, code=code, units=units, name=Path(path).stem, intended=kinds)._doubted(found.values())
 
 
@@ -104,7 +108,10 @@ def read_loads(
     story: str | Iterable[str] | None = None,
     case: str | Iterable[str] | None = None,
     combine: Mapping[str, Mapping[str, float]] | None = None,
-    envelopes: Literal["corners", "rows"] | None = None,
+    leave_out: str | Iterable[str] | None = None,
+    factored: bool = False,
+    envelopes: Literal["corners", "rows"] = "corners",
+    waive_length: bool = False,
     axes: Literal["local", "plan"] | None = None,
     axis_angle: float | None = None,
     columns: Mapping[str, str] | None = None,
@@ -115,7 +122,7 @@ def read_loads(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Loads:
-    """Reads a table of loads with the columns N, Mx and My, or one from ETABS, SAP2000 or STAAD.
+    """Reads a table of loads with the columns N, Mx and My, or one from ETABS, SAP2000, STAAD or Robot.
 
     The options from `columns` on settle what a file leaves unclear, and an error says which one is needed.
 
@@ -129,17 +136,23 @@ def read_loads(
         Choose rows, by one name or several.
     combine : dict, optional
         Combinations to make of the table's load cases, such as ``{"ULS": {"Dead": 1.35, "Live": 1.5}}``.
-    envelopes : "corners" or "rows", optional
-        What becomes of Max and Min rows: the eight corners of the box that each pair bounds, or the rows as given. By
-        default they are as given, with a `DesignWarning`.
+    leave_out : str or list of str, optional
+        Load cases that are meant to be in no combination, and columns that only look like further loads.
+    factored : bool
+        Whether rows that look like load cases are design loads as they stand.
+    envelopes : "corners" or "rows"
+        What becomes of Max and Min rows: the eight corners of the box that each pair bounds, or the rows as given.
+    waive_length : bool
+        Whether a member may pass although its stations show that it is slender, or longer than its column.
     axes : "local" or "plan", optional
-        How the section is drawn. ``"local"``, the default, has the program's local axis 2 as y and 3 as x. ``"plan"``
-        has 2 as x and 3 as y.
+        How the section is drawn. ``"local"`` has the program's local axis 2 as y and 3 as x, and ``"plan"`` 2 as x and
+        3 as y. Without it, the forces are those of ``"local"``, and a verdict that depends on that is refused.
     axis_angle : float, optional
-        With ``"plan"``, the angle in degrees, anticlockwise, from x to local axis 2; or to STAAD's local y.
+        With ``"plan"``, the angle in degrees, anticlockwise, from x to local axis 2, or to local y.
     columns : dict, optional
         Which columns are N, Mx and My, such as ``{"N": "NEd", "Mx": "-MEd", "My": "0"}``. A minus turns a sign, as is
-        needed where tension is positive, and ``"0"`` stands for no column.
+        needed where tension is positive, and ``"0"`` stands for no column. It may also name the columns of
+        ``"member"``, ``"story"``, ``"case"`` and ``"station"``.
     end_forces : bool, optional
         Whether the rows are the forces on members' ends, whose signs reverse at the far end. By default only STAAD's
         are.
@@ -168,4 +181,4 @@ def read_loads(
 
     chosen = member, story, case, combine, envelopes, axes, axis_angle
     settled = columns, end_forces, force_unit, moment_unit, decimal, sheet, encoding
-    return reader.read(path, units, reader.Options(*chosen, *settled))
+    return reader.read(path, units, reader.Options(*chosen, *settled, factored, leave_out, waive_length))._for_users()

@@ -132,6 +132,7 @@ def type_of(shape: type[shapes.Shape]) -> str:
 
 
 _SHAPES = [_table_for(shape, "type", type_of(shape), ShapeTable) for shape in _classes(shapes, shapes.Shape)]
+CODE_NAMES = {code.name.casefold(): code.name for code in _classes(codes, codes.Code)}
 _CODES = [_table_for(code, "name", code.name) for code in _classes(codes, codes.Code)]
 
 if TYPE_CHECKING:
@@ -291,6 +292,7 @@ class Drawing(Table):
 
     file: str
     drawing_unit: str | None = None
+    filled: bool | None = None
     regions: dict[str, str]
     bars: dict[str, str] = Field(default_factory=dict)
 
@@ -320,6 +322,7 @@ else:
 class SectionFile(Table):
     """A reinforced-concrete section. Compression is positive, x points right and y up."""
 
+    schema_: str = Field("", alias="$schema")  #: For editors.
     version: Literal[1, 2]
     name: str | None = None
     units: Units

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._base import doubts
 from .._base.units import Units
-from .._model.parts import Region
+from .._model.parts import Bars, Region
 from .._model.ties import tie_pressure
 from .._section import Section
 from ..codes import Code
@@ -129,8 +129,8 @@ class Model:
             {key: self._law(name) for key, name in each.items()} for each in (drawing.regions, drawing.bars)
         )
         with within(drawing.file):
-            path = self._folder / name
-            return dxf.read_parts(path, regions, bars, drawing.drawing_unit, self._units.length, self._file.intended)
+            given = regions, bars, drawing.drawing_unit, drawing.filled
+            return dxf.read_parts(self._folder / name, *given, self._units.length, self._file.intended)
 
     def _named(self, given: str | None, place: str) -> str | None:
         """A part is named after its place in the file, unless version 2 gives it an empty name."""
@@ -146,6 +146,8 @@ class Model:
 
     def _section(self) -> Section:
         file = self._file
+        counts = list(map(layouts.least_count, file.bars))
+        layouts.require_few(sum(counts))
         with within("drawing"), doubts.noted() as of_drawing:
             parts = self._drawn(file.drawing) if file.drawing else []
         for index, region in enumerate(file.regions, 1):
@@ -169,7 +171,11 @@ class Model:
         for index, steel in enumerate(file.bars, 1):
             name = self._named(steel.name, f"bars[{index}]")
             with within(name or f"bars[{index}]"):
-                parts += layouts.steel(steel, parts, self._units, law=self._law(steel.material), name=name)
+                made = layouts.steel(steel, parts, self._units, law=self._law(steel.material), name=name)
+            parts += made
+            if getattr(steel, "spacing", None):
+                counts[index - 1] = sum(len(each.xy) for each in made if isinstance(each, Bars))
+                layouts.require_few(sum(counts))
         reference: Any = file.reference
         labels: dict[str, Any] = {"units": self._units, "name": file.name, "intended": file.intended}
         code, column = self.code if self._creep is None else None, file.column.settings() if file.column else None
@@ -187,6 +193,8 @@ def folder_of(path: text.PathLike) -> Path | None:
 
 def check(document: dict[str, Any]) -> schema.SectionFile:
     documents.check_version(document, schema.VERSION)
+    if isinstance(code := document.get("code"), dict) and isinstance(name := code.get("name"), str):
+        document = document | {"code": code | {"name": schema.CODE_NAMES.get(name.casefold(), name)}}
     file = documents.validate(schema.SectionFile, document)
     if not file.drawing and "regions" not in document:
         raise ValueError("the key 'regions' is missing")

@@ -39,13 +39,17 @@ def require_radial(path: str, peak: bool) -> None:
 
 
 class Slender:
-    def __init__(self, table: ColumnTable, section: Section) -> None:
+    def __init__(self, column: Column) -> None:
+        self.column, self.by = column, column._usual_method
+        column._checker(self.by)
+
+    @staticmethod
+    def of(table: ColumnTable, section: Section) -> Slender:
         with within("column"):
-            self.column = Column(section, **table.settings())
-            self.by = self.column._usual_method
-            self.column._checker(self.by)
+            slender = Slender(Column(section, **table.settings()))
             if not table.length > 0:
                 raise ValueError("length must be more than zero")
+        return slender
 
     def paired(self, loads: Loads) -> stations.Paired:
         unit = self.column.section.units or Units()

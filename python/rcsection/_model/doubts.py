@@ -101,6 +101,13 @@ def _bars(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str
                 break
 
 
+def _filled(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+    for audit in [audit for audit in audits if audit.filled][:1]:
+        x, y = (figure(value, audit.gross**0.5) for value in (audit.filled or ())[1:])
+        cause = f"a hollow region lies inside an earlier one, whose material fills its void at ({x}, {y})"
+        yield "filled", f"{place(section, audit.member)}{cause}: to leave the void empty, give both regions that hole"
+
+
 def too_much_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     code = section.code
     # In a dimensionless section, areas that displace nothing may be mechanical ratios.
@@ -216,13 +223,13 @@ def _is_plainly_sound(section: SectionModel) -> bool:
         is_steel = type(part.law) is ElasticPlastic
         if part.law._origin or is_steel == isinstance(part, Region):
             return False
-    _, _, ratio, _, overlap, protrusion = core.audit(section._spec, 0.0)
-    return ratio <= _MOST_STEEL and not (overlap or protrusion)
+    _, _, ratio, _, *findings = core.audit(section._spec, 0.0)
+    return ratio <= _MOST_STEEL and not any(findings)
 
 
 def _of_model(section: SectionModel, audits: list[Audit]) -> list[tuple[str, str]]:
     found = [*_bars(section, audits), *too_much_steel(section, audits), *_too_little_steel(section, audits)]
-    found += [*_other_codes(section), *_swapped(section)]
+    found += [*_filled(section, audits), *_other_codes(section), *_swapped(section)]
     if section._refusal:
         return [*found, ("units", section._refusal)]
     return [*found, *_units(section, section.units, audits)] if section.units else found

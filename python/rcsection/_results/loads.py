@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,9 @@ from .._base import value
 from .._base.arguments import Array
 from .._base.names import Names
 from .._base.value import Stored, check_pickle
+
+if TYPE_CHECKING:
+    from .._files.loads.review import Judge
 
 _COLUMNS = ("member", "story", "case", "station")
 
@@ -26,10 +29,66 @@ class Reading:
     axes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     drawn: str = ""  #: "local", "plan" or "mapped", if the user has said how the section is drawn.
     station_unit: str = ""  #: If the table states one.
+    faces: str = ""  #: Which face each of the program's moments compresses, in words.
+    shows_length: bool = False  #: Whether the stations may be distances, and the user has not waived what they show.
+
+    @property
+    def lacks_axes(self) -> bool:
+        return bool(self.axes) and not self.drawn
 
     @property
     def mapping(self) -> str:
         return ", ".join(f"{target} = {term}" for target, term in zip(("N", "Mx", "My"), self.terms, strict=True))
+
+
+class TableForces(np.ndarray[Any, np.dtype[np.float64]]):
+    """The forces of a table that says more than its rows. A verdict on them heeds that, as the commands do.
+
+    Chosen rows, copies and multiples still know their table. Anything else is a plain array.
+    """
+
+    _table: Loads | None
+    _rows: Any
+
+    def __array_finalize__(self, source: Any) -> None:
+        is_alike = isinstance(source, TableForces) and source.shape == self.shape
+        self._table, self._rows = (source._table, source._rows) if is_alike else (None, None)
+
+    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+        plain = np.asarray(array)
+        if plain.shape == self.shape and plain.dtype == self.dtype and self._table is not None:
+            return self._table._own(plain, self._rows)
+        return plain[()] if return_scalar else plain
+
+    def __getitem__(self, key: Any) -> Any:
+        found = np.asarray(self)[key]
+        rows, *rest = key if isinstance(key, tuple) and key else (key,)
+        if (
+            self._table is None
+            or np.shape(found)[1:] != (3,)
+            or any(np.ndim(each) or each != slice(None) for each in rest)
+        ):
+            return found
+        return self._table._own(found, self._rows[rows])
+
+    def __reduce_ex__(self, protocol: Any) -> Any:
+        return np.asarray(self).__reduce_ex__(protocol) if self._table is None else (getattr, (self._loads(), "forces"))
+
+    def __repr__(self) -> str:
+        return repr(np.asarray(self))
+
+    def _loads(self) -> Loads:
+        assert self._table is not None
+        return self._table._take(self._rows, np.asarray(self), self._table._reading)
+
+
+def judge_of(forces: Any, subject: Any, **options: Any) -> tuple[Judge, Loads] | None:
+    """If these are a table's forces and `subject` is one section or column: what checks them, and the table."""
+    if not isinstance(forces, TableForces) or forces._table is None or not forces.size or subject.shape:
+        return None
+    from .._files.loads.review import Judge
+
+    return Judge.of(subject, **options), forces._loads()
 
 
 class Loads(Stored):
@@ -38,7 +97,8 @@ class Loads(Stored):
     Attributes
     ----------
     forces : ndarray, shape (rows, 3)
-        (N, Mx, My), compression positive, in N and N*mm unless `read_loads` was given `units`.
+        (N, Mx, My), compression positive, in N and N*mm unless `read_loads` was given `units`. It knows its
+        table, so `check` and `required_steel` heed that table's envelopes, local axes and stations.
     rows : ndarray, shape (rows,)
         Each load's row in the file, counted from 1. A load that was made from several rows has the first of them.
     mapping : str
@@ -75,11 +135,23 @@ class Loads(Stored):
         loads = Loads(forces, labels, self.rows[chosen], reading.mapping if reading.terms else self.mapping, self.notes)
         return loads._named([part[chosen] for part in self._label_parts], roles, reading)
 
-    def _at(self, stations: Names) -> Loads:
-        """Gives it other stations, in its labels too."""
-        old = self._column("station").texts
-        parts = [stations if part.texts is old else part for part in self._label_parts]
-        return self._named(parts, {**self._roles, "station": stations}, self._reading)
+    def _with(self, role: str, column: Names) -> Loads:
+        """Gives it another column in this role, in its labels too."""
+        old = self._column(role).texts
+        parts = [column if part.texts is old else part for part in self._label_parts]
+        return self._named(parts, {**self._roles, role: column}, self._reading)
+
+    def _own(self, forces: Array, rows: Any) -> TableForces:
+        found = forces.view(TableForces)
+        found._table, found._rows = self, rows
+        return found
+
+    def _for_users(self) -> Loads:
+        """Lets its forces know the table, if that says more than they do."""
+        if self._reading.lacks_axes or self._reading.shows_length or any(self._column("step").used()):
+            table = self._take(slice(None), self.forces, self._reading)
+            self.forces = table._own(self.forces, np.arange(len(self)))
+        return self
 
     def _label(self, row: int) -> str:
         if self._labels:
@@ -140,15 +212,17 @@ class Loads(Stored):
         return {"row": self.rows, "label": list(self.labels), "n": n, "mx": mx, "my": my, **named}
 
     def __getstate__(self) -> tuple[int, dict[str, Any]]:
-        state = {name: getattr(self, name) for name in ("forces", "labels", "rows", "mapping", "notes")}
-        return value.PICKLE_VERSION, state | {
-            role: self._roles[role].array() for role in _COLUMNS if role in self._roles
-        }
+        state = {name: getattr(self, name) for name in ("labels", "rows", "mapping", "notes")}
+        state |= {"forces": np.asarray(self.forces), "reading": asdict(self._reading)}
+        return value.PICKLE_VERSION, state | {role: column.array() for role, column in self._roles.items()}
 
     def __setstate__(self, state: tuple[int, dict[str, Any]]) -> None:
         check_pickle(state[0])
-        Loads.__init__(self, **{name: each for name, each in state[1].items() if name not in _COLUMNS})
-        self._roles = {role: Names.of(state[1][role]) for role in _COLUMNS if role in state[1]}
+        rest = dict(state[1])
+        Loads.__init__(self, *map(rest.pop, ("forces", "labels", "rows", "mapping", "notes")))
+        self._reading = Reading(**rest.pop("reading", {}))
+        self._roles = {role: Names.of(cells) for role, cells in rest.items()}
+        self._for_users()
 
     def __len__(self) -> int:
         return len(self.forces)

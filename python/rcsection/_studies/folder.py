@@ -43,7 +43,6 @@ class _Part(NamedTuple):
 @contextlib.contextmanager
 def opened(path: Path) -> Iterator[Folder]:
     """The folder, which is made if need be, with this process as its only writer."""
-    require("pyarrow", "studies")
     filelock = require("filelock", "studies")
     if path.exists() and not path.is_dir():
         raise ValueError(f"{path} is a file: out must be a folder")

@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 
-from .._base.optional import require
 from .._files import output
 from .columns import BLANKS, Column, Columns
 from .points import Rows
@@ -64,7 +63,9 @@ def _checksum(column: Column) -> int:
 
 def _to_arrow(column: Column) -> Any:
     """An array becomes lists of fixed size. In a row with no value, each of its elements is null."""
-    arrow, kind = require("pyarrow", "studies"), column.kind
+    import pyarrow as arrow
+
+    kind = column.kind
     nulls = np.repeat(column.missing, math.prod(kind.shape)) if column.missing.any() else None
     array = arrow.array(column.data.reshape(-1), arrow.type_for_alias(_ARROW_TYPES[kind.type]), nulls)
     for length in reversed(kind.shape):
@@ -73,7 +74,9 @@ def _to_arrow(column: Column) -> Any:
 
 
 def _from_arrow(chunked: Any) -> Column:
-    arrow, array, shape = require("pyarrow", "studies"), chunked.combine_chunks(), [len(chunked)]
+    import pyarrow as arrow
+
+    array, shape = chunked.combine_chunks(), [len(chunked)]
     while arrow.types.is_fixed_size_list(array.type):
         shape.append(array.type.list_size)
         array = array.flatten()
@@ -85,16 +88,19 @@ def _from_arrow(chunked: Any) -> Column:
 
 
 def write(folder: Path, manifest: Manifest, index: int, chunk: Columns) -> None:
+    import pyarrow as arrow
+    from pyarrow import parquet
+
     label = {"version": VERSION, **asdict(manifest), "first_row": manifest.span(index).start}
     label["checksums"] = {name: _checksum(column) for name, column in chunk.items()}
     arrays = {name: _to_arrow(column) for name, column in chunk.items()}
-    table = require("pyarrow", "studies").table(arrays, metadata={_METADATA: json.dumps(label)})
+    table = arrow.table(arrays, metadata={_METADATA: json.dumps(label)})
     # The digits of computed arrays do not compress, and trying would take longer than computing them.
     bulky = {name for name, column in chunk.items() if column.kind.shape and column.kind.type == "float"}
     rest = [name + ".list.element" * len(column.kind.shape) for name, column in chunk.items() if name not in bulky]
     options = {"use_dictionary": rest, "write_statistics": rest, "compression": dict.fromkeys(rest, "snappy")}
     with output.replacing(file_of(folder, index)) as temporary:
-        require("pyarrow.parquet", "studies").write_table(table, temporary, write_page_checksum=True, **options)
+        parquet.write_table(table, temporary, write_page_checksum=True, **options)
 
 
 def _label(file: Path, source: Any) -> dict[str, Any] | None:
@@ -115,7 +121,9 @@ def _manifest_in(label: dict[str, Any]) -> Manifest:
 
 
 def _load(file: Path, names: Sequence[str] | None) -> tuple[dict[str, Any] | None, Manifest | None, Columns]:
-    arrow, parquet = require("pyarrow", "studies"), require("pyarrow.parquet", "studies")
+    import pyarrow as arrow
+    from pyarrow import parquet
+
     # Python opens it, so that a missing file or a lack of permission is not taken for damage.
     with open(file, "rb") as opened:
         try:

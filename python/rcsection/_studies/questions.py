@@ -81,7 +81,7 @@ class Column(_Loaded, ColumnTable):
     other_my: float | None = None
 
     def run(self, section: Section) -> dict[str, Any]:
-        slender, scale = Slender(self, section), _scale(section)
+        slender, scale = Slender.of(self, section), _scale(section)
         other = [own if given is None else given for own, given in ((self.mx, self.other_mx), (self.my, self.other_my))]
         result = slender.column.check(self.load(section), scale * [self.n, *other])
         found = {"utilisation": result.utilisation, "passes": result.passes, "governs": result.governs}

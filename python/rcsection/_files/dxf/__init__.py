@@ -3,18 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
 
 from ..._base.doubts import unless_intended
 from ..._base.units import LENGTHS, named
 from ..._model.parts import Bars, Part, Region
 from ...laws import Law
 from .. import documents, text
-from . import entities, rings
-from .entities import Piece, where
+from . import rings
+from .drawing import Drawing
+from .pieces import HATCH, STRETCHED, TAPERED, Piece, where
 
 #: The values of the header's $INSUNITS that a section can be drawn in.
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
+#: A round polyline is a donut, whose size is its outer one, if its width is this share of its diameter or more. A
+#: thinner line is a pen's.
+_DONUT = 0.2
+
+
+class _Solid(NamedTuple):
+    outer: rings.Ring
+    holes: list[rings.Ring]
+    law: Law
 
 
 def _unit(stated: int, given: str | None, intended: Iterable[str] | None) -> str:
@@ -29,58 +42,98 @@ def _unit(stated: int, given: str | None, intended: Iterable[str] | None) -> str
     return given
 
 
-def _by_layer(laws: Any, name: str, layers: Iterable[str]) -> dict[str, Law]:
-    """The law of each layer, under the drawing's own spelling of its name. CAD programs ignore case."""
-    spelling = {layer.casefold(): layer for layer in layers}
+def _by_layer(laws: Any, name: str, drawing: Drawing) -> dict[str, Law]:
+    """The law of each layer, under the drawing's own spelling of its name."""
     if not isinstance(laws, Mapping) or not all(isinstance(law, Law) for law in laws.values()):
         raise ValueError(f"{name} must map the names of layers to laws")
     for layer in laws:
-        if str(layer).casefold() not in spelling:
-            raise ValueError(
-                f"{name}: there is no line or circle on layer {layer!r}; {documents.suggest(layer, spelling.values())}"
-            )
-    return {spelling[str(layer).casefold()]: law for layer, law in laws.items()}
+        if str(layer).casefold() in drawing.hidden:
+            raise ValueError(f"{name}: the layer {layer!r} is frozen or off, so CAD does not show it: turn it on")
+        if str(layer).casefold() not in drawing.layers:
+            hint = documents.suggest(layer, drawing.layers.values())
+            raise ValueError(f"{name}: no line or circle shows on layer {layer!r}; {hint}")
+    return {drawing.layers[str(layer).casefold()]: law for layer, law in laws.items()}
 
 
 def _bars(layer: str, pieces: list[Piece], law: Law, scale: float, intended: Iterable[str] | None) -> Bars:
-    bars = [piece.round for piece in pieces if piece.round]
-    others = [piece for piece in pieces if not piece.round]
+    for piece in pieces:
+        if piece.kind in (STRETCHED, TAPERED):
+            raise ValueError(f"layer {layer!r}: the bar at {where(piece.points[0])} is a {piece.kind}, and has no size")
+    bars = [piece for piece in pieces if piece.diameter]
     if not bars:
         raise ValueError(f"layer {layer!r} has no circles, which is how bars are drawn")
-    if others:
-        first = f"the {others[0].kind} at {where(others[0].points[0])}"
-        unless_intended(intended, "drawing", f"on layer {layer!r}, what is no circle is left out, such as {first}")
-    xy, diameters = [(scale * x, scale * y) for x, y, _ in bars], [scale * diameter for *_, diameter in bars]
-    return Bars(xy, law, diameter=diameters, name=layer)
+    xy = np.concatenate([bar.points for bar in bars])
+    sizes = np.array([bar.diameter + bar.width * (bar.width >= _DONUT * bar.diameter) for bar in bars])
+    centres = shapely.STRtree(shapely.points(xy))
+
+    def fills_bars(piece: Piece) -> bool:
+        own, nearest = centres.query_nearest(shapely.points(piece.points), all_matches=False)
+        return bool((np.hypot(*(piece.points[own] - xy[nearest]).T) < sizes[nearest] / 2).all())
+
+    for piece in pieces:
+        if not (piece.diameter or (piece.kind == HATCH and fills_bars(piece))):
+            first = f"the {piece.kind} at {where(piece.points[0])}"
+            unless_intended(intended, "drawing", f"on layer {layer!r}, what is no circle is left out, such as {first}")
+            break
+    return Bars(scale * xy, law, diameter=scale * sizes, name=layer)
+
+
+def _settle_voids(solids: list[_Solid], filled: bool | None) -> list[_Solid]:
+    """The holes of a hollow outline that lies inside one of another material. The solids are in falling size."""
+    fills, tree = [], shapely.STRtree([each.outer.polygon for each in solids])
+    for index, hollow in enumerate(solids):
+        for hole in list(hollow.holes):
+            near = sorted(tree.query(hole.polygon).tolist())
+            around = [solids[i] for i in near if i < index and solids[i].outer.holds(hollow.outer)]
+            around = [each for each in around if not any(o.holds(hole) or hole.holds(o) for o in each.holes)]
+            within = sum(solids[i].outer.polygon.intersection(hole.polygon).area for i in near if i > index)
+            if not around or within >= 0.999 * hole.polygon.area:
+                continue
+            if filled is None:
+                raise ValueError(
+                    f"the outline on layer {hollow.outer.layer!r} is hollow, and lies inside that on layer "
+                    f"{around[-1].outer.layer!r}: say with filled, true or false, whether that material fills its void"
+                )
+            fills += [_Solid(hole._replace(layer=around[-1].outer.layer), [], around[-1].law)] * filled
+            for each in () if filled else around:
+                each.holes.append(hole)
+    return sorted(solids + fills, key=lambda each: -each.outer.polygon.area)
 
 
 def read_parts(
-    path: text.PathLike, regions: Any, bars: Any, drawing_unit: str | None, length: str, intended: Iterable[str] | None
+    path: text.PathLike,
+    regions: Any,
+    bars: Any,
+    drawing_unit: str | None,
+    filled: bool | None,
+    length: str,
+    intended: Iterable[str] | None,
 ) -> list[Part]:
     """The drawing's parts in the unit `length`. Outer regions come first, so that inner ones displace them."""
-    drawing = entities.Drawing(path)
+    drawing = Drawing(path)
     scale = LENGTHS[_unit(drawing.unit_code, drawing_unit, intended)] / LENGTHS[length]
-    steel = _by_layer({} if bars is None else bars, "bars", drawing.layers)
+    steel = _by_layer({} if bars is None else bars, "bars", drawing)
     if isinstance(regions, Law):
-        rest = [layer for layer in drawing.layers if layer not in steel]
+        rest = [layer for layer in drawing.layers.values() if layer not in steel]
         if len(rest) != 1:  # Ties, dimensions or a frame would be taken for outlines.
             raise ValueError(
                 f"regions must say which of the layers are the section: {', '.join(rest) or 'none is left'}"
             )
         regions = {rest[0]: regions}
-    solids = _by_layer(regions, "regions", drawing.layers)
+    solids = _by_layer(regions, "regions", drawing)
     if both := solids.keys() & steel.keys():
         raise ValueError(f"layer {both.pop()!r} is given for both regions and bars")
-    found: list[tuple[rings.Ring, Region]] = []
+    found: list[_Solid] = []
     for law in dict.fromkeys(solids.values()):
         layers = [layer for layer in solids if solids[layer] == law]
         outlines = [ring for layer in layers for ring in rings.closed(layer, drawing.pieces(layer))]
-        for outer, holes in rings.nested(outlines):
-            cut = [hole.shape(scale) for hole in holes]
-            found.append((outer, Region(outer.shape(scale), law, cut, name=outer.layer)))
-    found.sort(key=lambda each: -each[0].polygon.area)
-    if places := rings.apart([ring for ring, _ in found]):
+        found += [_Solid(outer, holes, law) for outer, holes in rings.nested(outlines)]
+    found = _settle_voids(sorted(found, key=lambda each: -each.outer.polygon.area), filled)
+    if places := rings.apart([each.outer for each in found]):
         cause = f"the outlines at {where(places[0])} and {where(places[1])} do not touch, but are taken as one section"
         unless_intended(intended, "drawing", cause)
-    groups = (_bars(layer, drawing.pieces(layer), law, scale, intended) for layer, law in steel.items())
-    return [*(region for _, region in found), *groups]
+    areas = (
+        Region(o.shape(scale), law, [hole.shape(scale) for hole in holes], name=o.layer) for o, holes, law in found
+    )
+    groups = (_bars(layer, drawing.pieces(layer, hatching=True), law, scale, intended) for layer, law in steel.items())
+    return [*areas, *groups]

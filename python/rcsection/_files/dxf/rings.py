@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -11,110 +10,120 @@ import numpy as np
 import shapely
 
 from ..._base.arguments import Array
+from ..._base.optional import require
 from ...shapes import Circle, Polygon, Shape
-from ..sections import within
-from .entities import Piece, where
+from .pieces import Piece, as_bad_input, where
 
 MAX_OUTLINES = 1000
 #: Ends are joined across a gap of up to this share of the layer's size.
 _GAP = 1e-5
 #: An outline is inside another if all but this share of it is.
 _INSIDE = 1e-4
+#: So many lines may end at one place, if most are drawn twice or more.
+_MOST_MEETING = 32
 
 
 class Ring(NamedTuple):
     layer: str
     polygon: Any
-    round: tuple[float, float, float] | None
+    circle: Piece | None = None
+
+    def holds(self, other: Ring) -> bool:
+        return bool(self.polygon.intersection(other.polygon).area >= (1 - _INSIDE) * other.polygon.area)
 
     def shape(self, scale: float) -> Shape:
-        if self.round:
-            x, y, diameter = self.round
-            return Circle(scale * diameter, (scale * x, scale * y))
+        if self.circle:
+            return Circle(scale * self.circle.diameter, tuple((scale * self.circle.points[0]).tolist()))
         return Polygon(scale * shapely.get_coordinates(self.polygon)[:-1])
 
 
-class _Joints:
-    """Numbers the places where pieces end. Ends within `gap` of one another get one number."""
-
-    def __init__(self, origin: Array, gap: float) -> None:
-        self._origin, self._gap = origin, gap
-        self._cells: dict[tuple[int, int], list[int]] = {}
-        self.places: list[Array] = []
-
-    def at(self, point: Array) -> int:
-        column, row = ((point - self._origin) // self._gap).astype(int).tolist()
-        for cell in itertools.product(range(column - 1, column + 2), range(row - 1, row + 2)):
-            for joint in self._cells.get(cell, ()):
-                if math.dist(self.places[joint], point) <= self._gap:
-                    return joint
-        self._cells.setdefault((column, row), []).append(len(self.places))
-        self.places.append(point)
-        return len(self.places) - 1
+def _crowded(place: Any) -> ValueError:
+    return ValueError(
+        f"three or more lines meet at {where(place)}, so the outline is unclear: delete the stray one, or draw each "
+        "area as a closed polyline"
+    )
 
 
-def _loops(pieces: list[Piece], origin: Array, gap: float) -> Iterator[Array]:
-    """The closed chains of open pieces. A piece that is drawn twice counts once."""
-    joints = _Joints(origin, gap)
-    leaving: dict[int, list[tuple[int, Array]]] = {}
-    for piece in pieces:
-        start, end = joints.at(piece.points[0]), joints.at(piece.points[-1])
-        line, others = shapely.LineString(piece.points), leaving.get(start, [])
-        if start == end or any(
-            to == end and line.hausdorff_distance(shapely.LineString(p)) <= 2 * gap for to, p in others
-        ):
-            continue
-        for here, there, points in ((start, end, piece.points), (end, start, piece.points[::-1])):
-            leaving.setdefault(here, []).append((there, points))
-            if len(leaving[here]) > 2:
-                raise ValueError(
-                    f"three or more lines meet at {where(joints.places[here])}, so the outline is unclear: "
-                    "delete the stray one, or draw each area as a closed polyline"
-                )
-    if loose := [joints.places[joint] for joint, ways in leaving.items() if len(ways) == 1]:
-        nearest = min(loose[1:], key=lambda place: math.dist(place, loose[0]))
+def _distinct(miner: Any, chains: list[Array], gap: float) -> list[Any]:
+    """The chains as ezdxf's edges. One that is drawn twice counts once; or not at all, if it is a keyhole's slit."""
+    edges = [miner.make_edge(points[0], points[-1], payload=shapely.LineString(points)) for points in chains]
+    deposit, kept, twice = miner.Deposit(edges, gap_tol=gap), {}, set[int]()
+    for edge in edges:
+        if len(others := deposit.edges_linked_to(edge.start)) > _MOST_MEETING:
+            raise _crowded(edge.start)
+        twins = [e for e in others if e.id in kept and e.payload.hausdorff_distance(edge.payload) <= 2 * gap]
+        twice.update(twin.id for twin in twins)
+        if not twins:
+            kept[edge.id] = edge
+
+    def is_slit(edge: Any) -> bool:
+        return all(sum(e.id in kept for e in deposit.edges_linked_to(end)) == 3 for end in (edge.start, edge.end))
+
+    return [edge for edge in kept.values() if not (edge.id in twice and is_slit(edge))]
+
+
+def _loops(chains: list[Array], gap: float) -> Iterator[Array]:
+    """The closed chains that open ones make."""
+    miner = require("ezdxf.edgeminer", "dxf")
+    edges = _distinct(miner, chains, gap)
+    deposit = miner.Deposit(edges, gap_tol=gap)
+    degrees = [(end, len(deposit.edges_linked_to(end))) for edge in edges for end in (edge.start, edge.end)]
+    for end, degree in degrees:
+        if degree > 2:
+            raise _crowded(end)
+    if loose := [end for end, degree in degrees if degree < 2]:
+        nearest = min(loose[1:], key=loose[0].distance, default=loose[0])
         raise ValueError(
             f"the outline is open at {where(loose[0])}; the nearest other loose end is at {where(nearest)}"
         )
-    while leaving:
-        here, chain = next(iter(leaving)), []
-        while ways := leaving.pop(here, None):
-            there, points = ways[0]
-            chain.append(points[:-1])
-            if there in leaving:  # Never turn back along the same piece.
-                leaving[there] = [way for way in leaving[there] if not np.array_equal(way[1], points[::-1])]
-            here = there
-        yield np.concatenate(chain)
+    done = set[int]()
+    for edge in (edge for edge in edges if edge.id not in done):
+        loop = miner.find_simple_chain(deposit, edge)
+        done.update(each.id for each in loop)
+        yield np.concatenate([np.array(each.payload.coords)[:: -1 if each.is_reverse else 1][:-1] for each in loop])
 
 
-def _ring(layer: str, points: Array, gap: float, circle: tuple[float, float, float] | None) -> Ring:
+def _rings(layer: str, points: Array, gap: float) -> list[Ring]:
+    """One; or more for a keyhole, which reaches its holes through slits of no width."""
     apart = np.hypot(*(points - np.roll(points, 1, axis=0)).T) > 1e-3 * gap
     polygon = shapely.Polygon(points[apart]) if np.count_nonzero(apart) >= 3 else None
-    if polygon is None or not polygon.is_valid:
+    if polygon is not None and polygon.is_valid:
+        return [Ring(layer, polygon)]
+    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(polygon)))
+    areas = [part for part in parts if part.area]
+    if len(areas) != 1 or not areas[0].interiors:
         cause = shapely.is_valid_reason(polygon) if polygon else "it has no area"
         raise ValueError(f"the outline through {where(points[0])} is not a simple one: {cause}")
-    return Ring(layer, polygon, circle)
+    return [Ring(layer, shapely.Polygon(ring)) for ring in shapely.get_rings(areas[0])]
+
+
+def _require_few(count: int) -> None:
+    if count > MAX_OUTLINES:
+        raise ValueError(f"there are more than the limit of {MAX_OUTLINES:,} outlines")
 
 
 def closed(layer: str, pieces: list[Piece]) -> list[Ring]:
     """The outlines that a layer's pieces make."""
-    points = np.concatenate([np.empty((0, 2)), *(piece.points for piece in pieces)])
-    gap = _GAP * np.ptp(points, axis=0).max() if len(points) else 0
-    with within(f"layer {layer!r}"):
+    with as_bad_input(f"layer {layer!r}"):
+        _require_few(sum(piece.diameter > 0 for piece in pieces))
+        points = np.concatenate([np.empty((0, 2)), *(piece.outline for piece in pieces)])
+        gap = _GAP * np.ptp(points, axis=0).max() if len(points) else 0
         if gap < 1e-20:
             raise ValueError("it has no outline")
-        whole, loose = list[Piece](), list[Piece]()
-        for piece in pieces:
-            if np.ptp(piece.points, axis=0).max() > gap:
-                (whole if math.dist(piece.points[0], piece.points[-1]) <= gap else loose).append(piece)
-        found = [_ring(layer, piece.points[:-1], gap, piece.round) for piece in whole]
-        return found + [_ring(layer, loop, gap, None) for loop in _loops(loose, points.min(0), gap)]
+        found, loose = [], []
+        for piece in (piece for piece in pieces if np.ptp(piece.outline, axis=0).max() > gap):
+            if piece.diameter:
+                found.append(Ring(layer, shapely.Polygon(piece.outline), piece))
+            elif math.dist(piece.points[0], piece.points[-1]) <= gap:
+                found += _rings(layer, piece.points[:-1], gap)
+            else:
+                loose.append(piece.points)
+        return found + [ring for loop in (_loops(loose, gap) if loose else ()) for ring in _rings(layer, loop, gap)]
 
 
 def nested(rings: list[Ring]) -> list[tuple[Ring, list[Ring]]]:
     """Each solid outline with its holes. What lies in a hole is solid again, and what is drawn twice counts once."""
-    if len(rings) > MAX_OUTLINES:
-        raise ValueError(f"there are more than the limit of {MAX_OUTLINES:,} outlines")
+    _require_few(len(rings))
     rings = sorted(rings, key=lambda ring: -ring.polygon.area)
     tree = shapely.STRtree([ring.polygon for ring in rings])
     holes: dict[int, list[Ring]] = {}  # By the index of each solid outline.

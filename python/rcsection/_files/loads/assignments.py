@@ -25,7 +25,8 @@ def _read(sheet: Sheet, row: int, names: list[str]) -> list[tuple[str, str, str]
     found = [
         layout.columns_named(names, each)[:1] for each in (layout.ROLES["story"], layout.ROLES["member"], _HEADINGS)
     ]
-    body = sheet.body(row + 1, len(names), [], [index for each in found for index in each])
+    wanted = [index for each in found for index in each]
+    body = sheet.body(row + 1, len(names), [], wanted, wanted)
     columns = [body.names[each[0]] if each else Names.all("", len(body.rows)) for each in found]
     firsts = grouped(len(body.rows), *(column.codes for column in columns))[1]
     return list(zip(*(column[firsts].array() for column in columns), strict=True))

@@ -11,10 +11,10 @@ import numpy as np
 
 from ..._analyses.symmetry import is_symmetric
 from ..._base import doubts
-from ..._base.arguments import Array
+from ..._base.arguments import Array, word
 from ..._base.figures import figure
 from ..._model.section import SectionModel
-from ..._results.loads import Reading
+from ..._results.loads import Loads, Reading
 
 CHOICES = ("local", "plan")
 _WAYS = {0: "+x", 90: "+y", 180: "-x", -90: "-y"}
@@ -30,30 +30,29 @@ def _sum(weights: Array, terms: tuple[str, ...]) -> str:
     return whole[2:] if whole[0] == "+" else "-" + whole[2:]
 
 
-def oriented(forces: Array, reading: Reading, axes: str | None, angle: Any) -> tuple[Array, Reading]:
+def oriented(forces: Array, reading: Reading, given: str | None, angle: Any) -> tuple[Array, Reading]:
     """The forces and their reading for a section that is drawn this way.
 
     In plan, the program's first local axis of the section lies at `angle` from x, and its second 90 degrees further on.
     """
-    if axes not in (None, *CHOICES):
-        raise ValueError(f'axes must be "local" or "plan", not {axes!r}')
+    axes = None if given is None else word(given, CHOICES, "axes")
     if angle is not None and not (axes == "plan" and isinstance(angle, Real) and math.isfinite(angle)):
         raise ValueError('axis_angle is a number of degrees, and goes with axes="plan" (--axes plan)')
     if axes is None:
         return forces, reading
     if reading.drawn or not reading.axes:
         raise ValueError(
-            "axes is for the local axes of ETABS, SAP2000 and STAAD, but here the columns say what Mx and My are"
+            "axes is for the local axes of ETABS, SAP2000, STAAD and Robot, but here the columns say what Mx and My are"
         )
     if axes == "local":
         return forces, replace(reading, drawn=axes)
     if angle is None and "y" in reading.axes:
-        raise ValueError("for STAAD, give axis_angle (--axis-angle) too: the angle in the plan from x to local y")
+        raise ValueError("for STAAD and Robot, give axis_angle (--axis-angle) too: that in the plan from x to local y")
     cos, sin = (round(part(math.radians(angle or 0)), 15) for part in (math.cos, math.sin))
-    turn = np.array([[sin, cos], [cos, -sin]])  # It acts on (Mx, My), and so on (y, x).
+    ways = dict(zip(reading.axes, [(cos, sin), (-sin, cos)], strict=True))
+    turn = np.transpose([way[::-1] for way in ways.values()]) @ [way[::-1] for way in reading.axes.values()]
     terms = reading.terms[0], *(_sum(row, reading.terms[1:]) for row in turn)
-    ways = {name: (cos * y - sin * x, sin * y + cos * x) for name, (x, y) in reading.axes.items()}
-    return np.c_[forces[:, :1], forces[:, 1:] @ turn] + 0.0, replace(reading, terms=terms, axes=ways, drawn=axes)
+    return np.c_[forces[:, :1], forces[:, 1:] @ turn.T] + 0.0, replace(reading, terms=terms, axes=ways, drawn=axes)
 
 
 def rule(reading: Reading) -> str:
@@ -68,18 +67,23 @@ def rule(reading: Reading) -> str:
     lie = " and ".join(f"{name} {way(*along)}" for name, along in reading.axes.items())
     turn = np.linalg.det(list(reading.axes.values())) if len(reading.axes) == 2 else 0
     view = ", as in plan" if turn > 0 else ", which is the mirror image of a column's plan" if turn < 0 else ""
-    faces = "M3 compresses the +2 face and M2 the +3 face"
-    if reading.axes.keys() & {"y", "z"}:
-        faces = "at a member's start, Mz stretches the +y face and My compresses the +z face"
-    return f"the section is drawn with local axis {lie}{view}; {faces}"
+    return f"the section is drawn with local axis {lie}{view}; {reading.faces}"
 
 
 def is_doubtful(section: SectionModel, reading: Reading) -> bool:
-    return bool(reading.axes) and not reading.drawn and not is_symmetric(section)
+    return reading.lacks_axes and not is_symmetric(section)
+
+
+def taken(reading: Reading) -> str:
+    return rule(reading).partition(";")[0].replace("the section is", "it is taken as")
+
+
+def swapped(loads: Loads) -> Loads:
+    """The other reading of a table whose axes are not stated."""
+    return loads._take(slice(None), loads.forces[:, [0, 2, 1]], loads._reading)
 
 
 def warn(subject: str, reading: Reading) -> None:
-    """`subject` says which sections are not symmetric."""
+    """`subject` says which sections are not symmetric, and so may also lie in other ways than the two readings."""
     cause = f"{subject} not symmetric, and nothing says how the drawing lies to the local axes"
-    taken = rule(reading).partition(";")[0].replace("the section is", "it is taken as")
-    doubts.report(doubts.DesignWarning(f"{cause}: {taken}. Give axes (--axes) as local or plan", "axes"))
+    doubts.report(doubts.DesignWarning(f"{cause}: {taken(reading)}. Give axes (--axes) as local or plan", "axes"))

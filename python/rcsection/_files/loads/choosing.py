@@ -1,4 +1,4 @@
-"""Which rows of a table are loads to check: those that the user chose, and no mode shapes or bare load cases."""
+"""Which rows of a table are loads to check: those that the user chose, and no mode shapes."""
 
 from __future__ import annotations
 
@@ -8,32 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from ..._base import doubts
 from ..._base.names import Flags, some
 from ..documents import suggest
-from . import layout
 from .cells import as_text
 from .table import Table
-
-#: A table with more names than this is one of combinations, and reading them all would only cost time.
-_MOST_NAMES = 2000
-#: The names that single load cases have, as `layout.key` writes them.
-_LOAD_CASE = re.compile(
-    r"(.*/)?[\d.:-]*((dead|live|imposed|permanent|variable|self-?weight|super(imposed)?dead|rooflive|finishes|cladding"
-    r"|partitions?|snow|wind|seismic|quake)(load)?[-+]?[xy]?[-+]?|[dlws]l|si?dl|sw|gk|qk|(eq?|w|rs)[-+]?[xy][-+]?)"
-)
-#: A factor, a sum or a word of this kind shows that a name is that of a combination, whatever its type.
-_COMBINATION = re.compile(
-    r"(^|[-+(=:]|^\d+ )\s*\d[.,]\d+\W*[a-z]|\w\s*\+\s*(?![xyz]\b)[a-z]|comb|dcon|uls|ultimate|env|strength|lrfd",
-    re.IGNORECASE,
-)
-#: These are load cases only in a table that has no other names: A, B, C and D are mere labels.
-_SYMBOLS = {"d", "l", "lr", "s", "w", "e", "g", "q"}
 
 
 def require_role(table: Table, role: str) -> None:
     if not table.roles[role]:
-        raise ValueError(f"no column names the {role}: expected one of {', '.join(layout.ROLES[role])}")
+        raise ValueError(f"no column names the {role}: give it in columns (--columns {role}=NAME)")
 
 
 def rows_named(table: Table, role: str, name: str) -> Flags:
@@ -69,6 +52,19 @@ def select(table: Table, role: str, chosen: Any) -> None:
     table.notes.append(f"{role} {some(names)} was chosen: {np.count_nonzero(~wanted)} other rows are left out")
 
 
+def leave_out(table: Table, names: list[str]) -> None:
+    """A case that STAAD calls "1 DEAD" goes by its number and by its title too."""
+    folded, cases = set(map(str.casefold, names)), table.column("case")
+
+    def is_named(text: str) -> bool:
+        number, _, title = text.casefold().partition(" ")
+        return not folded.isdisjoint([text.casefold(), *[number, title] * number.isdigit()])
+
+    if names and (rows := cases.where(is_named)).any():
+        table.notes.append(f"these cases are left out by name: {some(cases[rows].used(), 20)}")
+        table.take(~rows)
+
+
 def drop_modes(table: Table) -> None:
     """Leaves out the rows of mode shapes, which have an arbitrary scale and so are not loads."""
     for role, pattern in (("type", "(?!.*hist).*(modal|modeigen|modritz|buckling)"), ("step", "mode$")):
@@ -76,37 +72,6 @@ def drop_modes(table: Table) -> None:
             if (modes := table.columns[index].where(re.compile(pattern, re.IGNORECASE).match)).any():
                 table.notes.append(f"mode shapes are no load cases, and are left out: row {some(table.rows[modes])}")
                 table.take(~modes)
-
-
-def _kinds(table: Table) -> tuple[Flags, Flags]:
-    """The rows that their name or type shows to be of a combination, and those that it shows to be of a load case."""
-    names, types = table.column("case"), table.column("type")
-    combined = types.where(lambda kind: "comb" in kind.lower()) | names.where(_COMBINATION.search)
-    are_symbols = all(layout.key(name) in _SYMBOLS for name in names.used())
-    by_type = types.where(lambda kind: layout.key(kind).startswith(("lin", "resp")))
-    return combined, ~combined & (
-        are_symbols | by_type | names.where(lambda name: _LOAD_CASE.fullmatch(layout.key(name)))
-    )
-
-
-def are_load_cases(table: Table) -> Flags:
-    return _kinds(table)[1]
-
-
-def warn_of_load_cases(table: Table) -> None:
-    """Warns if some rows are load cases and none looks like a combination. Beside those, they do no harm."""
-    names = table.column("case")
-    if np.count_nonzero(np.bincount(names.codes)) > _MOST_NAMES:
-        return
-    combined, single = _kinds(table)
-    if not single.any():
-        return
-    listed = some(names[single].used())
-    if combined.any():
-        table.notes.append(f"some rows are load cases ({listed}): only the combinations are design loads")
-    else:
-        cause = f"the table has load cases ({listed}), not factored combinations"
-        doubts.report(doubts.DesignWarning(f"{cause}: check those, or give combine (--combine)", "load_cases"))
 
 
 def note_total(table: Table) -> None:

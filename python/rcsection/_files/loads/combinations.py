@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..._base import doubts
 from ..._base.names import Flags, Indices, Names, grouped, occurrences, some
 from ..documents import suggest
 from ..sections import within
 from . import choosing, envelopes
+from .cases import kinds
 from .cells import MAX_ROWS, as_text
 from .table import Table
 
@@ -55,7 +55,7 @@ def _at_each_place(table: Table, rows: Mapping[str, Flags]) -> dict[str, Indices
         counted[own[used]] = occurrences(places[own[used]])
     if counted.any() and not (table.roles["station"] or table.roles["node"]) and len(rows) > 1:
         cause = "a case has several rows for one member, and no column names their stations"
-        doubts.report(doubts.DesignWarning(f"{cause}: the cases' rows are combined in their order", "load_cases"))
+        raise ValueError(f"{cause}: name that column in columns (--columns station=NAME)")
     places, firsts = grouped(len(used), places, counted)
     found = {}
     for name, own in rows.items():
@@ -68,8 +68,11 @@ def _at_each_place(table: Table, rows: Mapping[str, Flags]) -> dict[str, Indices
     return found
 
 
-def combine(table: Table, combinations: Factors) -> None:
-    """Puts the combinations in place of the load cases. One that holds a box gets a Max and a Min row."""
+def combine(table: Table, combinations: Factors, factored: bool) -> None:
+    """Puts the combinations in place of the load cases. One that holds a box gets a Max and a Min row.
+
+    Every other row must be a combination already: by its name or type, or because the user says that it is `factored`.
+    """
     choosing.require_role(table, "case")
     boxes = envelopes.bounds(table)
     (low, high), counts = envelopes.ranges(table, boxes), np.ones(len(table), bool)
@@ -83,7 +86,12 @@ def combine(table: Table, combinations: Factors) -> None:
         at = _at_each_place(table, {name: own & counts for name, own in rows.items()})
         if len(combinations) * len(next(iter(at.values()))) > MAX_ROWS:
             raise ValueError(f"the combinations would have more than the limit of {MAX_ROWS:,} rows")
-    kept = ~used & ~choosing.are_load_cases(table)
+    kept, found = ~used, kinds(table.column("case"), table.column("type"))
+    if forgotten := cases[kept & (found.typed_case if factored else ~found.combination)].used():
+        raise ValueError(
+            f"the case {some(forgotten, 20)} is in no combination: give it a factor, or name it in leave_out "
+            "(--leave-out). If it is a design load already, give factored=True (--factored)"
+        )
     sources, forces = list[Indices]([np.flatnonzero(kept)]), [table.forces[kept]]
     texts = {role: [table.column(role)[kept]] for role in ("case", "step", "type")}
     for name, factors in combinations.items():
@@ -100,9 +108,7 @@ def combine(table: Table, combinations: Factors) -> None:
     )
     table.notes.append(f"load cases are combined: {'; '.join(sums)}")
     if others := cases[kept].used():
-        table.notes.append(f"these may be combinations already, and are checked as they are: {some(others, 20)}")
-    if unused := cases[~used & ~kept].used():
-        table.notes.append(f"these cases are in no combination, and are left out: {some(unused, 20)}")
+        table.notes.append(f"these are combinations already, and are checked as they are: {some(others, 20)}")
     table.take(np.concatenate(sources))
     table.forces = np.concatenate(forces)
     for role, parts in texts.items():

@@ -6,7 +6,6 @@ import re
 
 import numpy as np
 
-from ..._base import doubts
 from ..._base.names import Flags, Names, grouped
 from .table import Table
 
@@ -17,8 +16,7 @@ _MOST_PAIRS = 0.75
 
 
 def _filled_down(column: Names) -> Names:
-    filled = column.where(bool)
-    return column[np.maximum.accumulate(np.where(filled, np.arange(len(filled)), 0))]
+    return column.filled_down(lambda text: not text)
 
 
 def far_ends(table: Table) -> Flags:
@@ -83,10 +81,9 @@ def turn(table: Table, far: Flags) -> None:
         )
 
 
-def warn_if_likely(table: Table) -> None:
+def refuse_if_likely(table: Table) -> None:
     if _pairs_oppose(table):
-        cause = (
-            "the rows come in pairs with opposite axial forces, as end forces do, whose signs reverse at the far end"
+        raise ValueError(
+            "the rows come in pairs with opposite axial forces, as end forces do, whose signs reverse at the far end: "
+            "say whether they are with end_forces (--end-forces or --no-end-forces)"
         )
-        cure = "say whether they are with end_forces (--end-forces or --no-end-forces)"
-        doubts.report(doubts.DesignWarning(f"{cause}: {cure}", "end_forces"))

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
 import re
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..._base import doubts
+from ..._analyses.boxes import CORNERS
 from ..._base.names import Flags, Indices, Names, grouped, occurrences, some
-from .table import Table
+
+if TYPE_CHECKING:
+    from .table import Table
 
 CHOICES = ("corners", "rows")
 _SIDE = r"(?i:(max|min)(?:imum|\.)?)"
@@ -18,9 +19,10 @@ _SIDE = r"(?i:(max|min)(?:imum|\.)?)"
 _AFFIX = re.compile(rf"(?:^|[\s_(\[:/-]+|(?<=[a-zA-Z\d])(?=M[a-z])){_SIDE}[)\]]?$|^{_SIDE}[\s_:/-]+")
 #: In a name such as "N max" or "Max M3", one force is greatest, and the others are those that act with it.
 _FORCE = re.compile(r"\W*([npt]u?|[fmv]u?[xyz23]?|axial|moment|shear)(\W?ed)?(\W[xyz])?\W*", re.IGNORECASE)
-#: For each corner, whether each of N, Mx and My is at its greatest.
-_CORNERS = np.array(list(itertools.product((True, False), repeat=3)))
-_CORNER_NAMES = ["N {}, Mx {}, My {}".format(*np.where(corner, "max", "min")) for corner in _CORNERS]
+#: MIDAS names the force that is greatest in a column of its own. Its "all" is the greatest size of each force.
+_COMPONENT, _SIZES = re.compile(rf"torsion|{_FORCE.pattern}", re.IGNORECASE), re.compile(r"\(all\)$", re.IGNORECASE)
+_CORNER_NAMES = ["N {}, Mx {}, My {}".format(*np.where(corner, "max", "min")) for corner in CORNERS]
+INSIDE = "inside the box"
 _NOT_TOGETHER = "Max and Min rows of an envelope are not simultaneous forces"
 
 
@@ -51,6 +53,9 @@ def bounds(table: Table) -> Bounds:
         cases = Names.joined([cases, cases.mapped(lambda text: _split(text)[1])])[
             np.arange(len(table)) + len(table) * free
         ]
+    if table.roles["component"]:
+        together = table.column("component").where(_COMPONENT.fullmatch)
+        is_max, is_min = is_max & ~together, is_min & ~together
     rows = np.flatnonzero(is_max | is_min)
     keys = [key[rows] for key in (*table.place_keys(), cases.codes)] if len(rows) else []
     places = grouped(len(rows), *keys)[0]
@@ -68,9 +73,22 @@ def bounds(table: Table) -> Bounds:
 
 def sides(steps: Names) -> np.ndarray:
     """For each row's N, Mx and My: 1 if it is the greatest of an envelope, -1 if the least, and otherwise 0."""
-    known = dict(zip(_CORNER_NAMES, 2 * _CORNERS - 1, strict=True))
+    known = dict(zip(_CORNER_NAMES, 2 * CORNERS - 1, strict=True))
     each = [known.get(text, np.full(3, {"max": 1, "min": -1, "": 0}[_split(text)[0]])) for text in steps.texts]
     return np.array(each)[steps.codes]
+
+
+def corner_of(steps: Names) -> Indices:
+    """Each row's index in `CORNERS`, or -1."""
+    known = {name: index for index, name in enumerate(_CORNER_NAMES)}
+    return np.array([known.get(text, -1) for text in steps.texts], np.int8)[steps.codes]
+
+
+def boxes(steps: Names) -> Indices:
+    """The rows of each box whose corners follow one another, shape (boxes, 8)."""
+    corner, order = corner_of(steps), np.arange(len(CORNERS))
+    rows = np.flatnonzero(corner[: max(len(corner) - order[-1], 0)] == 0)[:, None] + order
+    return np.asarray(rows[(corner[rows] == order).all(-1)])
 
 
 def ranges(table: Table, found: Bounds) -> tuple[np.ndarray, np.ndarray]:
@@ -83,35 +101,42 @@ def ranges(table: Table, found: Bounds) -> tuple[np.ndarray, np.ndarray]:
 def _to_corners(table: Table, found: Bounds) -> None:
     low, high = ranges(table, found)
     counts = np.ones(len(table), np.int64)
-    counts[found.above], counts[found.spectral], counts[found.below] = len(_CORNERS), len(_CORNERS), 0
+    counts[found.above], counts[found.spectral], counts[found.below] = len(CORNERS), len(CORNERS), 0
     rows = np.repeat(np.arange(len(table)), counts)
     corner, boxed = np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows], counts[rows] > 1
     steps = Names.joined([table.column("step"), Names.of(_CORNER_NAMES)])[np.where(boxed, len(table) + corner, rows)]
     cases = Names.joined([table.column("case"), found.cases])[rows + len(table) * boxed]
     table.take(rows)
-    table.forces = np.where(_CORNERS[corner], high[rows], low[rows])
+    table.forces = np.where(CORNERS[corner], high[rows], low[rows])
     table.put("step", steps)
     if table.roles["case"]:
         table.put("case", cases)
 
 
-def resolve(table: Table, choice: str | None) -> None:
-    """Puts each box's corners in place of its rows, if that is the `choice`. Without a choice, a box is a doubt."""
+def _require_partners(table: Table, found: Bounds) -> None:
+    """A name such as "Max bending" may be that of one load, but a step or an envelope is half of a box."""
+    cases, whole = table.column("case"), {name.casefold() for name in found.cases[found.above].used()}
+    is_half = table.column("step").where(lambda text: _split(text)[0]) | cases.where(re.compile("(?i)env").search)
+    sizes = cases.where(lambda name: _SIZES.search(name) and _SIZES.sub("", name).casefold() not in whole)
+    if (halves := (found.lone & is_half) | sizes).any():
+        raise ValueError(
+            f"a Max row has no Min row, or a Min no Max, in row {some(table.rows[halves])}. {_NOT_TOGETHER}, so give "
+            'both; or to take the rows as they are, envelopes="rows" (--envelopes rows)'
+        )
+
+
+def resolve(table: Table, choice: str) -> None:
+    """Puts each box's corners in place of its rows, unless the `choice` is the rows."""
     found = bounds(table)
     count, names = len(found.above) + len(found.spectral), found.cases[np.r_[found.above, found.spectral]].used()
-    if choice != "corners":
-        if count or found.lone.any():
-            table.notes.append(f"{_NOT_TOGETHER}, but are taken as given: a load between them can be worse")
-        if count and choice is None:
-            cause = f'{_NOT_TOGETHER} ({some(names)}): give envelopes="corners" to check the box that they bound'
-            doubts.report(doubts.DesignWarning(f'{cause}, or "rows" to take them as given', "envelope"))
+    if found.lone.any() or (count and choice == "rows"):
+        table.notes.append(f"{_NOT_TOGETHER}, but are taken as given: a load between them can be worse")
+    if choice == "rows":
         return
-    if found.lone.any():
-        cause = f"a Max row has no Min row, or a Min no Max, in row {some(table.rows[found.lone])}"
-        doubts.report(doubts.DesignWarning(f"{cause}: it is taken as given, but {_NOT_TOGETHER}", "envelope"))
+    _require_partners(table, found)
     if count:
         _to_corners(table, found)
         table.notes.append(
-            f"{_NOT_TOGETHER}, so the eight corners of each box that they bound are checked: {count:,} in all, of "
-            f"{some(names)}. With --envelopes rows they are taken as given"
+            f"{_NOT_TOGETHER}, so each box that they bound is checked, by its eight corners and any worse load inside: "
+            f"{count:,} in all, of {some(names)}. With --envelopes rows they are taken as given"
         )

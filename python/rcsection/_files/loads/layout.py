@@ -23,19 +23,35 @@ class Program(NamedTuple):
     mapping: Mapping[str, str]
     #: For each local axis, the moment that compresses the face towards which that axis points.
     axes: Mapping[str, str]
+    faces: str = ""  #: The same in words.
     has_end_forces: bool = False
 
 
 def _staad(signature: str, n: str, about_z: str, about_y: str) -> Program:
-    """At a member's start the axial force compresses, Mz stretches the +y face, and My compresses the +z face."""
+    """At a member's start the axial force compresses."""
     headings = *signature.split(), *(heading.lower().replace(" ", "") for heading in (n, about_z, about_y))
     mapping = {"N": n, "Mx": f"-{about_z}", "My": about_y}
-    return Program("STAAD", headings, mapping, {"y": mapping["Mx"], "z": about_y}, True)
+    faces = "at a member's start, Mz stretches the +y face and My compresses the +z face"
+    return Program("STAAD", headings, mapping, {"y": mapping["Mx"], "z": about_y}, faces, True)
+
+
+def _robot(packed: str) -> Program:
+    """The signs are those of "Sign convention for bar elements" in Robot's user's guide."""
+    mapping, faces = {"N": "FX", "Mx": "MY", "My": "-MZ"}, "MZ stretches the +y face and MY compresses the +z face"
+    return Program("Robot", (packed, "fx", "my", "mz"), mapping, {"y": "-MZ", "z": "MY"}, faces)
 
 
 OWN = Program("", (), {"N": "N", "Mx": "Mx", "My": "My"}, {})
+_PACKED = "member/node/case", "bar/node/case"
 _PROGRAMS = (
-    Program("ETABS and SAP2000", ("p", "m2", "m3"), {"N": "-P", "Mx": "M3", "My": "M2"}, {"2": "M3", "3": "M2"}),
+    Program(
+        "ETABS and SAP2000",
+        ("p", "m2", "m3"),
+        {"N": "-P", "Mx": "M3", "My": "M2"},
+        {"2": "M3", "3": "M2"},
+        "M3 compresses the +2 face and M2 the +3 face",
+    ),
+    *map(_robot, _PACKED),
     _staad("beam l/c node", "Fx", "Mz", "My"),
     _staad("beam l/c node", "Axial Force", "Moment-Z", "Moment-Y"),
     _staad("member load jt", "AXIAL", "MOM-Z", "MOM-Y"),
@@ -43,7 +59,7 @@ _PROGRAMS = (
 #: The headings of the columns that choose or label rows, for each role, with the preferred one first.
 ROLES = {
     "story": ("story", "storey", "floor", "level"),
-    "member": ("column", "pier", "frame", "member", "beam", "brace", "spandrel", "label", "uniquename"),
+    "member": ("column", "pier", "frame", "member", "beam", "brace", "spandrel", "label", "memberrib", "uniquename"),
     "case": (
         "outputcase",
         "loadcase/combo",
@@ -57,10 +73,16 @@ ROLES = {
         "lc",
     ),
     "step": ("steptype",),
-    "station": ("station", "location", "loc", "position", "dist", "distance"),
+    "station": ("station", "location", "loc", "position", "dist", "distance", "sectionat"),
     "node": ("node", "jt", "joint", "end"),
-    "type": ("casetype",),
+    "type": ("casetype", "resultfor"),
+    "component": ("component",),
+    "packed": _PACKED,
 }
+#: These count only where a role has no other column, since they may also be a member's pieces.
+_LAST_RESORT = {"member": ("elem", "element", "bar"), "station": ("part",)}
+#: The roles whose columns the user may name.
+NAMED_ROLES = ("member", "story", "case", "station")
 HOW_TO_MAP = (
     "columns (--columns N=NAME,Mx=NAME,My=NAME). Look up the signs in the program that wrote the table: put - before "
     "a column that is positive in tension. 0 stands for no column"
@@ -115,8 +137,21 @@ class Source:
 class Header:
     row: int
     names: list[str]
+    keys: list[str]
+    units: list[str]
     sources: dict[str, Source]  # A target that is missing is zero.
+    named: dict[str, int]  # The column that the user has named for a role.
     program: Program
+
+    def roles(self) -> dict[str, list[int]]:
+        """The columns of each role, with the preferred one first."""
+        taken = {*self.named.values(), *(source.index for source in self.sources.values())}
+        free = ["" if index in taken else name for index, name in enumerate(self.names)]
+        found = {
+            role: columns_named(free, headings) or columns_named(free, _LAST_RESORT.get(role, ()))
+            for role, headings in ROLES.items()
+        }
+        return found | {role: [index] for role, index in self.named.items()}
 
     @property
     def axes(self) -> dict[str, tuple[float, float]]:
@@ -143,10 +178,10 @@ def _signed(source: str) -> tuple[int, str]:
 def check_mapping(columns: Mapping[str, str] | None) -> dict[str, str]:
     if not isinstance(columns, Mapping | None):
         raise ValueError(f'columns must be a dict such as {{"N": "-P"}}, not {columns!r}')
-    targets = {target.casefold(): target for target in TARGETS}
+    targets = {target.casefold(): target for target in (*TARGETS, *NAMED_ROLES)}
     for target in columns or ():
         if str(target).casefold() not in targets:
-            raise ValueError(f"columns maps N, Mx and My, not {target!r}")
+            raise ValueError(f"columns maps N, Mx, My, member, story, case and station, not {target!r}")
     return {targets[target.casefold()]: str(source).strip() for target, source in (columns or {}).items()}
 
 
@@ -155,13 +190,16 @@ def _header(number: int, row: Row, given: Mapping[str, str]) -> Header | None:
     headings = [split(cell) for cell in cells]
     keys = [key(name) for name, _ in headings]
     program = next((each for each in _PROGRAMS if set(each.signature) <= set(keys)), OWN)
-    sources = {}
-    for target, source in {**program.mapping, **given}.items():
+    forces, sources = {target: source for target, source in given.items() if target in TARGETS}, {}
+
+    def called(name: str) -> list[int]:
+        return [index for index, cell in enumerate(cells) if cell and key(name) in (keys[index], key(cell))]
+
+    for target, source in {**program.mapping, **forces}.items():
         if source == "0":
             continue
         sign, name = _signed(source)
-        found = [index for index, cell in enumerate(cells) if cell and key(name) in (keys[index], key(cell))]
-        if not found:
+        if not (found := called(name)):
             return None
         sources[target] = [Source(index, headings[index][0], sign, headings[index][1]) for index in found]
     for twins in sources.values():
@@ -169,13 +207,17 @@ def _header(number: int, row: Row, given: Mapping[str, str]) -> Header | None:
             raise ValueError(f"row {number + 1}: {len(twins)} columns are named {twins[0].name}: rename all but one")
     if len({twins[0].index for twins in sources.values()}) < max(len(sources), 1):
         raise ValueError("columns must name one or more columns, each for one of N, Mx and My alone")
-    if len(given) < 3 and ("mz" in keys if program is OWN else {"n", "mx", "my"} <= set(keys)):
+    if len(forces) < 3 and ("mz" in keys if program is OWN else {"n", "mx", "my"} <= set(keys)):
         raise ValueError(
             f"row {number + 1}: with more than two moments the axes are unclear: give all three {HOW_TO_MAP}"
         )
-    return Header(
-        number, [name for name, _ in headings], {target: twins[0] for target, twins in sources.items()}, program
-    )
+    chosen, named = {target: twins[0] for target, twins in sources.items()}, {}
+    for role in given.keys() - forces.keys():
+        found = [index for index in called(given[role]) if all(index != each.index for each in chosen.values())]
+        if len(found) != 1:
+            raise ValueError(f"row {number + 1}: the {role} needs one column named {given[role]!r}, beside the forces")
+        named[role] = found[0]
+    return Header(number, [name for name, _ in headings], keys, [unit for _, unit in headings], chosen, named, program)
 
 
 def find(rows: Sequence[Row], given: Mapping[str, str]) -> Header | None:
@@ -192,9 +234,9 @@ def complaint(rows: Sequence[Row], given: Mapping[str, str]) -> str:
     likely = max(map(words, rows), key=len, default=[])
     if not any(as_text(cell) for row in rows for cell in row):
         return "the table is empty"
-    wanted = ", ".join(source.lstrip("+-") for source in {**OWN.mapping, **given}.values() if source != "0")
+    wanted = ", ".join(source.lstrip("+-") for target in TARGETS if (source := given.get(target, target)) != "0")
     seen = f"The likeliest header is {', '.join(map(repr, likely))}. " if likely else ""
     return (
-        f"no row has the columns {wanted}{'' if given else ', nor those of ETABS, SAP2000 or STAAD'}. {seen}"
+        f"no row has the columns {wanted}{'' if given else ', nor those of ETABS, SAP2000, STAAD or Robot'}. {seen}"
         f"Other names leave signs and axes unclear, so give {HOW_TO_MAP}"
     )

@@ -4,113 +4,114 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
-if TYPE_CHECKING:
-    from ..._base.arguments import Array
-    from ..._base.names import Flags, Indices
-    from .cells import Numbers
+from ..._base.arguments import Array
+from ..._base.names import Flags
+from .cells import SAMPLE, Numbers
 
 #: From a cell's flat index, with the columns of a row side by side: its place in the file, and its text.
 Finder = Callable[[int], tuple[str, str]]
 
-_GAPS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}"
-_MINUS = "\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}\N{FULLWIDTH HYPHEN-MINUS}"
+#: The plain form of each other character that a number may have.
+_PLAIN = (
+    dict.fromkeys("\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}", " ")
+    | dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}\N{NON-BREAKING HYPHEN}", "-")
+    | {"\N{RIGHT SINGLE QUOTATION MARK}": "'"}
+    | {chr(ord(letter) + 0xFEE0): letter for letter in "0123456789.,+-"}  # Their full-width forms.
+)
+_TO_PLAIN = str.maketrans(_PLAIN)
 
-_NARROW = {ord(letter) + 0xFEE0: letter for letter in "0123456789.,+"}  # Maps full-width forms to ASCII.
 
-
-def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    grouped = rf"[1-9][0-9]{{0,2}}([{thousands}{_GAPS}])[0-9]{{3}}(?:\1[0-9]{{3}})*"
-    digits = rf"(?:[0-9]+|{grouped})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
-    return re.compile(rf"\s*[-+{_MINUS}]?(?:{digits})(?:[eE][-+{_MINUS}]?[0-9]+)?\s*")
+def _pattern(decimal: str, thousands: str) -> str:
+    groups = "|".join(f"(?:[{gap}][0-9]{{3}})+" for gap in thousands + " '")
+    digits = f"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:{groups}))(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
+    return f"^[-+]?(?:{digits})(?:[eE][-+]?[0-9]+)?$"
 
 
 _STYLES = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _NAMES = {".": "point", ",": "comma"}
 
 
+def _marks(text: str) -> list[str]:
+    """The decimal marks with which it is a number."""
+    return [mark for mark, style in _STYLES.items() if re.match(style, text.translate(_TO_PLAIN).strip())]
+
+
 def is_number(cell: Any) -> bool:
-    return (
-        any(style.fullmatch(cell.translate(_NARROW)) for style in _STYLES.values())
-        if isinstance(cell, str)
-        else type(cell) in (int, float)
-    )
+    return bool(_marks(cell)) if isinstance(cell, str) else type(cell) in (int, float)
 
 
-class Mark(IntEnum):
-    """What a cell shows of the table's decimal mark. The core's `split_table` knows the first five."""
-
-    NONE = 0
-    POINT = 1
-    COMMA = 2
-    POINT_OR_THOUSANDS = 3
-    COMMA_OR_THOUSANDS = 4
-    NO_NUMBER = 5
+def _plain(texts: Any) -> Any:
+    for odd, plain in () if pc.all(pc.string_is_ascii(texts)).as_py() else _PLAIN.items():
+        texts = pc.replace_substring(texts, odd, plain)
+    return pc.utf8_trim_whitespace(texts)
 
 
-def _mark_in(text: str) -> Mark:
-    point, comma = (style.fullmatch(text) for style in _STYLES.values())
-    if point and comma:
-        return Mark.POINT_OR_THOUSANDS if "." in text else Mark.COMMA_OR_THOUSANDS if "," in text else Mark.NONE
-    return Mark.POINT if point else Mark.COMMA if comma else Mark.NO_NUMBER
+def _floats(texts: Sequence[Any], columns: Sequence[Numbers]) -> Array:
+    values = np.empty((len(texts[0]), len(texts)))
+    for own, each, column in zip(values.T, texts, columns, strict=True):
+        own[:] = pc.cast(each.fill_null("0") if each.null_count else each, pa.float64())
+        own += 0 if column.values is None else column.values
+    return values
 
 
-def _decimal_mark(marks: Indices, find: Finder, separated_by_commas: bool) -> str:
+def _decimal_mark(point: Flags, comma: Flags, doubtful: Flags, find: Finder) -> str:
+    """The flags say which cells are numbers with a decimal point, and with a decimal comma."""
+
     def first(where: Flags) -> str:
         return "{}: {!r}".format(*find(int(where.argmax())))
 
-    points, commas = marks == Mark.POINT, marks == Mark.COMMA
-    if points.any() and commas.any():
-        raise ValueError(f"{first(points)} has a decimal point, but {first(commas)} a decimal comma")
-    if points.any() or commas.any():
-        return "." if points.any() else ","
-    # Every cell fits both marks. In a comma-separated file a point is taken as decimal, unless a cell holds a comma.
-    doubtful = (marks == Mark.COMMA_OR_THOUSANDS) | ((marks == Mark.POINT_OR_THOUSANDS) & (not separated_by_commas))
-    if doubtful.any():
+    if not (point.all() or comma.all()):
+        raise ValueError(f"{first(~comma)} has a decimal point, but {first(~point)} a decimal comma")
+    if point.all() and comma.all() and doubtful.any():
         raise ValueError(
             f"{first(doubtful)} may have a decimal mark or a thousands separator, and no other cell shows which: "
             'give decimal (--decimal) as "." or ","'
         )
-    return "."
+    return "." if point.all() else ","
 
 
-def _values(column: Numbers, texts: list[str], mark: str) -> Array:
-    table = str.maketrans(dict.fromkeys(",." + _GAPS, "") | dict.fromkeys(_MINUS, "-") | {mark: "."})
-    values, written = column.values.copy(), column.codes >= 0
-    used, places = np.unique(column.codes[written], return_inverse=True)
-    values[written] = np.array([float(texts[code].translate(table)) for code in used.tolist()])[places]
-    thousands = column.codes == -1 - (Mark.COMMA_OR_THOUSANDS if mark == "." else Mark.POINT_OR_THOUSANDS)
-    values[thousands] = np.round(1000 * values[thousands])
-    return values
+def parse(columns: Sequence[Numbers], place: Callable[[int, int], str], decimal: str | None, by_commas: bool) -> Array:
+    """The cells as floats, shape (rows, columns), all read with one decimal mark. `place` names a row and a column.
 
-
-def parse(columns: Sequence[Numbers], find: Finder, decimal: str | None, separated_by_commas: bool) -> Array:
-    """The cells as floats, shape (rows, columns), all read with one decimal mark."""
+    In a file that is separated `by_commas`, a point is taken as decimal unless a cell holds a comma.
+    """
     if decimal not in (None, *_STYLES):
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
-    texts = [[text if text.isascii() else text.translate(_NARROW) for text in column.texts] for column in columns]
-    # A negative code counts from the end of this list.
-    known = (np.array([*map(_mark_in, each), *reversed(Mark)], np.int8) for each in texts)
-    marks = np.stack([each[column.codes] for each, column in zip(known, columns, strict=True)], -1).ravel()
-    _refuse(marks == Mark.NO_NUMBER, find, "is no number")
-    if decimal:
-        misfits = marks == (Mark.COMMA if decimal == "." else Mark.POINT)
-        _refuse(misfits, find, f"is no number with a decimal {_NAMES[decimal]}")
-    mark = decimal or _decimal_mark(marks, find, separated_by_commas)
-    values = np.stack([_values(column, each, mark) for column, each in zip(columns, texts, strict=True)], -1)
+    sample = (cell for column in columns for cell in column.texts[:SAMPLE].to_pylist() if cell)
+    if decimal == "." or (decimal is None and (by_commas or any(_marks(cell) == ["."] for cell in sample))):
+        with suppress(pa.ArrowInvalid):
+            if np.isfinite(values := _floats([column.texts for column in columns], columns)).all():
+                return values
+    texts = [_plain(column.texts) for column in columns]
+
+    def matches(pattern: str, for_a_value: bool) -> Flags:
+        found = (pc.match_substring_regex(each, pattern).fill_null(for_a_value) for each in texts)
+        return np.stack([np.asarray(each, bool) for each in found], -1).ravel()
+
+    def find(flat: int) -> tuple[str, str]:
+        row, column = divmod(flat, len(columns))
+        return place(row, column), str(columns[column].texts[row].as_py())
+
+    fits = {mark: matches(style, True) for mark, style in _STYLES.items()}
+    _refuse(~(fits["."] | fits[","]), find, "is no number")
+    mark = decimal or _decimal_mark(fits["."], fits[","], matches("," if by_commas else "[.,]", False), find)
+    _refuse(~fits[mark], find, f"is no number with a decimal {_NAMES[mark]}")
+    bare = (pc.replace_substring_regex(each, "[., ']".replace(mark, ""), "") for each in texts)
+    values = _floats([pc.replace_substring(each, ",", ".") for each in bare], columns)
     _refuse(~np.isfinite(values).ravel(), find, "is too large")
     return values
 
 
 def _refuse(where: Flags, find: Finder, cause: str) -> None:
     def complaint(place: str, text: str) -> str:
-        return f"{place}: " + (
-            f"{text[:40]!r} {cause}" if text.strip() else "the cell is empty, or holds an error; write 0 if it is zero"
-        )
+        return f"{place}: " + (f"{text[:40]!r} {cause}" if text.strip() else "the cell is empty; write 0 if it is zero")
 
     if len(indices := np.flatnonzero(where)):
         more = [f"and {len(indices) - 5} more cells"] if len(indices) > 5 else []

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..._base.arguments import flag
+from ..._base.arguments import flag, word
 from ..._base.names import some
 from ..._base.units import Units
 from ..._results.loads import Loads, Reading
 from .. import text
 from ..sections import within
-from . import axes, cells, choosing, combinations, end_forces, envelopes, layout, units
+from . import axes, cases, cells, choosing, combinations, end_forces, envelopes, layout, slips, units
 from .cells import File, Sheet
 from .layout import Header
 from .table import Table
@@ -39,6 +39,9 @@ class Options:
     decimal: str | None = None
     sheet: Any = None
     encoding: str | None = None
+    factored: bool = False
+    leave_out: Any = None
+    waive_length: bool = False
 
 
 def _chosen_sheets(file: File, chosen: Any) -> list[Sheet]:
@@ -96,7 +99,12 @@ def _require_finite(table: Table) -> None:
 
 def _as_loads(table: Table, terms: tuple[str, ...], options: Options) -> Loads:
     mapped = layout.check_mapping(options.columns).keys() & {"Mx", "My"}
-    reading = Reading(terms, table.header.axes, "mapped" if mapped else "", table.station_unit)
+    at_nodes = table.roles["station"][:1] == table.roles["node"][:1]
+    shows_length = not (flag(options.waive_length, "waive_length") or at_nodes) and bool(table.roles["station"])
+    header = table.header
+    reading = Reading(
+        terms, header.axes, "mapped" * bool(mapped), table.station_unit, header.program.faces, shows_length
+    )
     forces, reading = axes.oriented(table.forces, reading, options.axes, options.axis_angle)
     roles = {role: table.column(role) for role, found in table.roles.items() if found}
     roles |= {"unique": table.columns[found[-1]]} if len(found := table.roles["member"]) > 1 else {}
@@ -105,18 +113,21 @@ def _as_loads(table: Table, terms: tuple[str, ...], options: Options) -> Loads:
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def loads_of(table: Table, into: Units, options: Options) -> Loads:
-    if options.envelopes not in (None, *envelopes.CHOICES):
-        raise ValueError(f'envelopes must be "corners" or "rows", not {options.envelopes!r}')
+def loads_of(table: Table, into: Units, options: Options, purpose: cases.Purpose) -> Loads:
+    boxes = word("corners" if options.envelopes is None else options.envelopes, envelopes.CHOICES, "envelopes")
+    factored = flag(options.factored, "factored")
+    left_out = [] if options.leave_out is None else choosing.as_names(options.leave_out)
     factors = None if options.combine is None else combinations.checked(options.combine)
     stated = units.stated(table.header, table.row_of_units, options.force_unit, options.moment_unit)
     _require_rows(table)
+    slips.require_no_other_force(table, left_out, layout.check_mapping(options.columns).keys() >= set(layout.TARGETS))
     program = table.header.program
     at_ends = program.has_end_forces if options.end_forces is None else flag(options.end_forces, "end_forces")
     far = end_forces.far_ends(table) if at_ends else None
     choosing.select(table, "story", options.story)
     choosing.select(table, "case", None if factors else options.case)
     choosing.select(table, "member", options.member)
+    choosing.leave_out(table, left_out)
     choosing.drop_modes(table)
     _require_rows(table)
     terms = _parse(table, stated, into, options.decimal)
@@ -125,18 +136,18 @@ def loads_of(table: Table, into: Units, options: Options) -> Loads:
     if far is not None:
         end_forces.turn(table, far)
     elif options.end_forces is None and program is layout.OWN:
-        end_forces.warn_if_likely(table)
+        end_forces.refuse_if_likely(table)
     if factors:
-        combinations.combine(table, factors)
+        combinations.combine(table, factors, factored)
         _require_finite(table)
         choosing.select(table, "case", options.case)
-    else:
-        choosing.warn_of_load_cases(table)
-    envelopes.resolve(table, options.envelopes)
+    if not factored:
+        cases.keep_design_loads(table, purpose)
+    envelopes.resolve(table, boxes)
     return _as_loads(table, terms, options)
 
 
-def read(path: text.PathLike, into: Units | None, options: Options) -> Loads:
+def read(path: text.PathLike, into: Units | None, options: Options, purpose: cases.Purpose = None) -> Loads:
     if into is not None and not isinstance(into, Units):
         raise ValueError(
             f"units must be the section's rcsection.Units, not {into!r}; the file's own are force_unit and moment_unit"
@@ -146,7 +157,7 @@ def read(path: text.PathLike, into: Units | None, options: Options) -> Loads:
         if len(found) > 1:
             sheets = some([repr(sheet.name) for sheet, _ in found])
             raise ValueError(f"the sheets {sheets} all hold loads: choose one with sheet (--sheet)")
-        loads = loads_of(Table(*found[0], notes), into or Units(), options)
+        loads = loads_of(Table(*found[0], notes), into or Units(), options, purpose)
     if options.member is None and len(names := loads._column("member").used()) > 1:
         note = f"the loads are those of {len(names)} members ({some(names)}): member (--member) chooses"
         loads.notes = (*loads.notes, f"{note}, and the command building gives each its own section")

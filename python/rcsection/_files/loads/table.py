@@ -10,11 +10,12 @@ import numpy as np
 from ..._base.arguments import Array
 from ..._base.names import Indices, Names, grouped
 from ..._base.units import LENGTHS
-from . import layout, numbers, units
-from .cells import SAMPLE, Numbers, Row, Sheet, as_text, cell_in, letters
+from . import layout, numbers, programs, slips, units
+from .cells import SAMPLE, Row, Sheet, as_text, cell_in, letters
 from .layout import Header
 
 _LABELLING = ("story", "member", "case", "step", "station")
+_DITTOS = {'"', "''", "\N{DITTO MARK}", "\N{RIGHT DOUBLE QUOTATION MARK}", '-"-', "-//-", "ditto", "do."}
 
 
 def _worded(header: Header, sample: list[Row]) -> list[int]:
@@ -31,7 +32,7 @@ class Table:
     """The rows that are still wanted, and the notes so far. Columns go by their index in the file."""
 
     def __init__(self, sheet: Sheet, header: Header, notes: list[str]) -> None:
-        self.header, self.notes, self._sheet = header, notes, sheet
+        self.header, self.notes, self.sheet = header, notes, sheet
         self._used = [source.index for source in header.sources.values()]
         for number, row in enumerate(sheet.head[: header.row], 1):
             if all(numbers.is_number(cell_in(row, index)) for index in self._used):
@@ -42,23 +43,37 @@ class Table:
         if below and units.is_row_of_units(below[0][1], header):
             skip, self.row_of_units = below.pop(0)
         width = max(index for index, name in enumerate(header.names, 1) if name)
-        self.roles = {role: layout.columns_named(header.names, headings) for role, headings in layout.ROLES.items()}
+        self.roles = header.roles()
         self.labelling = {found[0] for role in _LABELLING if (found := self.roles[role])}
-        sample = [row for _, row in below[:SAMPLE]]
+        self.sample = sample = [row for _, row in below[:SAMPLE]]
         worded = [index for index in _worded(header, sample) if index < width]
         if header.program is layout.OWN:
             self.labelling = {*self.labelling, *worded} or {0} - set(self._used)
-        # A column that is blank at first may hold words further down.
-        blank = (
-            index for index in range(width) if header.names[index] and not any(cell_in(r, index) != "" for r in sample)
-        )
+        # A column with blanks at first may hold words further down.
+        gappy = [i for i in range(width) if header.names[i] and any(cell_in(row, i) == "" for row in sample)]
+        blank = [index for index in gappy if not any(cell_in(row, index) != "" for row in sample)]
         self.worded = {*worded, *(blank if len(below) > SAMPLE else ())} - set(self._used)
-        wanted = sorted(self.labelling.union(self.worded, *self.roles.values()))
-        self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted)
+        remarks = [index for index, name in enumerate(header.names) if slips.REMARKS.search(name)]
+        #: The columns of no role that are not all numbers, or are for remarks.
+        loaded = [row for row in sample if numbers.is_number(cell_in(row, self._used[0]))]
+        self.spare = {*(index for index in _worded(header, loaded) if index < width), *gappy, *remarks} - {
+            *self._used,
+            *self.role_columns,
+        }
+        wanted = sorted(self.labelling | self.worded | self.spare | self.role_columns)
+        vital = {*self._used, *self.role_columns}
+        self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted, vital)
         #: For each row, its place among those that were first read.
         self.places: Indices = np.arange(len(self.rows))
         #: (N, Mx, My) of each row. It has no columns until they are parsed.
         self.forces: Array = np.empty((len(self.rows), 0))
+        slips.require_whole_numbers(self)
+        self.columns = {index: self.columns[index] for index in self.labelling | self.worded | self.role_columns}
+        slips.require_no_errors(self)
+        for index, column in self.columns.items():
+            if not _DITTOS.isdisjoint(column.texts):
+                self.columns[index] = column.filled_down(_DITTOS.__contains__)
+        programs.unpack(self)
         self._find_other_roles()
 
     def _find_other_roles(self) -> None:
@@ -77,6 +92,18 @@ class Table:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def role_columns(self) -> set[int]:
+        return set().union(*self.roles.values())
+
+    def heading(self, index: int) -> str:
+        """As it is written, with its unit."""
+        return as_text(cell_in(self.sheet.head[self.header.row], index))
+
+    def cell(self, row: int, index: int) -> str:
+        """Where a cell is, for a message."""
+        return f"row {self.rows[row]}, column {letters(index)} ({self.header.names[index]})"
+
     def column(self, role: str) -> Names:
         """The role's first column, or empty text for each row."""
         return self.columns[self.roles[role][0]] if self.roles[role] else Names.all("", len(self))
@@ -85,8 +112,7 @@ class Table:
     def station_unit(self) -> str:
         """The unit of length that the table states for its stations, if any."""
         for index in self.roles["station"][:1]:
-            heading = as_text(cell_in(self._sheet.head[self.header.row], index))
-            for unit in layout.split(heading)[1], layout.bare(as_text(cell_in(self.row_of_units, index))):
+            for unit in cell_in(self.header.units, index), layout.bare(as_text(cell_in(self.row_of_units, index))):
                 if unit.casefold() in LENGTHS:
                     return unit.casefold()
         return ""
@@ -97,6 +123,12 @@ class Table:
             self.roles[role] = [max([len(self.header.names), *self.columns]) + 1]
             self.labelling |= set(self.roles[role] if role in _LABELLING else ())
         self.columns[self.roles[role][0]] = column
+
+    def forget(self, index: int) -> None:
+        """Drops a column whose names have been put elsewhere."""
+        self.roles = {role: [each for each in found if each != index] for role, found in self.roles.items()}
+        self.labelling, self.worded = self.labelling - {index}, self.worded - {index}
+        del self.columns[index]
 
     def take(self, chosen: Any) -> None:
         """Keeps the rows that `chosen` indexes, in that order."""
@@ -120,11 +152,8 @@ class Table:
 
     def parse(self, decimal: str | None) -> Array:
         """The numbers under the header's sources, shape (rows, sources)."""
-
-        def find(flat: int) -> tuple[str, str]:
-            row, index = int(self.rows[flat // len(self._used)]), self._used[flat % len(self._used)]
-            return f"row {row}, column {letters(index)} ({self.header.names[index]})", self._sheet.cell(row, index)
-
-        cells = (self._cells.pop(index) for index in self._used)
-        columns = [Numbers(codes[self.places], texts, values[self.places]) for codes, texts, values in cells]
-        return numbers.parse(columns, find, decimal, self._sheet.delimiter == ",")
+        columns = [self._cells.pop(index) for index in self._used]
+        if len(self) < len(columns[0].texts):
+            columns = [column.take(self.places) for column in columns]
+        by_commas = self.sheet.delimiter == ","
+        return numbers.parse(columns, lambda row, column: self.cell(row, self._used[column]), decimal, by_commas)

@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+from xml.etree import ElementTree
 
 from ..._base.optional import require
 
@@ -16,17 +17,26 @@ MAX_UNPACKED_MEGABYTES = 1024
 MAX_CELLS = 30_000_000
 _ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EMPTY = [re.compile(rb"<((?:\w+:)?%s)(?:\s[^<>]*+)?(?:(?<=/)>|/>|>\s*+</\1>)" % element) for element in (b"c", b"row")]
+_INDEX = "workbook.xml", "_rels/workbook.xml.rels"
+
+#: A cell's row from 1, its column from 0, and what it holds in place of a value.
+Fault = tuple[int, int, str]
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD))
 
 
+def _column_number(name: bytes) -> int:
+    """A is 1."""
+    return sum((letter - 64) * 26**place for place, letter in enumerate(name.upper()[:9][::-1]))
+
+
 def _spans_too_much(sheet: bytes) -> bool:
     far = re.findall(rb"""\sr\s*=\s*["'](?:([A-Za-z]{2,})(\d*)|[A-Za-z]?(\d{5,}))""", sheet)
     rows = max((int((a or b or b"0")[:12]) for _, a, b in far), default=0)
     name = max((column.upper() for column, _, _ in far), key=lambda each: (len(each), each), default=b"")
-    columns = sum((letter - 64) * 26**place for place, letter in enumerate(name[:9][::-1]))
+    columns = _column_number(name)
     return bool(max(rows, min(sheet.count(b"row "), 9999)) * max(columns, 26) > MAX_CELLS or columns > 16384)
 
 
@@ -51,13 +61,51 @@ def _check_size(data: bytes) -> None:
                 )
 
 
+def _faults_of_xlsx(data: bytes, name: str) -> Iterator[Fault]:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        book, links = (ElementTree.fromstring(archive.read(f"xl/{each}")) for each in _INDEX)
+        attributes = next(each.attrib for each in book.iterfind(".//{*}sheet") if each.get("name") == name)
+        link = next(value for key, value in attributes.items() if key.endswith("}id"))
+        target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
+        sheet = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+    if not re.search(rb"""[<:]f[\s/>]|\st\s*=\s*["']e["']""", sheet):
+        return
+    # A program that cannot calculate stores 0 or nothing as each result, and asks for a calculation on loading.
+    has_zeros = any(each.get("fullCalcOnLoad") in ("1", "true") for each in book.iterfind("{*}calcPr"))
+    number = 0
+    for row in (each for _, each in ElementTree.iterparse(io.BytesIO(sheet)) if each.tag.endswith("}row")):
+        number, column = int(row.get("r", number + 1)), 0
+        for cell in row:
+            column = _column_number(cell.get("r", "").rstrip("0123456789").encode()) or column + 1
+            value, kind = cell.findtext("{*}v"), cell.get("t")
+            if kind == "e":
+                yield number, column - 1, f"the error {value}"
+            elif cell.find("{*}f") is not None and ((has_zeros and value == "0") or not (value or kind == "str")):
+                yield number, column - 1, "a formula without a result: open the workbook in a spreadsheet, and save it"
+        row.clear()
+
+
+def _faults_of_xls(data: bytes, name: str) -> Iterator[Fault]:
+    xlrd = require("xlrd", "xlsx")
+    try:
+        sheet = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True).sheet_by_name(name)
+    except Exception as error:  # It raises errors of many types on a damaged file.
+        raise RuntimeError(error) from None
+    for row in range(sheet.nrows):
+        for column in (index for index, kind in enumerate(sheet.row_types(row)) if kind == xlrd.XL_CELL_ERROR):
+            yield row + 1, column, f"the error {xlrd.error_text_from_code.get(sheet.cell_value(row, column), '')}"
+
+
 @contextmanager
 def _unless_damaged(calamine: Any, data: bytes) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
         broken = calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, OverflowError
-        if not isinstance(error, broken) and type(error).__name__ != "PanicException":
+        if (
+            not isinstance(error, (*broken, ElementTree.ParseError, KeyError))
+            and type(error).__name__ != "PanicException"
+        ):
             raise
         if data.startswith(_OLD):  # A password puts any workbook into the old container.
             raise ValueError(
@@ -87,3 +135,8 @@ class Workbook:
             else:
                 sheet = self._largest[name]
             return list(sheet.to_python(skip_empty_area=False, nrows=most))
+
+    def faults(self, name: str) -> list[Fault]:
+        """The cells with an error, or a formula that was never calculated. Calamine gives them as empty, or as 0."""
+        with _unless_damaged(self._calamine, self._data):
+            return list((_faults_of_xlsx if self._data.startswith(_ZIP) else _faults_of_xls)(self._data, name))
