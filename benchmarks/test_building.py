@@ -11,13 +11,15 @@ from workload import EXAMPLES
 
 pd = pytest.importorskip("pandas")
 ROWS, SECTIONS, EACH = 1_000_000, 200, 125
+#: Without these two words there would be no verdict: some members pass in one reading alone, and most are slender.
+SCHEDULE = 'version = 1\naxes = "local"\nwaive_length = true\n'
 
 
 @pytest.fixture(scope="module")
 def files(tmp_path_factory):
     """The columns are those of ETABS. The minimum eccentricity raises a moment in two rows of three."""
     folder, rng, row = tmp_path_factory.mktemp("building"), np.random.default_rng(0), np.arange(ROWS)
-    column, schedule = (EXAMPLES / "ec2-column.toml").read_text(), "version = 1\n"
+    column, schedule = (EXAMPLES / "ec2-column.toml").read_text(), SCHEDULE
     for k in range(SECTIONS):
         (folder / f"{k}.toml").write_text(
             column.replace("width = 400, height = 600", f"width = {400 + k}, height = {700 - k}")

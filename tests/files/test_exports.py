@@ -272,7 +272,7 @@ CELL = st.text(' ,"\n\tabé', max_size=6)
 def test_rows_of_any_lengths_keep_their_numbers_and_cells(rows):
     buffer = io.StringIO()
     csv.writer(buffer).writerows(rows)
-    assert delimited.rows(buffer.getvalue().encode(), ",", 2) == dict(enumerate(rows, 1))
+    assert delimited.rows(delimited.Source.of(buffer.getvalue().encode()), ",", 2) == dict(enumerate(rows, 1))
 
 
 @settings(max_examples=50, deadline=None)

@@ -2,6 +2,8 @@
 
 import io
 import re
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -101,6 +103,13 @@ def test_labels_rows_mapping_and_notes(read):
         assert words in repr(loads)
     assert "row 5 is the sum" in read(PLAIN + "Total,1885.5,-95.25,21.75").notes[0]
     assert read(("Столб;;;\n" + GERMAN.replace("A", "Ветер")).encode("cp1251"), encoding="cp1251").labels[0] == "Ветер"
+
+
+def test_pandas_is_not_imported(tmp_path):
+    for name in "thousands points", "rows of several lengths", "workbook":
+        (tmp_path / name).write_bytes(GOOD[name] if name == "workbook" else GOOD[name].encode())
+    code = "import sys, rcsection; [*map(rcsection.read_loads, sys.argv[1:])]; print('pandas' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code, *tmp_path.iterdir()], text=True) == "False\n"
 
 
 def test_choosing_rows(read):

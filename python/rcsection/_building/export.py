@@ -131,5 +131,5 @@ def read(path: text.PathLike, schedule: Schedule, options: reader.Options) -> Ex
         if (twice := table_of[firsts][twins] != table_of).any():
             raise ValueError(f"several sheets hold the forces of {members.listed(twice)}: choose with sheet (--sheet)")
     counts = np.concatenate([np.bincount(of_row) for of_row, _ in groups])
-    order = np.concatenate([np.argsort(of_row, kind="stable") for of_row, _ in groups])
+    order = np.concatenate([np.argsort(of_row, kind="stable").astype(np.int32) for of_row, _ in groups])
     return Export(tables, list(sheets), members, table_of, order, np.cumsum(counts) - counts, counts, absent)

@@ -19,7 +19,7 @@ from .._base import progress as progress_bars
 from .._base.arguments import flag, thread_count, word
 from .._base.names import some
 from .._files import text
-from .._files.loads import axes, reader
+from .._files.loads import arrows, axes, reader
 from .._files.loads.choosing import as_names
 from .._files.opened import Opened
 from .._files.sections import within
@@ -119,6 +119,7 @@ def _groups(schedule: Schedule, loads: text.PathLike, options: reader.Options, d
         opening = beside.submit(copy_context().run, _open_sections, schedule, drawn, doubted)
         forces = export.read(loads, schedule, replace(options, axes=None, axis_angle=None))
         opened = opening.result()
+    arrows.release()
     complete = options.member is None and options.story is None and options.sheet is None
     if complete:
         schedule.warn_of_absent(forces.absent)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -16,7 +17,7 @@ import pyarrow.compute as pc
 from ..._base.arguments import Array
 from ..._base.names import Indices, Names
 from .. import text
-from . import delimited
+from . import arrows, delimited
 from .workbooks import Workbook, is_workbook
 
 Row: TypeAlias = list[Any]
@@ -27,6 +28,8 @@ MAX_ROWS = 5_000_000
 HEAD = 200
 #: So many rows under the header show which columns hold words.
 SAMPLE = 100
+#: The header and those rows must lie within so many bytes.
+_START = 1 << 20
 DELIMITERS = ",;\t|"
 
 
@@ -46,13 +49,13 @@ def cell_in(row: Row, index: int) -> Any:
 
 
 class Numbers(NamedTuple):
-    """A column of forces, as an Arrow array of text. That is null where a workbook has a number, in `values`."""
+    """A column of forces, as an Arrow array of text. That is "0" where a workbook has a number, in `values`."""
 
     texts: Any
     values: Array | None = None
 
     def take(self, rows: Indices) -> Numbers:
-        return Numbers(self.texts.take(rows), None if self.values is None else self.values[rows])
+        return Numbers(arrows.taken(self.texts, rows), None if self.values is None else self.values[rows])
 
 
 class Body(NamedTuple):
@@ -93,32 +96,34 @@ class Worksheet:
 
         def numbers(index: int) -> Numbers:
             cells = [cell_in(row, index) for row in filled.values()]
-            texts = [None if type(cell) in (int, float) else as_text(cell) for cell in cells]
-            values = [cell if words is None else 0 for cell, words in zip(cells, texts, strict=True)]
-            return Numbers(pa.array(texts, pa.string()), np.array(values, float))
+            texts = ["0" if type(cell) in (int, float) else as_text(cell) for cell in cells]
+            values = [cell if type(cell) in (int, float) else 0 for cell in cells]
+            return Numbers(arrows.of_texts(texts), np.array(values, float))
 
         names = {index: Names.of(as_text(cell_in(row, index)) for row in filled.values()) for index in worded}
         return Body(np.array(list(filled), np.int32), {index: numbers(index) for index in numeric}, names)
 
 
 def _names(column: Any) -> Names:
-    """A short row has null in the columns that it lacks."""
-    whole = column.unify_dictionaries().combine_chunks()
-    codes, texts = np.asarray(whole.indices.fill_null(len(whole.dictionary))), [*whole.dictionary.to_pylist(), ""]
+    whole = column.unify_dictionaries(arrows.POOL)
+    texts = whole.chunk(0).dictionary.to_pylist() if whole.num_chunks else []
+    codes = arrows.to_numpy(pa.chunked_array([chunk.indices for chunk in whole.chunks], pa.int32()))
     used = np.bincount(codes, minlength=len(texts)) > 0  # It also lists the cells of the rows that were skipped.
-    return Names.of(map(str.strip, compress(texts, used)))[(np.cumsum(used, dtype=np.int32) - 1)[codes]]
+    names = Names.of(map(str.strip, compress(texts, used)))
+    return Names(names.codes.astype(np.min_scalar_type(-len(texts) - 1))[np.cumsum(used) - 1][codes], names.texts)
 
 
 def _is_blank(column: Any) -> Any:
-    return np.asarray(pc.or_(pc.equal(column, ""), pc.utf8_is_space(column)), bool)
+    sizes, spaces = (each(column, memory_pool=arrows.POOL) for each in (pc.binary_length, pc.utf8_is_space))
+    return (arrows.to_numpy(sizes) == 0) | arrows.flags(spaces)
 
 
 @dataclass(frozen=True)
 class Text:
-    """A text in UTF-8, as one delimiter splits it."""
+    """A text as one delimiter splits it."""
 
     head: list[Row]
-    data: bytes
+    source: delimited.Source
     delimiter: str
     name = ""
 
@@ -129,19 +134,18 @@ class Text:
         self, skip: int, width: int, numeric: Sequence[int], worded: Sequence[int], vital: Collection[int]
     ) -> Body:
         """As for a `Worksheet`."""
-        data, count, coded = self.data, self._usual_length(skip), pa.dictionary(pa.int32(), pa.string())
-        lines = data.count(b"\n") or data.count(b"\r")
-        if lines > MAX_ROWS + HEAD:
+        source, count, coded = self.source, self._usual_length(skip), pa.dictionary(pa.int32(), pa.string())
+        if source.lines > MAX_ROWS + HEAD:
             raise _too_long()
         types = dict.fromkeys(worded, coded) | dict.fromkeys(numeric, pa.string())
 
         def wanted(length: int) -> dict[int, Any]:
             return types | dict.fromkeys(range(width, length), coded)
 
-        numbers, tables = zip(*delimited.blocks(data, self.delimiter, count, skip, wanted), strict=True)
+        numbers, tables = zip(*delimited.blocks(source, self.delimiter, count, skip, wanted), strict=True)
         rows = np.concatenate(numbers)
-        if b'"' in data and skip + len(rows) <= lines - data.endswith((b"\n", b"\r")) + (len(numbers) > 1):
-            delimited.require_closed_quotes(data, self.delimiter, count, skip)
+        if source.has_quotes and skip + len(rows) < source.lines:
+            delimited.require_closed_quotes(source, self.delimiter, count, skip)
         for own, table in zip(numbers, tables, strict=True):
             for beyond in table.columns[len(types) :]:
                 if (filled := _names(beyond).where(bool)).any():
@@ -149,7 +153,7 @@ class Text:
                     raise _too_wide(own[filled.argmax()], width, hint)
         table = pa.concat_tables(each.select(range(len(types))) for each in tables)
         names = {index: _names(table[str(index)]) for index in worded}
-        forces = {index: Numbers(table[str(index)].fill_null("")) for index in numeric}
+        forces = {index: Numbers(table[str(index)]) for index in numeric}
         empty = np.ones(len(rows), bool)
         for blank in (_is_blank(each.texts) for each in forces.values() if empty.any()):
             empty &= blank
@@ -165,7 +169,7 @@ class Text:
 
     def rows(self, chosen: Indices) -> dict[int, Row]:
         """The cells of the rows with these numbers."""
-        return delimited.rows(self.data, self.delimiter, self._usual_length(0), chosen)
+        return delimited.rows(self.source, self.delimiter, self._usual_length(0), chosen)
 
 
 Sheet: TypeAlias = Worksheet | Text
@@ -182,11 +186,14 @@ class File(NamedTuple):
         return any(sheet.delimiter for sheet in self.sheets)
 
 
-def _texts(data: bytes) -> list[Sheet]:
-    if b'"' in data:  # pyarrow knows a quotation mark only at the very start of a cell.
-        data = re.sub(rb'([,;\t|]) +"', rb'\1"', data)
-    start = b"".join(data[: 1 << 20].splitlines(keepends=True)[: HEAD + SAMPLE]) or b"\n"
-    return [Text(list(delimited.rows(start, each, 1).values()), data, each) for each in DELIMITERS]
+def _texts(data: bytes, path: text.PathLike, encoding: str) -> list[Sheet]:
+    ready = data.rstrip(b"\x1a") if encoding in ("ascii", "utf-8") else text.decode(data, encoding).encode()
+    if b'"' in ready:  # pyarrow knows a quotation mark only at the very start of a cell.
+        ready = re.sub(rb'([,;\t|]) +"', rb'\1"', ready)
+    is_on_disk = ready is data and len(data) > _START and path != "-" and os.path.isfile(path)
+    source = delimited.Source.of(ready, os.fspath(path) if is_on_disk else None)
+    start = delimited.Source.of(b"".join(ready[:_START].splitlines(keepends=True)[: HEAD + SAMPLE]))
+    return [Text(list(delimited.rows(start, each, 1).values()), source, each) for each in DELIMITERS]
 
 
 def opened(path: text.PathLike, encoding: str | None) -> File:
@@ -194,12 +201,10 @@ def opened(path: text.PathLike, encoding: str | None) -> File:
     if is_workbook(data):
         book = Workbook(data)
         return File([Worksheet(book.rows(name, HEAD + SAMPLE), book, name) for name in book.names], [])
+    found = encoding or text.encoding_of(data)
     try:
-        found = encoding or text.encoding_of(data)
-        data = data.rstrip(b"\x1a") if found == "ascii" and data.isascii() else text.decode(data, found).encode()
-    except ValueError as error:
+        sheets = _texts(data, path, found)
+    except UnicodeError as error:
         raise ValueError(f"{error}; save it as UTF-8, or give encoding (--encoding)") from None
     is_guess = not (encoding or found.lower().startswith(("ascii", "utf")))
-    return File(
-        _texts(data), [f"names were read as {found}; if they look wrong, give encoding (--encoding)"] * is_guess
-    )
+    return File(sheets, [f"names were read as {found}; if they look wrong, give encoding (--encoding)"] * is_guess)

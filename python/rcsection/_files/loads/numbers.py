@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from ..._base.arguments import Array
 from ..._base.names import Flags
+from . import arrows
 from .cells import SAMPLE, Numbers
 
 #: From a cell's flat index, with the columns of a row side by side: its place in the file, and its text.
@@ -56,7 +57,7 @@ def _plain(texts: Any) -> Any:
 def _floats(texts: Sequence[Any], columns: Sequence[Numbers]) -> Array:
     values = np.empty((len(texts[0]), len(texts)))
     for own, each, column in zip(values.T, texts, columns, strict=True):
-        own[:] = pc.cast(each.fill_null("0") if each.null_count else each, pa.float64())
+        own[:] = arrows.to_numpy(pc.cast(each, pa.float64(), memory_pool=arrows.POOL))
         own += 0 if column.values is None else column.values
     return values
 
@@ -91,17 +92,16 @@ def parse(columns: Sequence[Numbers], place: Callable[[int, int], str], decimal:
                 return values
     texts = [_plain(column.texts) for column in columns]
 
-    def matches(pattern: str, for_a_value: bool) -> Flags:
-        found = (pc.match_substring_regex(each, pattern).fill_null(for_a_value) for each in texts)
-        return np.stack([np.asarray(each, bool) for each in found], -1).ravel()
+    def matches(pattern: str) -> Flags:
+        return np.stack([arrows.flags(pc.match_substring_regex(each, pattern)) for each in texts], -1).ravel()
 
     def find(flat: int) -> tuple[str, str]:
         row, column = divmod(flat, len(columns))
         return place(row, column), str(columns[column].texts[row].as_py())
 
-    fits = {mark: matches(style, True) for mark, style in _STYLES.items()}
+    fits = {mark: matches(style) for mark, style in _STYLES.items()}
     _refuse(~(fits["."] | fits[","]), find, "is no number")
-    mark = decimal or _decimal_mark(fits["."], fits[","], matches("," if by_commas else "[.,]", False), find)
+    mark = decimal or _decimal_mark(fits["."], fits[","], matches("," if by_commas else "[.,]"), find)
     _refuse(~fits[mark], find, f"is no number with a decimal {_NAMES[mark]}")
     bare = (pc.replace_substring_regex(each, "[., ']".replace(mark, ""), "") for each in texts)
     values = _floats([pc.replace_substring(each, ",", ".") for each in bare], columns)

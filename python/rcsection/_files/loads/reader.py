@@ -15,7 +15,7 @@ from ..._base.units import Units
 from ..._results.loads import Loads, Reading
 from .. import text
 from ..sections import within
-from . import axes, cases, cells, choosing, combinations, end_forces, envelopes, layout, slips, units
+from . import arrows, axes, cases, cells, choosing, combinations, end_forces, envelopes, layout, slips, units
 from .cells import File, Sheet
 from .layout import Header
 from .table import Table
@@ -131,6 +131,7 @@ def loads_of(table: Table, into: Units, options: Options, purpose: cases.Purpose
     choosing.drop_modes(table)
     _require_rows(table)
     terms = _parse(table, stated, into, options.decimal)
+    arrows.release()
     _require_finite(table)
     choosing.note_total(table)
     if far is not None:

@@ -10,7 +10,7 @@ import numpy as np
 from ..._base.arguments import Array
 from ..._base.names import Indices, Names, grouped
 from ..._base.units import LENGTHS
-from . import layout, numbers, programs, slips, units
+from . import arrows, layout, numbers, programs, slips, units
 from .cells import SAMPLE, Row, Sheet, as_text, cell_in, letters
 from .layout import Header
 
@@ -63,8 +63,9 @@ class Table:
         wanted = sorted(self.labelling | self.worded | self.spare | self.role_columns)
         vital = {*self._used, *self.role_columns}
         self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted, vital)
+        arrows.release()
         #: For each row, its place among those that were first read.
-        self.places: Indices = np.arange(len(self.rows))
+        self.places: Indices = np.arange(len(self.rows), dtype=np.int32)
         #: (N, Mx, My) of each row. It has no columns until they are parsed.
         self.forces: Array = np.empty((len(self.rows), 0))
         slips.require_whole_numbers(self)
