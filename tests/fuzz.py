@@ -32,12 +32,14 @@ TABLES = [
         "utf-16"
     ),
     (ROOT / "examples" / "forces.csv").read_bytes(),
+    b'Member/Node/Case,FX (kN),MY (kNm),MZ (kNm)\n1/2/3 (C),"1,900",8,1\n1/3/ULS+,9,8,1\n1/3/ULS-,1,2,3,\n',
+    b'Elem,Load,Part,N [kN],Mx [kNm],My [kNm],note\n1,E(max),I[1],1,500,2\n"""",E(min),1/4,3,4,5,"a\nb"\n',
 ]
 
 
 def workbook_parts():
     book, buffer = openpyxl.Workbook(), io.BytesIO()
-    for row in (["case", "N [kN]", "Mx [kNm]", "My [kNm]"], ["A", 1, 2.5, "3"]):
+    for row in (["case", "N [kN]", "Mx [kNm]", "My [kNm]", "x", "y"], ["A", 1, 2.5, "3", "#REF!", "=B2"]):
         book.active.append(row)
     book.save(buffer)
     with zipfile.ZipFile(buffer) as archive:
@@ -74,6 +76,8 @@ def drawing():
     space.add_ellipse((300, 500), (30, 0), 0.5)
     document.blocks.new("BAR").add_circle((0, 0), 10)
     space.add_blockref("BAR", (50, 50), {"layer": "BARS", "column_count": 3, "column_spacing": 150})
+    space.add_lwpolyline([(45, 550, 10, 10, 1), (55, 550, 10, 10, 1)], close=True, dxfattribs={"layer": "BARS"})
+    space.add_hatch(dxfattribs={"layer": "BARS"}).paths.add_edge_path().add_arc((50, 550), 10)
     document.write(text)
     sections = re.findall(r"  0\nSECTION\n  2\n(?:BLOCKS|ENTITIES)\n.*?ENDSEC\n", text.getvalue(), re.DOTALL)
     return "".join(["0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1027\n0\nENDSEC\n", *sections, "0\nEOF\n"]).encode()

@@ -43,7 +43,8 @@ def _crests(sampled: Array) -> Array:
 
 def _search(corners: Array, own: Indices, usage: Usage) -> tuple[Array, Array]:
     def at(boxes: Indices, shares: Array) -> Array:
-        return np.nan_to_num(usage(_at(corners[boxes], shares), boxes), nan=np.inf, posinf=np.inf)
+        """A sample without an answer leaves the search to its neighbours."""
+        return np.nan_to_num(usage(_at(corners[boxes], shares), boxes), nan=0, posinf=np.inf)
 
     faces, sampled = _AT_ENDS > 0, np.full((len(own), *_AT_ENDS.shape), -np.inf)
     sampled[:, faces] = at(own, np.broadcast_to(_GRID[faces], (len(own), faces.sum(), 3)))

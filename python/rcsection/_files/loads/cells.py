@@ -187,12 +187,18 @@ class File(NamedTuple):
 
 
 def _texts(data: bytes, path: text.PathLike, encoding: str) -> list[Sheet]:
-    ready = data.rstrip(b"\x1a") if encoding in ("ascii", "utf-8") else text.decode(data, encoding).encode()
+    if encoding in ("ascii", "utf-8"):
+        if not data.isascii():
+            data.decode()  # It raises if the bytes are not what pyarrow takes them for.
+        ready = data.rstrip(b"\x1a")
+    else:
+        ready = text.decode(data, encoding).encode()
     if b'"' in ready:  # pyarrow knows a quotation mark only at the very start of a cell.
         ready = re.sub(rb'([,;\t|]) +"', rb'\1"', ready)
     is_on_disk = ready is data and len(data) > _START and path != "-" and os.path.isfile(path)
     source = delimited.Source.of(ready, os.fspath(path) if is_on_disk else None)
-    start = delimited.Source.of(b"".join(ready[:_START].splitlines(keepends=True)[: HEAD + SAMPLE]))
+    lines = ready[:_START].splitlines(keepends=True)[: HEAD + SAMPLE]
+    start = delimited.Source.of(b"".join(lines).decode(errors="ignore").encode())  # The last may end within a letter.
     return [Text(list(delimited.rows(start, each, 1).values()), source, each) for each in DELIMITERS]
 
 

@@ -23,7 +23,7 @@ _END = re.compile(
 )
 #: Torsion, shear, resistances and ratios are no loads on the section.
 _NO_LOAD = re.compile(r"^(t|mt|v)u?(\W?ed)?$|tors|rd|cap|resist|phi|φ|allow|lim|ratio|util|/|^m[nr][xy]?$|^mcr")
-REMARKS = re.compile("note|remark|comment|descr|bemerk|observ", re.IGNORECASE)
+_REMARKS = re.compile("note|remark|comment|descr|bemerk|observ", re.IGNORECASE)
 _ERROR = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!)")
 
 
@@ -60,15 +60,27 @@ def require_no_other_force(table: Table, left_out: Collection[str], is_mapped: b
         )
 
 
-def require_whole_numbers(table: Table) -> None:
-    """An unquoted 1,500 moves the rest of its row to the right, where a spare column may take the last number."""
-    sheet, header = table.sheet, table.header
-    if not (isinstance(sheet, Text) and sheet.delimiter == ","):
-        return
-    forces = [source.index for source in header.sources.values()]
-    spare = [index for index in table.spare if index > min(forces)]
+def spare_columns(table: Table) -> set[int]:
+    """Of a table that may be typed with commas: those after a force that are for remarks, or not all numbers."""
+    header, first = table.header, min(source.index for source in table.header.sources.values())
+    if table.sheet.delimiter != "," or header.program is not layout.OWN:
+        return set()
+    loaded = [row for row in table.sample if numbers.is_number(cell_in(row, first))]
+
+    def is_spare(index: int, name: str) -> bool:
+        return bool(_REMARKS.search(name)) or not all(numbers.is_number(cell_in(row, index)) for row in loaded)
+
+    found = {index for index, name in enumerate(header.names) if name and index > first and is_spare(index, name)}
+    return found - table.role_columns - {source.index for source in header.sources.values()}
+
+
+def require_whole_numbers(table: Table, spare: set[int]) -> None:
+    """An unquoted 1,500 moves the rest of its row to the right, where a `spare` column may take the last number."""
+    forces = [source.index for source in table.header.sources.values()]
     suspects = np.any([table.columns[index].where(numbers.is_number) for index in spare], axis=0)
-    for number, row in sheet.rows(table.rows[suspects][: 10 * SAMPLE]).items() if np.any(suspects) else ():
+    if not (isinstance(table.sheet, Text) and suspects.any()):
+        return
+    for number, row in table.sheet.rows(table.rows[suspects][: 10 * SAMPLE]).items():
         is_pointless = not any("." in cell_in(row, index) for index in forces)
         for index in forces:
             pair = f"{cell_in(row, index).strip()},{cell_in(row, index + 1)}"

@@ -49,18 +49,11 @@ class Table:
         worded = [index for index in _worded(header, sample) if index < width]
         if header.program is layout.OWN:
             self.labelling = {*self.labelling, *worded} or {0} - set(self._used)
-        # A column with blanks at first may hold words further down.
-        gappy = [i for i in range(width) if header.names[i] and any(cell_in(row, i) == "" for row in sample)]
-        blank = [index for index in gappy if not any(cell_in(row, index) != "" for row in sample)]
+        # A column that is blank at first may hold words further down.
+        blank = (i for i in range(width) if header.names[i] and all(cell_in(row, i) == "" for row in sample))
         self.worded = {*worded, *(blank if len(below) > SAMPLE else ())} - set(self._used)
-        remarks = [index for index, name in enumerate(header.names) if slips.REMARKS.search(name)]
-        #: The columns of no role that are not all numbers, or are for remarks.
-        loaded = [row for row in sample if numbers.is_number(cell_in(row, self._used[0]))]
-        self.spare = {*(index for index in _worded(header, loaded) if index < width), *gappy, *remarks} - {
-            *self._used,
-            *self.role_columns,
-        }
-        wanted = sorted(self.labelling | self.worded | self.spare | self.role_columns)
+        spare = slips.spare_columns(self)
+        wanted = sorted(self.labelling | self.worded | spare | self.role_columns)
         vital = {*self._used, *self.role_columns}
         self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted, vital)
         arrows.release()
@@ -68,7 +61,7 @@ class Table:
         self.places: Indices = np.arange(len(self.rows), dtype=np.int32)
         #: (N, Mx, My) of each row. It has no columns until they are parsed.
         self.forces: Array = np.empty((len(self.rows), 0))
-        slips.require_whole_numbers(self)
+        slips.require_whole_numbers(self, spare)
         self.columns = {index: self.columns[index] for index in self.labelling | self.worded | self.role_columns}
         slips.require_no_errors(self)
         for index, column in self.columns.items():
