@@ -260,6 +260,9 @@ def test_every_form_of_donut_has_its_outer_size(sheet):
 def test_a_pen_does_not_change_an_outline(sheet):
     sheet.space.add_lwpolyline([(-300, 0, 1), (300, 0, 1)], "xyb", close=True, dxfattribs={"const_width": 20})
     assert sheet.area() == pytest.approx(np.pi * 300**2)
+    sheet.space.add_lwpolyline([(-50, 0, 1), (50, 0, 1)], "xyb", close=True, dxfattribs={"const_width": 100})
+    with pytest.raises(ValueError, match="may be a donut"):
+        sheet.read()
 
 
 def test_an_escaped_layer_name(tmp_path):
@@ -277,15 +280,16 @@ def test_a_keyhole_outline(sheet, exploded, way):
     assert sheet.area() == pytest.approx(1000**2 - 700**2)
 
 
-def test_a_jacket_around_a_hollow_pier_must_say_whether_it_fills_it(sheet):
-    jacket = rc.laws.ParabolaRectangle(25)
+@pytest.mark.parametrize("fc", [25, 20], ids=["of another concrete", "of the same"])
+def test_a_jacket_around_a_hollow_pier_must_say_whether_it_fills_it(sheet, fc):
+    jacket = rc.laws.ParabolaRectangle(fc)
     for layer, half in ("jacket", 550), ("pier", 500), ("pier", 350):
         sheet.space.add_lwpolyline(half * SQUARE, close=True, dxfattribs={"layer": layer})
-    laws, walls = {"pier": CONCRETE, "jacket": jacket}, 25 * (1100**2 - 1000**2) + 20 * (1000**2 - 700**2)
+    laws, walls = {"pier": CONCRETE, "jacket": jacket}, fc * (1100**2 - 1000**2) + 20 * (1000**2 - 700**2)
     with pytest.raises(ValueError, match="say with filled"):
         sheet.read(laws)
     found = [sheet.read(laws, filled=filled).axial_range[1] for filled in (False, True)]
-    assert found == pytest.approx([walls, walls + 25 * 700**2])
+    assert found == pytest.approx([walls, walls + fc * 700**2])
 
 
 def test_nine_thousand_bars(sheet):

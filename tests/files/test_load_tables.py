@@ -164,7 +164,7 @@ def test_a_formula_with_its_result_and_an_error_beside_the_loads_are_sound(read)
     np.testing.assert_allclose(read(with_results(workbook(a=rows), "1250.5")).forces, LOADS)
 
 
-@pytest.mark.parametrize("mark", ['""""', "\u3003", "ditto"])
+@pytest.mark.parametrize("mark", ['""""', "\u3003", "Ditto", "-do-"])
 def test_a_ditto_mark_repeats_the_name_above(read, mark):
     table = f"Member,N [kN],Mx [kNm],My [kNm]\nC1,1,0,0\n{mark},2,0,0\nC2,3,0,0\n"
     assert read(table, member="C1").forces[:, 0].tolist() == [1e3, 2e3]
@@ -174,7 +174,10 @@ def with_column(heading, table=PLAIN):
     return table.replace("\n", ",7\n").replace("My [kNm],7", f"My [kNm],{heading}")
 
 
-@pytest.mark.parametrize("heading", ["Mx bottom [kNm]", "Mx2", "N_min [kN]", "Top My (kNm)", "Mx.1", "M other [kNm]"])
+@pytest.mark.parametrize(
+    "heading",
+    ["Mx bottom [kNm]", "Mx2", "N_min [kN]", "Top My (kNm)", "Mx.1", "M other [kNm]", "Pu [kN]", "Mux", "Mx wind"],
+)
 def test_a_column_that_looks_like_another_force_is_not_dropped(read, heading):
     with pytest.raises(ValueError, match="may hold more loads"):
         read(with_column(heading))
@@ -184,6 +187,11 @@ def test_a_column_that_looks_like_another_force_is_not_dropped(read, heading):
 @pytest.mark.parametrize("heading", ["Vy [kN]", "T [kNm]", "Mx,Rd [kNm]", "No.", "N bars", "Mx/MRd", "Length [m]"])
 def test_other_columns_do_not_matter(read, heading):
     np.testing.assert_allclose(read(with_column(f'"{heading}"')).forces, LOADS)
+
+
+def test_an_empty_last_cell_is_no_sign_of_a_split_number(read):
+    table = "Case,N [kN],Mx [kNm],My [kNm],V [kN]\nU1,900,150,10,40\nU2,800,120,10,\nU3,700,1,1,-\n"
+    assert read(table).forces[:, 0].tolist() == [9e5, 8e5, 7e5]
 
 
 def test_the_other_end_is_not_dropped_when_one_end_is_mapped(read):
@@ -230,7 +238,8 @@ BAD = [
     ('N [kN],Mx [kNm],My [kNm],case\n1,2,3,A\n4,5,6,"\n7,8,9,"\n', {}, "line 3: a quotation mark"),
     ("case,N [kN],Mx [kNm],My [kNm],note\nA,1,500,100,20\n", {}, "row 2: 1,500 may be one number"),
     ("N [kN],Mx [kNm],My [kNm],V,by\n900,10,2.5,3,AB\n1,500.5,100,20,7,\n", {}, "row 3: 1,500.5 may be one"),
-    ("case,N [kN],Mx [kNm],My [kNm],Lx\nA,900,10,2,\nB,1500,88,25,20\n", {}, "row 3: 1500,88 may be one"),
+    ("case,N [kN],Mx [kNm],My [kNm],Lx\nA,900,10,2,\nB,1500,88,25,20,\n", {}, "row 3: 1500,88 may be one"),
+    ("N [kN],Mx [kNm],My [kNm],Case\n5,200,50,10\n900,150,10,U2\n", {}, "row 2: 5,200 may be one"),
     (PLAIN.replace("B,", "#REF!,"), {}, r"row 3, column A \(case\) holds the error #REF!"),
     (workbook(a=[*cells(PLAIN), ["#N/A"] * 4]), {}, "the cell A5 holds the error #N/A"),
     (workbook(a=[*cells(PLAIN), [None, "=B2", "=C2", "=D2"]]), {}, "the cell B5 holds a formula without a result"),

@@ -73,6 +73,14 @@ def test_midas_envelopes_without_one_are_boxes(read):
         read("\n".join([head, rows[0].replace("max", "all")]), columns=MIDAS_COLUMNS)
 
 
+def test_a_spectrum_of_midas_has_either_sign(read):
+    table = (
+        "Elem,Load,Part,Axial (kN),Moment-y (kN*m),Moment-z (kN*m)\n1,DL(ST),I[1],-1500,-250,0\n1,RX(RS),I[1],200,400,0"
+    )
+    forces = read(table, columns=MIDAS_COLUMNS, combine={"U": {"DL(ST)": 1, "RX(RS)": 1}}).forces / KILO
+    assert (forces.min(0).tolist(), forces.max(0).tolist()) == ([1300, -650, 0], [1700, 150, 0])
+
+
 def test_robot(read):
     """Compression is positive, MY compresses the +z face, and MZ stretches the +y face."""
     loads = read(ROBOT, member=11)

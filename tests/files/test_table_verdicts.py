@@ -102,6 +102,22 @@ def test_a_verdict_that_depends_on_the_axes_is_refused(ways):
     assert run("service", "s.toml", "f.csv", "--creep", "2").matches("depends on how")
 
 
+def test_loads_for_service_get_no_verdict_on_strength(ways):
+    for way in ways(rectangle(400, 400), "S1,C1,ULS,Combination,,0,-9,0,0\nS1,C2,SLS1,Combination,,0,-900,0,50\n"):
+        with pytest.raises(ValueError, match=r"S1 / C2 has only loads for service \(SLS1\)"):
+            way()
+    assert run("service", "s.toml", "f.csv", "--creep", "2").code == 0
+
+
+@pytest.mark.parametrize(
+    ("unit", "far"), [("mm", "9,000.0"), ("mm", "9,000"), ("mm", "9.000"), ("m", "9 m"), ("m", "9,0")]
+)
+def test_stations_as_people_write_them(tmp_path, unit, far):
+    (tmp_path / "f.csv").write_text(f"x [{unit}];N [kN];Mx [kNm];My [kNm]\n0;900;5;5\n{far};900;5;5\n")
+    with pytest.raises(ValueError, match="span up to 9000 mm"):
+        rectangle(400, 400).check(rc.read_loads(tmp_path / "f.csv").forces)
+
+
 def member(length, n=1100, top=20, bottom=20):
     return f"S1,C1,ULS,Combination,,0,{-n},{bottom},{bottom}\nS1,C1,ULS,Combination,,{length},{-n},{top},{top}\n"
 

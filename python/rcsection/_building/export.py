@@ -53,7 +53,7 @@ def _named_loads(table: Table, options: reader.Options) -> Loads:
     may_lose = options.member is None and options.story is None
     may_lose &= bool(options.case is not None or options.combine or options.leave_out)
     before = _member_names(table.column("story"), table.column("member")) if may_lose else {}
-    loads = reader.loads_of(table, Units(), options, "strength")
+    loads = reader.loads_of(table, Units(), options)
     for role in ("member", "story"):
         blank = loads._column(role).where(lambda name: not name)
         if blank.any() and (role == "member" or not blank.all()):

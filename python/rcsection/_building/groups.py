@@ -13,7 +13,7 @@ from .._analyses.governing import governing
 from .._base.figures import worst_first
 from .._base.units import Units
 from .._files.loads import axes, envelopes
-from .._files.loads.review import Judge, inside, require_one_verdict
+from .._files.loads.review import Judge, inside, require_one_verdict, require_ultimate
 
 if TYPE_CHECKING:
     from .._base.arguments import Array
@@ -97,6 +97,7 @@ class Group:
         for members, sizes in zip(np.split(self.members, batches), np.split(counts, batches), strict=True):
             rows = self.export.rows_of(members)
             loads = self.loads(rows)
+            require_ultimate(loads)
             worst, forces, passes = _worst_of_members(judge, loads, sizes)
             if loads._reading.lacks_axes:
                 require_one_verdict(loads, np.repeat(passes != _pass(judge, axes.swapped(loads), sizes), sizes))

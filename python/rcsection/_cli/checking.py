@@ -44,7 +44,7 @@ def check(
         job.check_target(report, ".html", ".htm")
         if report:
             _report.check_packages()
-        given = source.read(job, options, "strength")
+        given = source.read(job, options)
     path = "constant_n" if constant_n else "radial"
     judge = Judge(job.section, job.slender, path, peak, method_of(method), threads, shown=None)
     with job.blamed():

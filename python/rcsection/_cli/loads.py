@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -55,7 +56,7 @@ def stresses(
     """
     job = Job(file, out, source.table, creep=creep)
     job.check_picture(plot)
-    loads = source.read(job, options, "service")
+    loads = source.read(job, replace(options, factored=True))  # A load case has its stresses too.
     state = job.section.equilibrium(loads.forces, method=method_of(method), threads=threads)
     status = np.where(state.ok & _beyond_strength(job, loads, threads), "beyond_strength", state.status)
     carried = status == "ok"
@@ -112,7 +113,7 @@ def steel(
     Example: `rcsection steel column.toml forces.csv`
     """
     job = Job(file, out, source.table)
-    loads, column = source.read(job, options, "strength"), job.slender
+    loads, column = source.read(job, options), job.slender
     path: Any = "constant_n" if constant_n else "radial"
     judge = Judge(job.section, column, path, False, method_of(method), threads)
     size = column.column._sized_for if column else partial(job.section.required_steel, path=path)

@@ -181,7 +181,7 @@ def service(
     """
     job = Job(file, out, source.table)
     job.check_picture(plot)
-    job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options, "service")
+    job.scope, job.kinds, loads = SCOPE, job.kinds | _KINDS, source.read(job, options, for_service=True)
     sustained, given = _sustained(loads, limits.sustained), asdict(conditions)
     given["cracked"] |= _by_bar_spacing(job)
     if limits.sustained and conditions.creep is None and job.section.code:

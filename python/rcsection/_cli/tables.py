@@ -13,7 +13,6 @@ from .._files.loads import axes as local_axes
 from .._results.loads import Loads
 
 if TYPE_CHECKING:
-    from .._files.loads.cases import Purpose
     from .job import Job
 
 
@@ -109,10 +108,10 @@ class Source:
         _option("A load in place of a table, in the section file's units; repeat for more.", "N,MX,MY", _CHOOSING),
     ] = None
 
-    def read(self, job: Job, options: TableOptions, purpose: Purpose) -> Loads:
+    def read(self, job: Job, options: TableOptions, for_service: bool = False) -> Loads:
         """Reads the loads in the section's own units, and adds to the job's summary how they were read."""
         keywords = options.keywords()
-        if (self.table is None) == (not self.load) or (self.load and keywords):
+        if (self.table is None) == (not self.load) or (self.load and keywords.keys() - {"factored"}):
             raise ValueError("give either a table of loads, with any options for it, or --load N,MX,MY")
         if self.table is None:
             forces = np.array([_typed(text) for text in self.load or ()]) * job.units.scale
@@ -120,7 +119,7 @@ class Source:
             return Loads(forces, tuple(f"load {row}" for row in rows), rows, "as given", ())
         from .._files.loads import reader
 
-        loads = reader.read(self.table, job.units, reader.Options(**keywords), purpose)
+        loads = reader.read(self.table, job.units, reader.Options(**keywords), for_service)
         job.say("loads", f"{len(loads):,} from {self.table}")
         job.say("read as", loads.mapping)
         if rule := local_axes.rule(loads._reading):

@@ -31,6 +31,7 @@ class Reading:
     station_unit: str = ""  #: If the table states one.
     faces: str = ""  #: Which face each of the program's moments compresses, in words.
     shows_length: bool = False  #: Whether the stations may be distances, and the user has not waived what they show.
+    has_service: bool = False  #: Whether some loads are for service, and the user has not called them factored.
 
     @property
     def lacks_axes(self) -> bool:
@@ -148,7 +149,8 @@ class Loads(Stored):
 
     def _for_users(self) -> Loads:
         """Lets its forces know the table, if that says more than they do."""
-        if self._reading.lacks_axes or self._reading.shows_length or any(self._column("step").used()):
+        reading = self._reading
+        if reading.lacks_axes or reading.shows_length or reading.has_service or any(self._column("step").used()):
             table = self._take(slice(None), self.forces, self._reading)
             self.forces = table._own(self.forces, np.arange(len(self)))
         return self

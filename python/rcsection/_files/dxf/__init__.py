@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -22,6 +23,7 @@ _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 #: A round polyline is a donut, whose size is its outer one, if its width is this share of its diameter or more. A
 #: thinner line is a pen's.
 _DONUT = 0.2
+_VOIDS = re.compile("void|hole|opening|duct", re.IGNORECASE)
 
 
 class _Solid(NamedTuple):
@@ -55,6 +57,32 @@ def _by_layer(laws: Any, name: str, drawing: Drawing) -> dict[str, Law]:
     return {drawing.layers[str(layer).casefold()]: law for layer, law in laws.items()}
 
 
+def _is_donut(piece: Piece) -> bool:
+    return piece.width >= _DONUT * piece.diameter > 0
+
+
+def _outlines(layer: str, pieces: list[Piece]) -> list[rings.Ring]:
+    for piece in filter(_is_donut, pieces):
+        raise ValueError(
+            f"layer {layer!r}: the wide ring at {where(piece.points[0])} may be a donut or a pen's line: draw its "
+            "outlines as circles"
+        )
+    return rings.closed(layer, pieces)
+
+
+def _solids(outlines: list[rings.Ring], law: Law) -> list[_Solid]:
+    """Of one material. A hollow outline on a layer of its own is no hole with an island, unless its name says so."""
+    found = rings.nested(outlines)
+    holes = [
+        hole for outer, own in found for hole in own if hole.layer != outer.layer and not _VOIDS.search(hole.layer)
+    ]
+    apart = {hole.layer for hole in holes for island, _ in found if island.layer == hole.layer and hole.holds(island)}
+    if apart:
+        groups = ([ring for ring in outlines if ring.layer == layer] for layer in sorted(apart))
+        found = [each for own in ([r for r in outlines if r.layer not in apart], *groups) for each in rings.nested(own)]
+    return [_Solid(outer, own, law) for outer, own in found]
+
+
 def _bars(layer: str, pieces: list[Piece], law: Law, scale: float, intended: Iterable[str] | None) -> Bars:
     for piece in pieces:
         if piece.kind in (STRETCHED, TAPERED):
@@ -63,7 +91,7 @@ def _bars(layer: str, pieces: list[Piece], law: Law, scale: float, intended: Ite
     if not bars:
         raise ValueError(f"layer {layer!r} has no circles, which is how bars are drawn")
     xy = np.concatenate([bar.points for bar in bars])
-    sizes = np.array([bar.diameter + bar.width * (bar.width >= _DONUT * bar.diameter) for bar in bars])
+    sizes = np.array([bar.diameter + bar.width * _is_donut(bar) for bar in bars])
     centres = shapely.STRtree(shapely.points(xy))
 
     def fills_bars(piece: Piece) -> bool:
@@ -79,7 +107,7 @@ def _bars(layer: str, pieces: list[Piece], law: Law, scale: float, intended: Ite
 
 
 def _settle_voids(solids: list[_Solid], filled: bool | None) -> list[_Solid]:
-    """The holes of a hollow outline that lies inside one of another material. The solids are in falling size."""
+    """The holes of a hollow outline that lies inside another. The solids are in falling size."""
     fills, tree = [], shapely.STRtree([each.outer.polygon for each in solids])
     for index, hollow in enumerate(solids):
         for hole in list(hollow.holes):
@@ -126,8 +154,7 @@ def read_parts(
     found: list[_Solid] = []
     for law in dict.fromkeys(solids.values()):
         layers = [layer for layer in solids if solids[layer] == law]
-        outlines = [ring for layer in layers for ring in rings.closed(layer, drawing.pieces(layer))]
-        found += [_Solid(outer, holes, law) for outer, holes in rings.nested(outlines)]
+        found += _solids([ring for layer in layers for ring in _outlines(layer, drawing.pieces(layer))], law)
     found = _settle_voids(sorted(found, key=lambda each: -each.outer.polygon.area), filled)
     if places := rings.apart([each.outer for each in found]):
         cause = f"the outlines at {where(places[0])} and {where(places[1])} do not touch, but are taken as one section"

@@ -66,7 +66,8 @@ def bounds(table: Table) -> Bounds:
     above, below = ends[:, (ends >= 0).all(0)]
     lone = is_max | is_min
     lone[above] = lone[below] = False
-    spectral = ~is_min & table.column("type").where(re.compile(r"resp\w* ?spec", re.IGNORECASE).search)
+    spectral = table.column("type").where(re.compile(r"resp\w* ?spec", re.IGNORECASE).search)
+    spectral = ~is_min & (spectral | cases.where(lambda name: name.upper().endswith("(RS)")))
     spectral[above] = False
     return Bounds(above, below, np.flatnonzero(spectral), lone & ~spectral, cases)
 

@@ -79,8 +79,8 @@ ROLES = {
     "component": ("component",),
     "packed": _PACKED,
 }
-#: These count only where a role has no other column, since they may also be a member's pieces.
-_LAST_RESORT = {"member": ("elem", "element", "bar"), "station": ("part",)}
+#: These count only where a role has no other column, since they may also mean something else.
+_LAST_RESORT = {"member": ("elem", "element", "bar"), "station": ("part", "x")}
 #: The roles whose columns the user may name.
 NAMED_ROLES = ("member", "story", "case", "station")
 HOW_TO_MAP = (

@@ -111,7 +111,9 @@ def parse(columns: Sequence[Numbers], place: Callable[[int, int], str], decimal:
 
 def _refuse(where: Flags, find: Finder, cause: str) -> None:
     def complaint(place: str, text: str) -> str:
-        return f"{place}: " + (f"{text[:40]!r} {cause}" if text.strip() else "the cell is empty; write 0 if it is zero")
+        return f"{place}: " + (
+            f"{text[:40]!r} {cause}" if text.strip() else "the cell is empty, or has no result; write 0 if it is zero"
+        )
 
     if len(indices := np.flatnonzero(where)):
         more = [f"and {len(indices) - 5} more cells"] if len(indices) > 5 else []

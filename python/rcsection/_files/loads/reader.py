@@ -97,13 +97,13 @@ def _require_finite(table: Table) -> None:
         raise ValueError(f"row {table.rows[np.isfinite(table.forces).all(1).argmin()]}: the load is too large")
 
 
-def _as_loads(table: Table, terms: tuple[str, ...], options: Options) -> Loads:
+def _as_loads(table: Table, terms: tuple[str, ...], options: Options, has_service: bool) -> Loads:
     mapped = layout.check_mapping(options.columns).keys() & {"Mx", "My"}
     at_nodes = table.roles["station"][:1] == table.roles["node"][:1]
     shows_length = not (flag(options.waive_length, "waive_length") or at_nodes) and bool(table.roles["station"])
     header = table.header
     reading = Reading(
-        terms, header.axes, "mapped" * bool(mapped), table.station_unit, header.program.faces, shows_length
+        terms, header.axes, "mapped" * bool(mapped), table.station_unit, header.program.faces, shows_length, has_service
     )
     forces, reading = axes.oriented(table.forces, reading, options.axes, options.axis_angle)
     roles = {role: table.column(role) for role, found in table.roles.items() if found}
@@ -113,7 +113,7 @@ def _as_loads(table: Table, terms: tuple[str, ...], options: Options) -> Loads:
 
 
 @np.errstate(over="ignore", invalid="ignore")
-def loads_of(table: Table, into: Units, options: Options, purpose: cases.Purpose) -> Loads:
+def loads_of(table: Table, into: Units, options: Options, for_service: bool = False) -> Loads:
     boxes = word("corners" if options.envelopes is None else options.envelopes, envelopes.CHOICES, "envelopes")
     factored = flag(options.factored, "factored")
     left_out = [] if options.leave_out is None else choosing.as_names(options.leave_out)
@@ -142,13 +142,12 @@ def loads_of(table: Table, into: Units, options: Options, purpose: cases.Purpose
         combinations.combine(table, factors, factored)
         _require_finite(table)
         choosing.select(table, "case", options.case)
-    if not factored:
-        cases.keep_design_loads(table, purpose)
+    has_service = not factored and cases.keep_combinations(table, for_service)
     envelopes.resolve(table, boxes)
-    return _as_loads(table, terms, options)
+    return _as_loads(table, terms, options, has_service)
 
 
-def read(path: text.PathLike, into: Units | None, options: Options, purpose: cases.Purpose = None) -> Loads:
+def read(path: text.PathLike, into: Units | None, options: Options, for_service: bool = False) -> Loads:
     if into is not None and not isinstance(into, Units):
         raise ValueError(
             f"units must be the section's rcsection.Units, not {into!r}; the file's own are force_unit and moment_unit"
@@ -158,7 +157,7 @@ def read(path: text.PathLike, into: Units | None, options: Options, purpose: cas
         if len(found) > 1:
             sheets = some([repr(sheet.name) for sheet, _ in found])
             raise ValueError(f"the sheets {sheets} all hold loads: choose one with sheet (--sheet)")
-        loads = loads_of(Table(*found[0], notes), into or Units(), options, purpose)
+        loads = loads_of(Table(*found[0], notes), into or Units(), options, for_service)
     if options.member is None and len(names := loads._column("member").used()) > 1:
         note = f"the loads are those of {len(names)} members ({some(names)}): member (--member) chooses"
         loads.notes = (*loads.notes, f"{note}, and the command building gives each its own section")

@@ -76,6 +76,18 @@ def require_one_verdict(loads: Loads, differs: Flags) -> None:
         )
 
 
+def require_ultimate(loads: Loads) -> None:
+    """Refuses a verdict on the strength of a member that has only loads for service."""
+    if loads._reading.has_service:
+        from .cases import for_service_alone
+
+        if (alone := for_service_alone(loads, stations.members_of(loads)[0])).any():
+            raise ValueError(
+                f"{_listed(loads, alone)} has only loads for service ({some(loads._column('case')[alone].used())}): "
+                "give the ultimate combinations, or if these are the design loads, factored=True (--factored)"
+            )
+
+
 @dataclass(frozen=True)
 class Judge:
     """Checks a table's loads, in the section's units, on a section or on a `slender` column of it."""
@@ -201,6 +213,7 @@ class Judge:
 
     def verdict(self, given: Loads) -> Judged:
         """`table`, unless the verdict on a member rests on a guess about its axes or its length."""
+        require_ultimate(given)
         judged, reading = self.table(given), given._reading
         if reading.lacks_axes or reading.shows_length:
             members = stations.members_of(given)[0]
@@ -216,6 +229,7 @@ class Judge:
 
     def sized(self, given: Loads, size: Callable[[Array], RequiredSteel]) -> Judged:
         """The steel that `size` finds for the loads, with those inside their boxes that would fail with less."""
+        require_ultimate(given)
         self.require_length(given)
         loads, values, sources, notes = self._prepared(given)
         boxes, worst = envelopes.boxes(loads._column("step")), values.copy()

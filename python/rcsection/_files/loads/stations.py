@@ -34,9 +34,13 @@ class Paired(NamedTuple):
     notes: list[str]
 
 
-def _distance(text: str) -> float:
+def _distance(text: str, unit: str) -> float:
+    """In millimetres, 9,000 and 9.000 are both nine thousand. A unit after the number is passed over."""
+    text = re.sub(r"(?<=\d)\s*(mm|cm|m|ft|in)$|(?<=\d)[\s'](?=\d{3})", "", text)
+    if unit == "mm" and re.fullmatch(r"[1-9]\d?[.,]\d{3}", text):
+        text = re.sub("[.,]", "", text)
     try:
-        return float(text.replace(",", "."))
+        return float(re.sub(r"[.,](?=.*[.,])", "", text).replace(",", "."))
     except ValueError:
         return math.nan
 
@@ -54,6 +58,10 @@ def _read(station: Names, parse: Callable[[str], float]) -> Array:
 
 def _any_of_group(groups: Indices, flags: Flags) -> Flags:
     return np.asarray(np.bincount(groups, flags)[groups] > 0)
+
+
+def _distances(loads: Loads) -> Array:
+    return _read(loads._column("station"), lambda text: _distance(text, loads._reading.station_unit))
 
 
 def members_of(loads: Loads) -> tuple[Indices, Indices]:
@@ -85,7 +93,7 @@ def _in_mm(loads: Loads, spans: Array, length: float) -> Array:
 
 def spans(loads: Loads, length: float | None) -> Array:
     """How far apart the stations of each row's member lie, in mm; NaN if they are no distances."""
-    (members, firsts), places = members_of(loads), _read(loads._column("station"), _distance)
+    (members, firsts), places = members_of(loads), _distances(loads)
     low, high = np.full((2, len(firsts)), np.nan)
     with np.errstate(invalid="ignore"):
         np.fmin.at(low, members, places)
@@ -96,7 +104,7 @@ def spans(loads: Loads, length: float | None) -> Array:
 def _ends(loads: Loads, groups: Indices, length: float | None) -> tuple[Indices, Array]:
     """The two end rows of each row's group, and the row's share of the way; NaN if the ends are not clear."""
     station, sizes = loads._column("station"), np.bincount(groups)
-    places = _read(station, _distance)
+    places = _distances(loads)
     is_word = np.isnan(places)
     places = np.where(is_word, _read(station, _share), places)
     # Two nodes are the ends, and so are two stations with names that mean nothing here.

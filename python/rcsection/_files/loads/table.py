@@ -15,7 +15,7 @@ from .cells import SAMPLE, Row, Sheet, as_text, cell_in, letters
 from .layout import Header
 
 _LABELLING = ("story", "member", "case", "step", "station")
-_DITTOS = {'"', "''", "\N{DITTO MARK}", "\N{RIGHT DOUBLE QUOTATION MARK}", '-"-', "-//-", "ditto", "do."}
+_DITTOS = {'"', "''", "\N{DITTO MARK}", "\N{RIGHT DOUBLE QUOTATION MARK}", '-"-', "-//-", "ditto", "do.", "-do-"}
 
 
 def _worded(header: Header, sample: list[Row]) -> list[int]:
@@ -53,7 +53,7 @@ class Table:
         blank = (i for i in range(width) if header.names[i] and all(cell_in(row, i) == "" for row in sample))
         self.worded = {*worded, *(blank if len(below) > SAMPLE else ())} - set(self._used)
         spare = slips.spare_columns(self)
-        wanted = sorted(self.labelling | self.worded | spare | self.role_columns)
+        wanted = sorted(self.labelling | self.worded | spare.keys() | self.role_columns)
         vital = {*self._used, *self.role_columns}
         self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted, vital)
         arrows.release()
@@ -65,8 +65,8 @@ class Table:
         self.columns = {index: self.columns[index] for index in self.labelling | self.worded | self.role_columns}
         slips.require_no_errors(self)
         for index, column in self.columns.items():
-            if not _DITTOS.isdisjoint(column.texts):
-                self.columns[index] = column.filled_down(_DITTOS.__contains__)
+            if not _DITTOS.isdisjoint(map(str.lower, column.texts)):
+                self.columns[index] = column.filled_down(lambda text: text.lower() in _DITTOS)
         programs.unpack(self)
         self._find_other_roles()
 
