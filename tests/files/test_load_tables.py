@@ -147,13 +147,13 @@ def with_results(book, result):
     return buffer.getvalue()
 
 
-def old_workbook_with_an_error():
+def old_workbook(change):
     book, buffer = xlwt.Workbook(), io.BytesIO()
     sheet = book.add_sheet("Forces")
     for number, row in enumerate(cells(PLAIN)[:2]):
         for column, cell in enumerate(row):
             sheet.write(number, column, cell)
-    sheet.row(2).set_cell_error(1, "#DIV/0!")
+    change(sheet.row(2))
     book.save(buffer)
     return buffer.getvalue()
 
@@ -244,7 +244,8 @@ BAD = [
     (workbook(a=[*cells(PLAIN), ["#N/A"] * 4]), {}, "the cell A5 holds the error #N/A"),
     (workbook(a=[*cells(PLAIN), [None, "=B2", "=C2", "=D2"]]), {}, "the cell B5 holds a formula without a result"),
     (with_results(workbook(a=[*cells(PLAIN), ["D", 1, "=C2", 1]]), "0"), {}, "the cell C5 holds a formula without"),
-    (old_workbook_with_an_error(), {}, "the cell B3 holds the error #DIV/0!"),
+    (old_workbook(lambda row: row.set_cell_error(1, "#DIV/0!")), {}, "the cell B3 holds the error #DIV/0!"),
+    (old_workbook(lambda row: row.write(1, xlwt.Formula("B2"))), {}, "the cell B3 holds a formula without"),
     (PLAIN, {"columns": {"member": "Elem"}}, "the member needs one column named 'Elem'"),
     (b"\xd0\xcf\x11\xe0", {}, "old or a protected"),
 ]

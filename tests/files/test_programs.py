@@ -92,6 +92,8 @@ def test_robot(read):
         read(ROBOT.partition(" 11/  1/  5")[0])
     with pytest.raises(ValueError, match="'11 / MAX' is not a member, a node and a case"):
         read(ROBOT + "11 / MAX;1;1;1;1;1")
+    with pytest.raises(ValueError, match="holds a spectrum"):
+        read(ROBOT.replace("(C)", "(C) (CQC)"))
     assert len(read(ROBOT.replace("1/  5 (C)", "1/ ULS+").replace("2/  5 (C)", "1/ ULS-"))) == 8
 
 

@@ -119,6 +119,11 @@ def _require_partners(table: Table, found: Bounds) -> None:
     cases, whole = table.column("case"), {name.casefold() for name in found.cases[found.above].used()}
     is_half = table.column("step").where(lambda text: _split(text)[0]) | cases.where(re.compile("(?i)env").search)
     sizes = cases.where(lambda name: _SIZES.search(name) and _SIZES.sub("", name).casefold() not in whole)
+    if (unsure := cases.where(re.compile(r"\(C\) *\((CQC|SRSS)\)$").search)).any():
+        raise ValueError(
+            f"the combination {some(cases[unsure].used())} holds a spectrum, whose forces may have lost their signs: "
+            'combine its cases here, or to take the rows as they are, give envelopes="rows" (--envelopes rows)'
+        )
     if (halves := (found.lone & is_half) | sizes).any():
         raise ValueError(
             f"a Max row has no Min row, or a Min no Max, in row {some(table.rows[halves])}. {_NOT_TOGETHER}, so give "

@@ -17,6 +17,7 @@ MAX_UNPACKED_MEGABYTES = 1024
 MAX_CELLS = 30_000_000
 _ZIP, _OLD = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _EMPTY = [re.compile(rb"<((?:\w+:)?%s)(?:\s[^<>]*+)?(?:(?<=/)>|/>|>\s*+</\1>)" % element) for element in (b"c", b"row")]
+_NO_RESULT = "a formula without a result: open the workbook in a spreadsheet, and save it"
 _INDEX = "workbook.xml", "_rels/workbook.xml.rels"
 
 #: A cell's row from 1, its column from 0, and what it holds in place of a value.
@@ -81,7 +82,7 @@ def _faults_of_xlsx(data: bytes, name: str) -> Iterator[Fault]:
             if kind == "e":
                 yield number, column - 1, f"the error {value}"
             elif cell.find("{*}f") is not None and ((has_zeros and value == "0") or not (value or kind == "str")):
-                yield number, column - 1, "a formula without a result: open the workbook in a spreadsheet, and save it"
+                yield number, column - 1, _NO_RESULT
         row.clear()
 
 
@@ -92,6 +93,10 @@ def _faults_of_xls(data: bytes, name: str) -> Iterator[Fault]:
     except Exception as error:  # It raises errors of many types on a damaged file.
         raise RuntimeError(error) from None
     for row in range(sheet.nrows):
+        # Here a formula without a result is empty text. In a row with anything else, that is found as an empty cell.
+        if all(value == "" for value in sheet.row_values(row)):
+            texts = (index for index, kind in enumerate(sheet.row_types(row)) if kind == xlrd.XL_CELL_TEXT)
+            yield from ((row + 1, column, _NO_RESULT) for column in texts)
         for column in (index for index, kind in enumerate(sheet.row_types(row)) if kind == xlrd.XL_CELL_ERROR):
             yield row + 1, column, f"the error {xlrd.error_text_from_code.get(sheet.cell_value(row, column), '')}"
 
