@@ -1,6 +1,6 @@
 // A factor that passes all the loads passes the worst few, so the search runs on those, checks the rest, and
-// adds whatever still fails. More steel is not always stronger against a given load, so the factor rises in
-// steps of 5% to the first that passes before it is refined.
+// adds whatever still fails. More steel is not always stronger against a given load, so the factor rises from below,
+// along the secant of the strength, to the first that passes. False position then refines it.
 #include "required_steel.hpp"
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 #include "engine.hpp"
 
@@ -16,6 +17,12 @@ namespace {
 
 // The greatest utilisation that passes. Its margin lets the section pass again when it is rebuilt from the factor.
 constexpr double passing = 1 - 1e-11;
+// The search ends within this share of the utilisation or of the factor.
+constexpr double close = 1e-11;
+// The factor rises at least by this ratio, and to this share of the greatest; and at most this many times as far.
+constexpr double least_rise = 1.05;
+constexpr double first_share = 1e-3;
+constexpr double greatest_rise = 3;
 
 Description with_factor(const SteelSearch& search, double factor) {
   Description scaled = search.description;
@@ -34,7 +41,9 @@ std::vector<double> utilisations(const SteelSearch& search, double factor, std::
   if (search.options.cancelled && search.options.cancelled()) throw Cancelled();
   std::vector<double> result(loads.size() / 3, unlimited);
   const Engine engine(with_factor(search, factor));
-  if (loads.empty() || (engine.model().traits.prestressed && !(engine.model().compression[0] > 0))) return result;
+  const Model& model = engine.model();
+  if (loads.empty() || (model.traits.prestressed && !(std::min(model.compression[0], model.greatest_n) > 0)))
+    return result;
   std::vector<Check> checks(result.size());
   const std::array<Column, 3> columns{{{loads.data(), 3}, {&loads[1], 3}, {&loads[2], 3}}};
   engine.run(analysis_named(search.path), columns, checks.size(), checks.data(), search.options);
@@ -56,22 +65,43 @@ bool add_worst(const std::vector<double>& usage, double threshold, std::span<con
   return !order.empty();
 }
 
+/// A factor on the steel, and by what share the weakest load could then grow. It is negative if a load fails.
+struct Trial {
+  double factor;
+  double spare;
+};
+
+/// Where the line through two trials has nothing to spare.
+double secant(const Trial& a, const Trial& b) {
+  return b.factor - b.spare * (b.factor - a.factor) / (b.spare - a.spare);
+}
+
 double first_passing(const SteelSearch& search, std::span<const double> loads, double from, double most) {
-  const auto passes = [&](double factor) {
-    return std::ranges::all_of(utilisations(search, factor, loads), [](double usage) { return usage <= passing; });
+  const auto tried = [&](double factor) {
+    const std::vector<double> usage = utilisations(search, factor, loads);
+    return Trial{factor, passing / std::max(std::ranges::max(usage), 0.5) - 1};
   };
-  double lo = from;
-  double hi = from;
-  while (!passes(hi)) {
-    if (hi >= most) return unlimited;
-    lo = hi;
-    hi = std::min(most, std::max(1.05 * hi, 1e-3 * most));
+  Trial hi = tried(from);
+  Trial lo = hi;
+  while (hi.spare < 0) {
+    if (hi.factor >= most) return unlimited;
+    // Strength mostly grows ever more slowly with the steel, so the secant stops short of the first factor that passes.
+    const double least = std::max(least_rise * hi.factor, first_share * most);
+    const double next = hi.spare > lo.spare ? std::clamp(secant(lo, hi), least, greatest_rise * least) : least;
+    lo = std::exchange(hi, tried(std::min(most, next)));
   }
-  while (hi - lo > 1e-10 * hi + 1e-14 * most) {
-    const double middle = (lo + hi) / 2;
-    (passes(middle) ? hi : lo) = middle;
+  // An end that stays twice running counts half as much, so that both ends close in, even on a jump.
+  double weight = 1;
+  for (bool passed = true; hi.spare > close && hi.factor - lo.factor > close * hi.factor + 1e-14 * most;) {
+    const auto [newer, older] = passed ? std::pair(hi, lo) : std::pair(lo, hi);
+    const double guess =
+        secant({older.factor, weight * (older.spare - close / 2)}, {newer.factor, newer.spare - close / 2});
+    const Trial next = tried(guess > lo.factor && guess < hi.factor ? guess : (lo.factor + hi.factor) / 2);
+    weight = (next.spare >= 0) == passed ? weight / 2 : 1;
+    passed = next.spare >= 0;
+    (passed ? hi : lo) = next;
   }
-  return hi;
+  return hi.factor;
 }
 
 }  // namespace

@@ -116,6 +116,14 @@ def test_aci_318_25_has_no_limit_by_n_for_tendons():
     assert phi(codes.ACI318_25()) == pytest.approx(phi(codes.ACI318_19()))
 
 
+def test_no_amount_of_strand_carries_more_than_the_concretes_cap():
+    """The cap is 0.65*0.8*0.85*70*157080 = 4.86 MN, and strand that is still stretched at crushing only lowers it."""
+    code = codes.ACI318_19()
+    strand = rc.Bars.ring(250, code.steel("Grade 1860"), count=14, area=90, prestrain=0.005)
+    pile = rc.Section(rc.Region(shapes.Annulus(600, 100), code.concrete(70)), strand)
+    assert not pile.required_steel([5e6, 0, 0]).enough
+
+
 class TestLeastSteel:
     def test_a_column_gets_the_codes_least(self):
         result = column(codes.ACI318_19(), (28, 420), diameter=25).required_steel([2000e3, 20e6, 0])

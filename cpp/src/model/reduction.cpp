@@ -169,6 +169,7 @@ void set_reduction(Model& model, const StrengthRule& rule, bool deducted) {
     factoring.by_force = {{0, 1, 1}, {0, 0, phi_of_bending}, {force(row), 0, 1}};
     factoring.limits_depth = factoring.uses_bending = factoring.uses_balance = true;
   });
+  if (model.greatest_n <= 0 && model.traits.prestressed) throw UnfitForRule("the prestress leaves no axial strength");
   if (model.greatest_n <= 0 || model.least_n > 0) fail("the strength reduction: a cap must be positive");
   if (factoring.by_strain.empty()) {
     if (factoring.by_force.empty() && !factoring.straight_to) return;
