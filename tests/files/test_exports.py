@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from rcsection._files.loads import cells, delimited, numbers
 from support.command import run
 from support.sections import EXAMPLES
+from support.tables import KILO, rounded
 
-KILO = [1e3, 1e6, 1e6]
 HEAD = "Story,Column,Output Case,Case Type,Step Type,Station,P,M2,M3\n,,,,,m,kN,kN-m,kN-m\n"
 SPECTRUM = HEAD + "L1,C1,G+E,Combination,Max,0,-100,20,150\nL1,C1,G+E,Combination,Min,0,-1100,-5,-300\n"
 CASES = HEAD + "".join(
@@ -33,19 +33,6 @@ STAAD = """Beam,L/C,Node,Fx kN,Fy kN,Fz kN,Mx kNm,My kNm,Mz kNm
 ,,3,-890,0,0,0,0,2
 """
 STAAD_LOADS = [[3200, -20, 5], [3190, -40, -8], [-50, 0, 0], [-60, 0, 0], [900, -1, 0], [890, 2, 0]]
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, **options):
-        (tmp_path / "loads").write_bytes(content.encode() if isinstance(content, str) else content)
-        return rc.read_loads(tmp_path / "loads", **options)
-
-    return run
-
-
-def rounded(loads):
-    return (loads.forces / KILO).round(9).tolist()
 
 
 def test_names_are_columns_of_their_own(read):

@@ -26,15 +26,6 @@ L2,C1,7,C,Combination,,3,95,0,12
 MORE = "L2,C2,8,A,Combination,,0,-1,1,1\nL3,C1,9,Env,Combination,Max,0,-2,2,2\n"
 
 
-@pytest.fixture
-def read(tmp_path):
-    def run(content, **options):
-        (tmp_path / "loads").write_bytes(content.encode() if isinstance(content, str) else content)
-        return rc.read_loads(tmp_path / "loads", **options)
-
-    return run
-
-
 def workbook(**sheets):
     book, buffer = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.active)

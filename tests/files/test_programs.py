@@ -1,9 +1,8 @@
 """The tables of SAF, MIDAS and Robot, and columns that the user names."""
 
 import pytest
-import rcsection as rc
+from support.tables import KILO, rounded
 
-KILO = [1e3, 1e6, 1e6]
 SAF = """Result on,Member,Member Rib,Result for,Load case,Load combination,Section at [m],Index,N [kN],Mx [kNm],My [kNm],Mz [kNm]
 On beam,B1,,Load case,LC1,,0,1,-1500,0,250,1
 On beam,B1,,Load case,LC1,,3,2,-1480,0,-200,2
@@ -25,19 +24,6 @@ ROBOT = """Member/Node/Case;FX (kN);FY (kN);MX (kNm);MY (kNm);MZ (kNm)
  11/  1/  5 (C);900;0;7;80;10
  11/  2/  5 (C);880;0;7;-60;5
 """
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, **options):
-        (tmp_path / "loads").write_text(content)
-        return rc.read_loads(tmp_path / "loads", **options)
-
-    return run
-
-
-def rounded(loads):
-    return (loads.forces / KILO).round(9).tolist()
 
 
 @pytest.mark.parametrize("table", [SAF, MIDAS])

@@ -74,6 +74,11 @@ def grouped(count: int, *keys: Indices) -> tuple[Indices, Indices]:
     return np.repeat(np.argsort(order)[group], np.diff(starts, append=count)), starts[firsts[order]]
 
 
+def any_of_group(groups: Indices, flags: Flags) -> Flags:
+    """For each row, whether some row of its group is flagged."""
+    return np.asarray(np.bincount(groups, flags)[groups] > 0)
+
+
 def occurrences(groups: Indices) -> Indices:
     """For each row, how many earlier rows are of its group."""
     order, counts = np.argsort(groups, kind="stable"), np.bincount(groups)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ..._base.names import Flags, Indices, Names, grouped, some
+from ..._base.names import Flags, Indices, Names, any_of_group, grouped, some
 from . import layout
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def keep_combinations(table: Table, for_service: bool) -> bool:
     if found.case.any():
         fit = found.combination & (for_service | ~(found.service | found.plain_sum))
         members = grouped(len(table), table.column("story").codes, table.column("member").codes)[0]
-        if (lacking := found.case & (np.bincount(members, fit) == 0)[members]).any():
+        if (lacking := found.case & ~any_of_group(members, fit)).any():
             has = "the table has" if not fit.any() else f"the member of {table.place(int(lacking.argmax()))} has"
             raise ValueError(
                 f"{has} load cases ({some(names[lacking].used())}), not {'' if for_service else 'factored '}"
@@ -90,4 +90,4 @@ def keep_combinations(table: Table, for_service: bool) -> bool:
 def for_service_alone(loads: Loads, members: Indices) -> Flags:
     """The rows of each member that has no other loads than those for service."""
     service = kinds(loads._column("case"), loads._column("type")).service
-    return np.asarray((np.bincount(members, ~service) == 0)[members])
+    return ~any_of_group(members, ~service)

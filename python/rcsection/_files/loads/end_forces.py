@@ -31,8 +31,7 @@ def far_ends(table: Table) -> Flags:
         if len(table) % 2:
             raise ValueError("end forces need columns for the member and the node, or else their rows in pairs")
         return np.asarray(np.arange(len(table)) % 2 == 1)
-    table.roles["station"] = table.roles["station"] or table.roles["node"]
-    table.labelling.add(table.roles["station"][0])
+    table.use_nodes_as_stations()
     nodes = table.column("node").codes
     members, firsts = grouped(len(table), table.column("story").codes, table.column("member").codes)
     counts = np.bincount(members[grouped(len(table), members, nodes)[1]])

@@ -40,8 +40,7 @@ def _robot(table: Table) -> None:
         if role not in table.header.named:
             table.roles[role] = []
             table.put(role, column)
-    table.roles["station"] = table.roles["station"] or table.roles["node"]
-    table.labelling.add(table.roles["station"][0])
+    table.use_nodes_as_stations()
 
 
 def _saf(table: Table) -> None:

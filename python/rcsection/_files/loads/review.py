@@ -13,7 +13,7 @@ from ..._analyses.boxes import worst_inside
 from ..._analyses.check import measured, measured_in_parts
 from ..._analyses.governing import may_reach
 from ..._base.figures import figure
-from ..._base.names import Flags, Indices, Names, some
+from ..._base.names import Flags, Indices, Names, any_of_group, some
 from ..._base.units import LENGTHS, Units
 from ..._column import Column
 from ..._column.findings import arms
@@ -219,12 +219,14 @@ class Judge:
             members = stations.members_of(given)[0]
 
             def passes(each: Judged) -> Flags:
-                failing = members[each.sources[~each.result.passes, 0]]
-                return np.asarray(np.bincount(failing, minlength=len(members))[members] == 0)
+                failing = np.zeros(len(members), bool)
+                failing[each.sources[~each.result.passes, 0]] = True
+                return ~any_of_group(members, failing)
 
+            passing = passes(judged)
             if reading.lacks_axes:
-                require_one_verdict(given, passes(judged) != passes(self.table(axes.swapped(given))))
-            self.require_length(given, passes(judged))
+                require_one_verdict(given, passing != passes(self.table(axes.swapped(given))))
+            self.require_length(given, passing)
         return judged
 
     def sized(self, given: Loads, size: Callable[[Array], RequiredSteel]) -> Judged:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arguments import Array
-from ..._base.names import Flags, Indices, Names, grouped
+from ..._base.names import Flags, Indices, Names, any_of_group, grouped
 from ..._base.units import LENGTHS
 from ..._results.loads import Loads
 from . import envelopes
@@ -54,10 +54,6 @@ def _share(text: str) -> float:
 
 def _read(station: Names, parse: Callable[[str], float]) -> Array:
     return np.array([*map(parse, station.texts)], float)[station.codes]
-
-
-def _any_of_group(groups: Indices, flags: Flags) -> Flags:
-    return np.asarray(np.bincount(groups, flags)[groups] > 0)
 
 
 def _distances(loads: Loads) -> Array:
@@ -109,7 +105,7 @@ def _ends(loads: Loads, groups: Indices, length: float | None) -> tuple[Indices,
     places = np.where(is_word, _read(station, _share), places)
     # Two nodes are the ends, and so are two stations with names that mean nothing here.
     is_node = station.texts is loads._column("node").texts
-    nameless = ~_any_of_group(groups, np.isfinite(places)) | is_node
+    nameless = ~any_of_group(groups, np.isfinite(places)) | is_node
     places = np.where(nameless, np.where(sizes[groups] == 2, station.codes, np.nan), places)
     order, stops = np.lexsort((places, groups)), np.cumsum(sizes)
     ends = np.c_[order[stops - sizes], order[stops - 1]][groups]
@@ -118,7 +114,7 @@ def _ends(loads: Loads, groups: Indices, length: float | None) -> tuple[Indices,
         shares = (places - places[ends[:, 0]]) / spans
     spanned = np.select([nameless, is_word], [1, spans], _in_mm(loads, spans, length) / length if length else 1)
     unclear = (np.bincount(groups, (shares == 0) | (shares == 1))[groups] != 2) | (spanned < _SHORTEST)
-    return ends, np.where(_any_of_group(groups, unclear | station.where(lambda text: not text)), np.nan, shares)
+    return ends, np.where(any_of_group(groups, unclear | station.where(lambda text: not text)), np.nan, shares)
 
 
 def _off_line(loads: Loads, groups: Indices, boxes: Indices, ends: Indices, shares: Array) -> Flags:
@@ -134,7 +130,7 @@ def _off_line(loads: Loads, groups: Indices, boxes: Indices, ends: Indices, shar
     low, high = np.minimum(first, last)[:, 0], np.maximum(first, last)[:, 0]
     above, below = forces[:, 0] - high, low - forces[:, 0]
     gaps[:, 0] = np.maximum(above * (sides[:, 0] >= 0), below * (sides[:, 0] <= 0))
-    return np.stack([_any_of_group(boxes, each) for each in (gaps > _ON_LINE * sizes[groups]).T], -1)
+    return np.stack([any_of_group(boxes, each) for each in (gaps > _ON_LINE * sizes[groups]).T], -1)
 
 
 def _names(station: Names, sources: Indices, whole: Flags) -> Names:

@@ -118,6 +118,11 @@ class Table:
             self.labelling |= set(self.roles[role] if role in _LABELLING else ())
         self.columns[self.roles[role][0]] = column
 
+    def use_nodes_as_stations(self) -> None:
+        """Labels each row by its node, unless the table has a column of stations."""
+        self.roles["station"] = self.roles["station"] or self.roles["node"]
+        self.labelling.add(self.roles["station"][0])
+
     def forget(self, index: int) -> None:
         """Drops a column whose names have been put elsewhere."""
         self.roles = {role: [each for each in found if each != index] for role, found in self.roles.items()}
