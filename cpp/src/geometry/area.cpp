@@ -66,22 +66,20 @@ Moments moments_of(const Area& area) {
 // Andrew's monotone chain.
 void keep_hull(std::vector<Disc>& points) {
   if (points.size() <= 4) return;
-  std::vector<Point> sorted;
-  for (const Disc& p : points) {
-    if (p.radius == 0) sorted.push_back(p.centre);
-  }
+  std::vector<Disc> sorted = points;
+  std::erase_if(sorted, [](const Disc& p) { return p.radius != 0; });
   if (sorted.size() < 3) return;
   std::erase_if(points, [](const Disc& p) { return p.radius == 0; });
-  std::ranges::sort(sorted, [](Point a, Point b) { return std::tie(a.x, a.y) < std::tie(b.x, b.y); });
+  std::ranges::sort(sorted, {}, [](const Disc& p) { return std::pair(p.centre.x, p.centre.y); });
   for (int side = 0; side < 2; ++side) {
     const std::size_t start = points.size();
-    for (const Point p : sorted) {
+    for (const Disc& p : sorted) {
       while (points.size() >= start + 2) {
         const Point a = points[points.size() - 2].centre;
-        if (cross(points.back().centre - a, p - a) > 0) break;
+        if (cross(points.back().centre - a, p.centre - a) > 0) break;
         points.pop_back();
       }
-      points.push_back({p});
+      points.push_back(p);
     }
     points.pop_back();
     std::ranges::reverse(sorted);

@@ -71,6 +71,9 @@ struct Box {
     high = {std::max(high.x, p.x + radius), std::max(high.y, p.y + radius)};
   }
   void include(const Area& area);
+  [[nodiscard]] bool overlaps(const Box& other) const {
+    return low.x < other.high.x && other.low.x < high.x && low.y < other.high.y && other.low.y < high.y;
+  }
   [[nodiscard]] double size() const { return std::max(high.x - low.x, high.y - low.y); }
 };
 

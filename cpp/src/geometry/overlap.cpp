@@ -1,4 +1,5 @@
 // What areas, lines and circles share.
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numbers>
@@ -39,24 +40,53 @@ double shared_area(const Disc& a, const Disc& b) {
   return a.sign * b.sign * (segment(a.radius, b.radius) + segment(b.radius, a.radius));
 }
 
+/// An edge that is not upright, from left to right.
+struct Strip {
+  Point left;
+  Point right;
+  double sign;
+  std::size_t owner;
+
+  [[nodiscard]] double y_at(double x) const {
+    return left.y + (right.y - left.y) * ((x - left.x) / (right.x - left.x));
+  }
+};
+
 // A polygon is the signed sum of the strips below its edges, and two strips share the area below the lower
-// edge. Of min(p, q) = (p + q)/2 - |p - q|/2, the first term cancels around closed outlines.
-double shared_area(const Polygon& first, const Polygon& second) {
+// edge. Of min(p, q) = (p + q)/2 - |p - q|/2, the first term cancels around closed outlines. A sweep from left to right
+// meets only the pairs of strips that overlap.
+double shared_area(const std::vector<Polygon>& first, const std::vector<Polygon>& second) {
+  const std::array both{&first, &second};
+  std::array<Box, 2> boxes;
+  for (const std::size_t owner : {0, 1}) {
+    for (const Polygon& polygon : *both[owner]) {
+      for (const Point p : polygon) boxes[owner].include(p);
+    }
+  }
+  std::vector<Strip> strips;
+  for (const std::size_t owner : {0, 1}) {
+    const Box& other = boxes[1 - owner];
+    for (const Polygon& polygon : *both[owner]) {
+      for_each_edge(polygon, [&](Point a, Point b) {
+        if (a.x != b.x && std::max(a.x, b.x) > other.low.x && std::min(a.x, b.x) < other.high.x)
+          strips.push_back(a.x < b.x ? Strip{a, b, 1, owner} : Strip{b, a, -1, owner});
+      });
+    }
+  }
+  std::ranges::sort(strips, {}, [](const Strip& strip) { return strip.left.x; });
+  std::array<std::vector<Strip>, 2> open;
   double sum = 0;
-  for_each_edge(first, [&](Point a, Point b) {
-    for_each_edge(second, [&](Point c, Point d) {
-      const double lo = std::max(std::min(a.x, b.x), std::min(c.x, d.x));
-      const double hi = std::min(std::max(a.x, b.x), std::max(c.x, d.x));
-      if (lo >= hi) return;
-      const auto gap = [&](double x) {
-        return a.y + (b.y - a.y) * ((x - a.x) / (b.x - a.x)) - c.y - (d.y - c.y) * ((x - c.x) / (d.x - c.x));
-      };
-      const double p = gap(lo);
-      const double q = gap(hi);
+  for (const Strip& own : strips) {
+    std::erase_if(open[1 - own.owner], [&](const Strip& other) { return other.right.x <= own.left.x; });
+    for (const Strip& other : open[1 - own.owner]) {
+      const double end = std::min(own.right.x, other.right.x);
+      const double p = own.left.y - other.y_at(own.left.x);
+      const double q = own.y_at(end) - other.y_at(end);
       const double mean = p * q >= 0 ? std::abs(p + q) / 2 : (p * p + q * q) / (2 * std::abs(p - q));
-      sum += ((b.x > a.x) == (d.x > c.x) ? -0.5 : 0.5) * mean * (hi - lo);
-    });
-  });
+      sum -= 0.5 * own.sign * other.sign * mean * (end - own.left.x);
+    }
+    open[own.owner].push_back(own);
+  }
   return sum;
 }
 
@@ -90,9 +120,8 @@ Moments shared_moments(std::span<const Point> polygon, const Disc& disc) {
 }
 
 double shared_area(const Area& a, const Area& b) {
-  double sum = 0;
+  double sum = shared_area(a.polygons, b.polygons);
   for (const Polygon& polygon : a.polygons) {
-    for (const Polygon& other : b.polygons) sum += shared_area(polygon, other);
     for (const Disc& other : b.discs) sum += shared_moments(polygon, other).area;
   }
   for (const Disc& disc : a.discs) {
