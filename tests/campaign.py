@@ -29,10 +29,14 @@ def summarise(total, by_family):
         print(f"\n{'':24}{whole:>12}{part:>12}")
         for name in sorted(key.removeprefix(whole) for key in total if key.startswith(whole)):
             print(f"{name.strip() or 'all':24}{total[whole + name]:12,}{total[part + name]:12,}")
-    for title, faults in ("kind", faults_of(total)), ("family", by_family):
-        print(f"\nFaults by {title}:" + ("" if faults else " none"))
+    for title, faults in (
+        ("Missed dents", faults_of(total, "MISS")),
+        ("Faults by kind", faults_of(total)),
+        ("Faults by family", by_family),
+    ):
+        print(f"\n{title}:" + ("" if faults else " none"))
         for name, count in sorted(faults.items()):
-            print(f"{count:10,}  {name.removeprefix('FAULT ')}")
+            print(f"{count:10,}  {name.removeprefix('FAULT ').removeprefix('MISS ')}")
     print(f"\n{total['solves'] / (total['seconds'] or 1):,.0f} solves a second on each core, judges included")
 
 

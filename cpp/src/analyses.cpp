@@ -20,7 +20,6 @@ constexpr std::array analyses = [] {
 std::size_t size_of(Analysis::Result result) {
   switch (result) {
     case Analysis::Result::number:
-    case Analysis::Result::clear:
       return sizeof(double);
     case Analysis::Result::forces:
       return sizeof(Forces);

@@ -24,15 +24,13 @@
   ROW(capacity_along, 2, state, 25, limit) \
   /* A point of an N-M diagram: as capacity_along, but the moment may be negative. */ \
   ROW(cut, 2, state, 25, limit) \
-  /* From -1 or 1, and a direction of the moment: a bound on the least or the greatest N at which `cut` succeeds. */ \
-  ROW(cut_end, 2, number, 2000, limit) \
+  /* From a direction of the moment: the least and the greatest N at which `cut` succeeds, as two results. */ \
+  ROW(cut_ends, 1, number, 500, limit) \
   /* Checks of the load N, Mx, My: against the surface, or against the greatest load that the loading reaches. */ \
   ROW(radial, 3, verdict, 25, limit) \
   ROW(constant_n, 3, verdict, 25, limit) \
   ROW(peak_radial, 3, verdict, 500, limit_and_full_laws) \
   ROW(peak_constant_n, 3, verdict, 500, limit_and_full_laws) \
-  /* 1 if the load N, Mx, My is sure to pass a radial check, and 0 if it would take that check to tell. */ \
-  ROW(clearance, 3, clear, 5, limit) \
   /* The load from which a radial check measures. It ignores its argument. */ \
   ROW(check_origin, 1, forces, 1, limit) \
   /* The state under the load N, Mx, My. */ \
@@ -50,8 +48,8 @@ namespace rcsection::detail {
 
 struct Analysis {
   /// The type of one case's result: a double, or the struct of that name in rcsection/results.hpp. A `verdict` is a
-  /// Check, and `clear` a double; both are the worst over the loads that a minimum eccentricity makes of the case's.
-  enum class Result : std::uint8_t { number, forces, tangent, response, state, check, verdict, clear };
+  /// Check that is the worst over the loads that a minimum eccentricity makes of the case's.
+  enum class Result : std::uint8_t { number, forces, tangent, response, state, check, verdict };
   /// What a section must have. A `limit` is a strain limit in compression. `full_laws` describe every strain, which a
   /// stress block does not; analyses that need them are never factored.
   enum class Needs : std::uint8_t { nothing, limit, full_laws, limit_and_full_laws };

@@ -28,10 +28,11 @@ void run_kernel(const Analysis& analysis, const Model& model, std::span<const Co
 }
 
 /// As `run_kernel`, but each load gets the worst result of its variants under a minimum eccentricity.
-template <class Result, class IsWorse>
 void run_raised(const Analysis& analysis, const Model& model, const LeastMoments& least,
-                std::span<const Column> arguments, std::size_t first, std::size_t cases, Result* out,
-                IsWorse is_worse) {
+                std::span<const Column> arguments, std::size_t first, std::size_t cases, Check* out) {
+  const auto is_worse = [](const Check& a, const Check& b) {
+    return a.utilisation > clearly_worse * b.utilisation || std::isnan(a.utilisation);
+  };
   std::vector<Forces> variants;
   std::vector<std::size_t> ends(cases);
   for (std::size_t i = 0; i < cases; ++i) {
@@ -42,13 +43,13 @@ void run_raised(const Analysis& analysis, const Model& model, const LeastMoments
   }
   const double* values = variants.front().data();
   const std::array<Column, 3> columns{{{values, 3}, {values + 1, 3}, {values + 2, 3}}};
-  std::vector<Result> results(variants.size());
+  std::vector<Check> results(variants.size());
   for (std::size_t done = 0; done < results.size(); done += max_chunk)
     run_kernel(analysis, model, columns, done, std::min(max_chunk, results.size() - done), results.data());
   for (std::size_t i = 0, next = 0; i < cases; ++i) {
     std::size_t worst = next;
     while (++next < ends[i]) worst = is_worse(results[next], results[worst]) ? next : worst;
-    std::memcpy(&out[first + i], &results[worst], sizeof(Result));  // With the padding, which ends up in pickles.
+    std::memcpy(&out[first + i], &results[worst], sizeof(Check));  // With the padding, which ends up in pickles.
   }
 }
 
@@ -159,12 +160,7 @@ void solve_chunk(const Analysis& analysis, const Model& model, std::span<const C
                  std::size_t cases, void* out) {
   if (arguments.size() != analysis.arguments) fail(analysis.name, " takes ", analysis.arguments, " arguments");
   if (model.least_moments && analysis.result == Analysis::Result::verdict) {
-    const auto is_worse = [](const Check& a, const Check& b) {
-      return a.utilisation > clearly_worse * b.utilisation || std::isnan(a.utilisation);
-    };
-    run_raised(analysis, model, *model.least_moments, arguments, first, cases, static_cast<Check*>(out), is_worse);
-  } else if (model.least_moments && analysis.result == Analysis::Result::clear) {
-    run_raised(analysis, model, *model.least_moments, arguments, first, cases, static_cast<double*>(out), std::less());
+    run_raised(analysis, model, *model.least_moments, arguments, first, cases, static_cast<Check*>(out));
   } else {
     run_kernel(analysis, model, arguments, first, cases, out);
   }

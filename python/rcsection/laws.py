@@ -84,6 +84,8 @@ class Law(Value):
     @cached_property
     def _is_concrete(self) -> bool:
         """In a family too, where the first member stands for all."""
+        if all(type(number) is float for number in self._spec.numbers):
+            return self._facts.is_concrete
         shape = family.shape_of(self)
         return 0 not in shape and (family.pick(self, shape, (0,) * len(shape)) if shape else self)._facts.is_concrete
 

@@ -6,6 +6,7 @@ import rcsection as rc
 from rcsection import laws, shapes
 from support.families import draw_family
 from support.random_sections import axial_loads, draw
+from support.regressions import kept
 from support.sections import (
     BAR,
     BLOCK,
@@ -78,12 +79,14 @@ def test_pivot_c_overshoots_with_unsymmetric_steel():
     assert section.capacity(n, moment_angle=0).mx == pytest.approx(section.capacity(n).mx)
 
 
-def test_of_the_depths_around_a_jump_the_shallowest_is_taken():
-    section = column(BLOCK, deduct=True)
-    before, after = section.ultimate(50 / 0.8 + np.array([-1e-6, 1e-6])).n
-    assert before - after == pytest.approx(4 * BAR * 20, rel=1e-4)
-    state = section.capacity([(before + after) / 2, before - 1, before + 1])
-    assert list(state.depth < 50 / 0.8) == [True, True, False]
+def test_the_edge_of_a_block_cuts_a_bar_as_a_disc():
+    """The four top bars, of radius 10, lie 50 deep. A segment of half that radius is 19.55% of its disc."""
+    depths = np.array([40, 45, 50, 55, 60]) / 0.8
+    whole, net = column(BLOCK).ultimate(depths), column(BLOCK, deduct=True).ultimate(depths)
+    segment = 1 / 3 - 3**0.5 / (4 * np.pi)
+    assert (whole.n - net.n) / (4 * BAR * 20) == pytest.approx([0, segment, 0.5, 1 - segment, 1], abs=1e-7)
+    # The centroid of half a disc lies 4*r/(3*pi) from its centre.
+    assert (whole.mx - net.mx)[2] == pytest.approx(2 * BAR * 20 * (250 + 40 / (3 * np.pi)))
 
 
 def test_a_level_top_gives_its_shallowest_depth():
@@ -173,10 +176,13 @@ def test_every_n_in_range_is_solved_at_its_shallowest_depth(seed):
     assert np.all(shallower.n <= n[middle, None] + 1e-10 * scale[0])
 
 
-@pytest.mark.parametrize("seed", [33, 3336, 99789, 100005, *range(1_000_000, 1_000_030)])
-def test_an_n_just_below_a_crest_is_met_before_that_crest(seed):
+KEPT = 33, 3336, 99789, 100005
+
+
+@pytest.mark.parametrize("number", [*KEPT, *range(1_000_000, 1_000_030)])
+def test_an_n_just_below_a_crest_is_met_before_that_crest(number):
     """N falls again where a cover spalls or a flange softens. A scan of the depths finds those crests."""
-    section, angles = draw_family(seed), np.array([0, 90, 180, 270, 25])
+    section, angles = (kept if number in KEPT else draw_family)(number), np.array([0, 90, 180, 270, 25])
     depths, span = np.geomspace(1, 1e5, 3000), np.ptp(section.axial_range)
     n = section.ultimate(depths, angles[:, None]).n
     highest = np.maximum.accumulate(n, axis=1)
@@ -192,11 +198,11 @@ def test_an_n_just_below_a_crest_is_met_before_that_crest(seed):
 
 def test_a_capacity_in_high_tension_is_the_shallowest_though_the_cover_spalls():
     """Ultimate planes have this N at depths of 14.1, 26.3 and 37.1."""
-    assert draw_family(99789).capacity(-813298.0630914756, na_angle=180).depth == pytest.approx(14.1, abs=0.1)
+    assert kept(99789).capacity(-813298.0630914756, na_angle=180).depth == pytest.approx(14.1, abs=0.1)
 
 
 def test_an_n_just_below_the_low_crest_of_one_bar_is_met_before_that_crest():
-    section, n, angle = draw_family(1000431), 9209992.503960686, 234.49398581495652
+    section, n, angle = kept(1000431), 9209992.503960686, 234.49398581495652
     assert section.ultimate(638, angle).n > n > section.ultimate(645, angle).n
     assert section.capacity(n, na_angle=angle).depth < 638
 
@@ -211,9 +217,7 @@ def test_a_moment_angle_finds_the_outer_point_of_the_contour(seed):
     assert not drawn.faults(state).any()
     c, s = np.cos(np.radians(known.moment_angle)), np.sin(np.radians(known.moment_angle))
     assert_close(state.my * c - state.mx * s, 0, 1e-10 * scale[1])
-    # Where bars displace a block, the surface is made of sheets that overlap by a bar's force.
-    overlap = 3e-3 if section.deduct and isinstance(section.parts[0].law, laws.StressBlock) else 1e-8
-    assert np.all(state.mx * c + state.my * s >= np.hypot(known.mx, known.my) - overlap * scale[1])
+    assert np.all(state.mx * c + state.my * s >= np.hypot(known.mx, known.my) - 1e-8 * scale[1])
 
 
 def test_more_tension_than_pure_tension():

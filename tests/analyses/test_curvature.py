@@ -5,9 +5,9 @@ import pytest
 import rcsection as rc
 from rcsection import laws
 from rcsection.papers import martinez
-from support.families import draw_family
 from support.random_sections import MONOTONIC, SOFTENING, draw
 from support.real_sections import SECTIONS
+from support.regressions import kept
 from support.sections import BAR, RECTANGLE, SARGIN, STEEL, XY, assert_close, column, scales, unsymmetric
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
@@ -141,7 +141,7 @@ def test_the_bilinear_idealisation_has_the_area_of_the_curve():
 
 
 def test_a_curve_along_a_flat_face_has_all_its_points():
-    wall, n = draw_family(40018), 30535462.511282325
+    wall, n = kept(40018), 30535462.511282325
     curve = wall.moment_curvature(n, moment_angle=180, points=20)
     assert curve.ok.all()
     assert_close(wall.forces(curve.strain), np.c_[np.full(20, n), curve.mx, np.zeros(20)], 1e-10 * scales(wall))

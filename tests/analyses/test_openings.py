@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import rcsection as rc
 from shapely import box
-from support.families import OPENINGS, draw_family
+from support.families import OPENINGS
+from support.regressions import kept
 from support.trials import FamilyTrial, faults_of
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
@@ -57,13 +58,13 @@ def test_a_check_stops_at_the_tip_of_the_fold_of_a_narrow_joint():
 
 @pytest.mark.parametrize("seed", [38, 70])
 def test_a_capacity_by_na_angle_is_the_shallowest(seed):
-    wall = draw_family(OPENINGS + seed)
+    wall = kept(OPENINGS + seed)
     states, first = falling_states(wall)
     assert (wall.capacity(states.n, na_angle=states.na_angle).depth <= first * (1 + 1e-9)).all()
 
 
 def test_a_crest_where_one_phi_gives_way_to_the_other_is_not_passed():
-    wall, n, angle = draw_family(OPENINGS + 493), 28622759.30277933, 204.86757929869185
+    wall, n, angle = kept(OPENINGS + 493), 28622759.30277933, 204.86757929869185
     assert wall.ultimate(3454.3, angle).n > n > wall.ultimate(3465, angle).n
     assert wall.capacity(n, na_angle=angle).depth < 3454.3
 

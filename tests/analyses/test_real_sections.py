@@ -5,7 +5,7 @@ import pytest
 import rcsection as rc
 from rcsection import laws, shapes
 from support.real_sections import CRACKING, MILD, SECTIONS
-from support.sections import BLOCK, CONCRETE, EXAMPLES, STEEL, assert_close, column, scales
+from support.sections import CONCRETE, STEEL, assert_close, scales
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 BRITTLE = laws.Piecewise([-8.89e-5, -8.8e-5, 0, 0.00175, 0.0035], [0, -2.9, 0, 30, 30])
@@ -23,21 +23,6 @@ def test_a_load_in_a_dent_fails():
     wall, load = SECTIONS["u_wall"](), [1.4661603e7, 1.0158435e10, 4.8012210e10]
     assert wall.check(load, "constant_n").utilisation == pytest.approx(1.002, abs=5e-4)
     assert wall.equilibrium(load).status == "out_of_range"
-
-
-def test_the_nearer_sheet_of_a_block_counts():
-    section = rc.read_section(EXAMPLES / "aci-column.toml")
-    assert section.check(section.capacity(37.5047, na_angle=240.379).forces).utilisation == pytest.approx(1, abs=1e-9)
-    # Just before and just after the edge passes the top bars, N is the same at two depths.
-    blocked = column(BLOCK, deduct=True)
-    n = blocked.ultimate(50 / 0.8 + np.array([-1e-6, 1e-6])).n.mean()
-    depths = np.linspace(50, 75, 250_001)
-    path = blocked.ultimate(depths)
-    moments = path.mx[1:][(path.n[:-1] < n) & (path.n[1:] >= n)]
-    assert len(moments) == 2
-    nearer = blocked.capacity(n, moment_angle=0)
-    assert (nearer.depth > 50 / 0.8, nearer.mx < blocked.capacity(n, na_angle=0).mx) == (moments[1] < moments[0],) * 2
-    assert blocked.check(nearer.forces, "constant_n").utilisation == pytest.approx(1, abs=1e-9)
 
 
 def test_a_crushing_plane_that_the_loading_never_reaches_passes_nothing():

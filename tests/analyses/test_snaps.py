@@ -4,45 +4,47 @@ import numpy as np
 import pytest
 import rcsection as rc
 from shapely import box
-from support.families import draw_family, moved
+from support.families import moved
+from support.judges import Judge
 from support.judges.drawing import Drawing, bending
 from support.judges.loading import Loading
-from support.trials import FamilyTrial, faults_of
+from support.regressions import kept
+from support.trials import faults_of
 
 
 def test_a_step_does_not_pass_a_fold_where_a_corner_cracks():
-    result = draw_family(9034).check([-455486.2847271556, 26950690.012411952, -255872.53325838118], peak=True)
+    result = kept(9034).check([-455486.2847271556, 26950690.012411952, -255872.53325838118], peak=True)
     assert 1 / result.utilisation == pytest.approx(1.00472, 1e-5)
 
 
 @pytest.mark.parametrize(
-    ("seed", "n", "angle"),
+    ("number", "n", "angle"),
     [(9106, -355840.10222551663, 0.8819458711098487), (110212, -105678.1154658366, 161.63568804426816)],
 )
-def test_a_long_snap_ends_where_the_steepest_descent_does(seed, n, angle):
-    judge = FamilyTrial(seed).judge
+def test_a_long_snap_ends_where_the_steepest_descent_does(number, n, angle):
+    judge = Judge(kept(number))
     judge.curves(np.array([n]), np.array([angle]), "moment_angle")
     assert faults_of(judge.counts) == {}
 
 
 def test_a_snap_that_crushes_the_concrete_on_its_way_ends_the_curve():
-    trial = FamilyTrial(60281)
-    last = trial.section.moment_curvature(0, moment_angle=90, points=20)[-1]
-    loading = Loading(trial.drawing, np.zeros((1, 3)), np.array([[0.0, 0, 1]]))
+    judge = Judge(kept(60281))
+    last = judge.section.moment_curvature(0, moment_angle=90, points=20)[-1]
+    loading = Loading(judge.drawing, np.zeros((1, 3)), np.array([[0.0, 0, 1]]))
     assert last.my == pytest.approx(loading.heights[-1, 0], 1e-3)
 
 
 def test_equilibrium_ends_at_a_sharp_crest():
     """The loading peaks at 0.99987 of this load. Another branch carries it, but only beyond a limit on the way."""
     load = np.array([-233435.28656976484, 25656975.202737264, 57093211.0363197])
-    assert draw_family(30112).equilibrium(np.outer([0.99986, 0.99988, 1], load)).ok.tolist() == [True, False, False]
+    assert kept(30112).equilibrium(np.outer([0.99986, 0.99988, 1], load)).ok.tolist() == [True, False, False]
 
 
 @pytest.mark.parametrize(
-    ("seed", "n", "angle", "moment"), [(120004, 13572862.8, 55.49982705, 4.4053e7), (41017, 35031108.4, 270, 1.987e9)]
+    ("number", "n", "angle", "moment"), [(120004, 13572862.8, 55.49982705, 4.4053e7), (41017, 35031108.4, 270, 1.987e9)]
 )
-def test_a_peak_is_found_where_the_moment_is_almost_at_right_angles_to_the_curvature(seed, n, angle, moment):
-    peak = draw_family(seed).capacity(n, na_angle=angle, peak=True)
+def test_a_peak_is_found_where_the_moment_is_almost_at_right_angles_to_the_curvature(number, n, angle, moment):
+    peak = kept(number).capacity(n, na_angle=angle, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(moment, 1e-4)
 
 
@@ -58,12 +60,12 @@ def test_a_tie_has_no_equilibrium_beyond_the_rupture_of_its_bars():
 
 
 def test_a_snap_ends_on_the_first_branch_that_it_meets():
-    trial, load = FamilyTrial(4066), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
-    assert not Loading(trial.drawing, 0 * load, load).misses(trial.section.equilibrium(load).strain).any()
+    judge, load = Judge(kept(4066)), np.array([[-620754.4200225717, 157113263.1586783, 15627050.298194516]])
+    assert not Loading(judge.drawing, 0 * load, load).misses(judge.section.equilibrium(load).strain).any()
 
 
 @pytest.mark.parametrize(
-    ("seed", "load", "path", "factor"),
+    ("number", "load", "path", "factor"),
     [
         (207070, [-979206.9143052398, -198119351.97631615, 23484570.981275614], "radial", 1.000282),
         (94138, [-574714.9582632019, 7124651.060463862, 2580674.229795401], "radial", 1),
@@ -73,30 +75,30 @@ def test_a_snap_ends_on_the_first_branch_that_it_meets():
     ],
     ids=["before a snap", "in a tie", "on a slab's edge", "before the cover spalls", "in a short snap"],
 )
-def test_a_trace_ends_at_its_first_limit_though_a_branch_close_by_keeps_it(seed, load, path, factor):
-    assert 1 / draw_family(seed).check(load, path, peak=True).utilisation == pytest.approx(factor, 1e-5)
+def test_a_trace_ends_at_its_first_limit_though_a_branch_close_by_keeps_it(number, load, path, factor):
+    assert 1 / kept(number).check(load, path, peak=True).utilisation == pytest.approx(factor, 1e-5)
 
 
 def test_the_higher_of_two_close_crests_is_the_peak():
-    result = draw_family(97145).check([14749768.311274322, -4964622111.929168, -9312748080.475628], peak=True)
+    result = kept(97145).check([14749768.311274322, -4964622111.929168, -9312748080.475628], peak=True)
     assert 1 / result.utilisation == pytest.approx(1.0083355, 1e-6)
-    peak = draw_family(212183).capacity(-1075826.0867974216, na_angle=113.66040083383228, peak=True)
+    peak = kept(212183).capacity(-1075826.0867974216, na_angle=113.66040083383228, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(9.98142e8, 1e-6)
 
 
 def test_a_peak_at_the_end_of_a_branch_is_reached():
-    trial, n, angle = FamilyTrial(96226), -248813.31873466203, -4.392410088049152
-    loading = Loading(trial.drawing, np.array([[n, 0, 0]]), bending(np.array([angle])), by_curvature=True, fineness=10)
-    peak = trial.section.capacity(n, na_angle=angle, peak=True)
+    judge, n, angle = Judge(kept(96226)), -248813.31873466203, -4.392410088049152
+    loading = Loading(judge.drawing, np.array([[n, 0, 0]]), bending(np.array([angle])), by_curvature=True, fineness=10)
+    peak = judge.section.capacity(n, na_angle=angle, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 3e-5)
 
 
 def test_the_peak_in_pure_tension_is_that_of_a_slightly_smaller_tension():
     """In pure tension many planes have the same forces. Just short of it only one has, and the judge follows that."""
-    trial, angle = FamilyTrial(212056), 1.5519612592656264
-    n = trial.section.axial_range[0]
-    loading = Loading(trial.drawing, np.array([[n + 1, 0, 0]]), bending(np.array([angle])), by_curvature=True)
-    peak = trial.section.capacity(n, na_angle=angle, peak=True)
+    judge, angle = Judge(kept(212056)), 1.5519612592656264
+    n = judge.section.axial_range[0]
+    loading = Loading(judge.drawing, np.array([[n + 1, 0, 0]]), bending(np.array([angle])), by_curvature=True)
+    peak = judge.section.capacity(n, na_angle=angle, peak=True)
     assert np.hypot(peak.mx, peak.my) == pytest.approx(loading.peak[0], 1e-5)
 
 
@@ -115,7 +117,7 @@ def lightly_reinforced_column():
     return square_column(steel, 320, (30, 25700, 0.02, 2), cover_to_centre=55, nx=3, ny=3, area=201)
 
 
-@pytest.mark.parametrize("make", [lightly_reinforced_column, lambda: draw_family(96171)], ids=["square", "turned"])
+@pytest.mark.parametrize("make", [lightly_reinforced_column, lambda: kept(96171)], ids=["square", "turned"])
 def test_a_concentric_load_passes_only_if_a_slightly_eccentric_one_does(make):
     column, eccentric = make(), np.array([[1, 4e-6, 1e-5]])
     peak = Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak[0]
@@ -178,7 +180,7 @@ def test_a_round_column_that_snaps_sideways_is_followed_to_its_peak():
 
 def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
     """At 1.000116 times this load the girder flows and its plane is not unique. Every load to the peak has a plane."""
-    section, load = draw_family(35293), np.array([-4147170.992319305, 678297985.4284908, -5915753.539552589])
+    section, load = kept(35293), np.array([-4147170.992319305, 678297985.4284908, -5915753.539552589])
     peak = 1 / section.check(load, peak=True).utilisation
     loads = np.outer(np.linspace(1, peak - 1e-7, 200), load)
     states = section.equilibrium(loads)
@@ -191,7 +193,7 @@ def test_a_peak_in_tension_lies_beyond_the_flow_of_a_steel_girder():
 
 
 def test_an_n_that_only_a_straight_column_carries_has_no_moment_capacity():
-    column, n, eccentric = draw_family(520287), 30497785.39776191, np.array([[1, 1e-4, 0]])
+    column, n, eccentric = kept(520287), 30497785.39776191, np.array([[1, 1e-4, 0]])
     assert Loading(Drawing(column), 0 * eccentric, eccentric).under_load().peak[0] < 0.99 * n
     assert n < column.axial_range[1]
     assert not column.check([n, 13811.32, -986490.35], "constant_n", peak=True).passes

@@ -8,7 +8,7 @@ import pytest
 import rcsection as rc
 from rcsection import codes, shapes
 from rcsection._model.outlines import least_thickness
-from support.families import draw_family
+from support.regressions import kept
 from support.sections import DATA
 
 CASES = json.loads((DATA / "more-codes.json").read_text())
@@ -103,7 +103,7 @@ def test_as3600_phi_in_bending_follows_kuo(area):
 
 def test_csa_takes_the_same_thickness_however_the_section_is_turned():
     """As drawn, growing this girder's pared outline again gives rings that cross."""
-    girder = draw_family(201055)
+    girder = kept(201055)
     turned = [rc.Region(part.shape.turned(10), part.law) for part in girder.parts if isinstance(part, rc.Region)]
     assert least_thickness(girder.parts) == pytest.approx(least_thickness(turned))
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import codes, shapes
+from support.regressions import kept
 
 WHOLE, NARROWING = (rc.laws.StressBlock(20, 0.8, 0.0035, narrowing=share) for share in (0, 0.1))
 OUTLINES = {
@@ -100,3 +101,9 @@ def test_a_round_column_fails():
     bars = rc.Bars.ring(200, code.steel("B500B"), count=8, diameter=20)
     section = rc.Section(rc.Region(shapes.Circle(500), code.concrete("C30/37", "block")), bars)
     assert section.check([3480e3, 209e6, 0]).utilisation == pytest.approx(1.056, abs=0.003)
+
+
+def test_a_check_stops_at_the_fold_that_narrowing_makes_in_a_wall():
+    """A separate integrator and search find crossings at utilisations of 1.01090, 0.99210 and 0.98997."""
+    result = kept(1, "narrowing").check([159e3, -3210e6, 4617e6])
+    assert result.utilisation == pytest.approx(1.0109038, abs=1e-6)

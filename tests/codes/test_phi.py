@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection.codes import ACI318_19, ACI318_25
-from support.published import assert_published, queries, section_of, ultimate_state
+from support.published import assert_published, queries, section_of, ultimate_state, with_point_bars
 from support.sections import EXAMPLES, assert_close, column, scales
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
@@ -14,7 +14,7 @@ YIELD = 60 / 29000
 
 @queries(lambda case, _: "phi" in case)
 def test_published_factored_values(case, query):
-    section = section_of(case, query, code=ACI318_19(units=US))
+    section = with_point_bars(section_of(case, query, code=ACI318_19(units=US)))
     state = ultimate_state(section, case, query)
     ours = {"phi": state.phi, "phiN": state.n, "phiMx": state.mx / 12, "phiMy": state.my / 12}
     ours |= {"N": state.nominal.n, "Mx": state.nominal.mx / 12, "c": state.depth, "phiN_max": section.axial_range[1]}
@@ -23,7 +23,9 @@ def test_published_factored_values(case, query):
 
 
 def test_control_points_are_the_published_ones():
-    points = rc.read_section(EXAMPLES / "aci-column.toml").control_points()
+    section = rc.read_section(EXAMPLES / "aci-column.toml")
+    points = with_point_bars(section).control_points()
+    assert section.capacity(0).mx / 12 == pytest.approx(213.96, rel=1e-3)  # The edge of the block cuts the top bars.
     published = {
         "squash": (997.1, 0),
         "zero_bar_strain": (622.3, 169.86),

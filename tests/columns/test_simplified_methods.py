@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import codes, shapes
-from support.published import member_case
+from support.published import member_case, with_point_bars
 
 US = rc.Units("in", "ksi")
 
@@ -91,7 +91,7 @@ def test_magnifier_of_spcolumn(axis):
         name: steps[f"{name}_{axis}"] / size
         for name, size in {"klu_r": 1, "EI": 1, "Pc": 1, "delta": 1, "M2_min": 12, "Mc": 12}.items()
     }
-    points = column.section.control_points(0 if axis == "x" else 90)
+    points = with_point_bars(column.section).control_points(0 if axis == "x" else 90)
     for theirs, name in ("balanced",) * 2, ("tension_controlled",) * 2, ("pure_bending",) * 2:
         ours |= {f"{theirs}.phiPn": points[name].n, f"{theirs}.phiMn": math.hypot(*points[name].forces[1:]) / 12}
     assert ours == {name: expected[name] for name in ours}

@@ -43,21 +43,13 @@ def parabola(strain):
     return 20 * (1 - rest**2), np.where(strain > 0, 20_000 * rest, 0)
 
 
-def block(strain):
-    top = (PLANES[:, 0] + np.abs(PLANES[:, 1:]) @ [2000, 1500])[:, None]
-    return 20.0 * ((top > 0) & (strain > 0.2 * top)), 0 * strain
-
-
 @pytest.mark.parametrize("areas", [200, [200] * 9 + [300]], ids=["equal", "every tenth larger"])
-@pytest.mark.parametrize(
-    ("law", "formula"), [(laws.ParabolaRectangle(20), parabola), (laws.StressBlock(20, 0.8, 0.0035), block)]
-)
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_bars_add_what_each_carries_less_what_it_displaces(layout, law, formula, areas):
-    xy, plain = LAYOUTS[layout], rc.Section(rc.Region(OUTLINE, law))
+def test_bars_add_what_each_carries_less_what_it_displaces(layout, areas):
+    xy, plain = LAYOUTS[layout], rc.Section(rc.Region(OUTLINE, laws.ParabolaRectangle(20)))
     areas, levers = np.resize(areas, len(xy)), np.c_[np.ones(len(xy)), xy[:, ::-1]]
     section = rc.Section(*plain.parts, rc.Bars(xy, STEEL, areas, prestrain=PRESTRAIN), intended=["overlap"])
-    stress, slope = np.subtract(steel(PLANES @ levers.T - PRESTRAIN), formula(PLANES @ levers.T))
+    stress, slope = np.subtract(steel(PLANES @ levers.T - PRESTRAIN), parabola(PLANES @ levers.T))
     scale = 20 * 3000 * 4000 * np.array([1, 4000, 3000])
     assert_close(section.forces(PLANES) - plain.forces(PLANES), stress * areas @ levers, 1e-13 * scale)
     assert_close(
@@ -65,3 +57,23 @@ def test_bars_add_what_each_carries_less_what_it_displaces(layout, law, formula,
         np.einsum("pb,bi,bj->pij", slope * areas, levers, levers),
         1e-10 * np.outer(scale, [1, 4000, 3000]),
     )
+
+
+@pytest.mark.parametrize("areas", [200, [200] * 9 + [300]], ids=["equal", "every tenth larger"])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_bars_displace_a_block_as_round_regions_would(layout, areas):
+    """The circles' own integrator, which is held to quadrature elsewhere, gives what each bar takes away."""
+    xy, block = LAYOUTS[layout], laws.StressBlock(20, 0.8, 0.0035)
+    areas, plain = np.resize(areas, len(xy)), rc.Section(rc.Region(OUTLINE, block))
+    bars, options = rc.Bars(xy, STEEL, areas), {"reference": (0, 0), "intended": ["overlap"]}
+    net, gross = (rc.Section(*plain.parts, bars, deduct=deduct, **options) for deduct in (True, False))
+    holes = [rc.shapes.Circle(2 * np.sqrt(area / np.pi), at) for area, at in zip(areas, xy, strict=True)]
+    holed = [rc.Section(rc.Region(OUTLINE, block, [hole]), **options) for hole in holes]
+    # Each plane has the block's edge within one of the bars.
+    top = np.abs(PLANES[:, 1:]) @ [2000, 1500]
+    edge = np.sum(PLANES[:, 1:] * (np.resize(xy, (len(PLANES), 2))[:, ::-1] + 3), -1)
+    planes = np.c_[(0.2 * top - edge) / 0.8, PLANES[:, 1:]][top > 1e-5]
+    scale = 20 * 3000 * 4000 * np.array([1, 4000, 3000])
+    for name, size in ("forces", 1e-12 * scale), ("stiffness", 1e-7 * np.outer(scale, [1, 4000, 3000])):
+        ours, whole, solid, *others = (getattr(each, name)(planes) for each in (net, gross, plain, *holed))
+        assert_close(ours - whole, np.sum(others - solid, 0), size)

@@ -1,5 +1,5 @@
 # Programs for the sanitizers, which need no Python.
-foreach(name c_interface core)
+foreach(name c_interface core roots)
   add_executable(test_${name} ${name}.cpp)
   rcsection_configure(test_${name})
   add_test(NAME ${name} COMMAND test_${name})

@@ -47,6 +47,16 @@ def section_of(case, query, **options):
     )
 
 
+def with_point_bars(section):
+    """StructurePoint deducts each bar whole, once the block reaches its centre. So do 400 thin bars in its place."""
+
+    def thinned(bars):
+        return rc.Bars(bars.xy.repeat(400, 0), bars.law, bars.areas.repeat(400) / 400, prestrain=bars.prestrain)
+
+    parts = (thinned(part) if isinstance(part, rc.Bars) else part for part in section.parts)
+    return section._replace(parts=tuple(parts), intended=["overlap", *(section.intended or ())])
+
+
 def ultimate_state(section, case, query):
     if query["type"] == "at_N":
         return section.capacity(query["N"] * case["force_factor"], na_angle=query["na_angle"])

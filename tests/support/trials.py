@@ -182,5 +182,9 @@ def grid(n, angles):
     return (each.ravel() for each in np.broadcast_arrays(n.reshape(-1, 1), angles))
 
 
-def faults_of(counts):
-    return {name: count for name, count in counts.items() if name.startswith("FAULT")}
+def faults_of(counts, kind="FAULT"):
+    return {name: count for name, count in counts.items() if name.startswith(kind)}
+
+
+def missed_share(counts):
+    return sum(faults_of(counts, "MISS").values()) / counts["solves"]

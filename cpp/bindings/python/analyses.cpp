@@ -53,7 +53,7 @@ py::array allocate(Analysis::Result result, Dimensions shape) {
   if (result == Analysis::Result::check || result == Analysis::Result::verdict) return {check_type(), shape};
   // A response is its forces, followed by the three rows of its tangent.
   if (result == Analysis::Result::response) shape.push_back(4);
-  if (result != Analysis::Result::number && result != Analysis::Result::clear) shape.push_back(3);
+  if (result != Analysis::Result::number) shape.push_back(3);
   if (result == Analysis::Result::tangent) shape.push_back(3);
   return Doubles(shape);
 }

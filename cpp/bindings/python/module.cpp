@@ -10,6 +10,7 @@ PYBIND11_MODULE(_core, module) {  // NOLINT
   python::bind_audit(module);
   python::bind_analyses(module, python::bind_model(module));
   module.def("default_threads", detail::default_threads);
+  module.def("integrations", [] { return detail::kernels().integrations(); });
   module.def("instruction_sets", detail::instruction_sets);
   module.def("use_instruction_set", detail::use_instruction_set);
 }

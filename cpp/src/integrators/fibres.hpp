@@ -108,14 +108,4 @@ RCSECTION_INLINE Sums sum_points(const Law& law, const V3& plane, V lo, V hi, co
   return sums;
 }
 
-/// The sums of unit stress over the points whose strain exceeds `threshold`.
-template <Need need>
-Sums sum_fibres_beyond(const V3& plane, V threshold, std::span<const Fibre> fibres) {
-  Sums sums;
-  for (const Fibre& fibre : fibres) {
-    add_force<need>(sums, keep(plane[0] + plane[1] * fibre.at.y + plane[2] * fibre.at.x > threshold, 1.0), fibre);
-  }
-  return sums;
-}
-
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -1,6 +1,7 @@
 #include "integrators/integrator.hpp"
 
 #include "integrators/circles.hpp"
+#include "integrators/displaced.hpp"
 #include "integrators/fibres.hpp"
 #include "integrators/lines.hpp"
 #include "integrators/narrowing.hpp"
@@ -9,6 +10,8 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
+
+thread_local std::size_t integrated = 0;  // NOLINT(*-avoid-non-const-global-variables)
 
 /// From the frame of the neutral axis to the section's axes.
 RCSECTION_INLINE Sums turned(const Sums& from, const Direction& d) {
@@ -51,6 +54,11 @@ union RawSums {
   Sums sums;
 };
 
+/// The size of a grid's cell up the strain's gradient.
+RCSECTION_INLINE V across_cell(const Grid& grid, const Direction& d) {
+  return sqrt(d.c * d.c * (grid.cell.y * grid.cell.y) + d.s * d.s * (grid.cell.x * grid.cell.x));
+}
+
 bool has_shapes(const Group& group) {
   return !(group.area.polygons.empty() && group.area.discs.empty() && group.lines.empty() && group.rings.empty() &&
            group.slabs() == 0);
@@ -77,7 +85,6 @@ struct Integrator::Pass {
   V per_k;
   const Corner* corners = nullptr;
   const Slab* slabs = nullptr;
-  bool bars_displace_blocks = true;
 
   /// The band of a piece that lies between the plane's strains `lo` and `hi`. Two pieces that meet must be cut at the
   /// very same level, so the cuts are computed from those strains and not from the pieces' origins.
@@ -87,6 +94,8 @@ struct Integrator::Pass {
     return {level(lo), level(hi), e0 - origin, k};
   }
 };
+
+std::size_t integrations() { return integrated; }
 
 Integrator::Integrator(const Model& model)
     : model_(&model),
@@ -242,7 +251,7 @@ RCSECTION_APART Sums Integrator::sum_block_cells(const Pass& pass, const Group& 
   const V greatest = pass.e0 + pass.k * top.u;
   const V3 at_top{1.0, d.c * top.u - d.s * top.v, d.s * top.u + d.c * top.v};
   const Point cell = group.grid.cell;
-  const V across = sqrt(d.c * d.c * (cell.y * cell.y) + d.s * d.s * (cell.x * cell.x));
+  const V across = across_cell(group.grid, d);
   const Mask thin = 2 * piece.shape * greatest < pass.k * across;
   const V width = max(select(thin, 2 * piece.shape * greatest, pass.k * across), 1e-100);
   const V3 plane{pass.e0 - (1 - piece.shape) * greatest + 0.5 * width, pass.k * d.c, pass.k * d.s};
@@ -280,25 +289,21 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   const V greatest = pass.e0 + pass.k * top.u;
   const Mask compressed = greatest > 0.0;
   const double reach = model_->reach;
-  Sums sums;
+  Sums local;
   if (has_shapes(group)) {
     const V edge = select(compressed, max(top.u - piece.shape * greatest * pass.per_k, -reach), reach);
-    Sums local;
     const Band band{edge, reach, pass.e0, pass.k};
     add_straight_shapes<need>(local, pass, group, ConstantPiece(piece.c.data()), band);
     add_round_shapes<need>(local, group, ConstantPiece(piece.c.data()), piece, band);
     if constexpr (need != Need::forces) {
       local.add<need>(chords<need>(pass, group, edge), keep(pass.k > 0.0, piece.strength * pass.per_k));
     }
-    sums = turned(local, d);
   }
-  const V3 plane{pass.e0, pass.k * d.c, pass.k * d.s};
-  const V threshold = select(compressed, (1 - piece.shape) * greatest, unlimited);
-  if (pass.bars_displace_blocks || group.role != Group::Role::displaced) {
-    sums.add<need>(sum_fibres_beyond<need>(plane, threshold, group.loose()), piece.strength);
-    if (!group.rows.empty()) sums.add<need>(sum_rows_beyond<need>(plane, threshold, group.rows), piece.strength);
+  if (!group.fibres.empty()) {
+    const BlockEdge edge{pass.e0 - (1 - piece.shape) * greatest, pass.k, top.u};
+    local.add<need>(sum_displaced<need>(edge, d, group), keep(compressed, piece.strength));
   }
-  if (group.role == Group::Role::displaced) out.displaced -= sums.n;
+  const Sums sums = turned(local, d);
   if constexpr (need != Need::forces) {
     const V share = 1 - piece.shape;
     const V3 moving{share, share * (d.c * top.u - d.s * top.v), share * (d.s * top.u + d.c * top.v)};
@@ -307,7 +312,7 @@ RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group,
   return sums;
 }
 
-// Bars displace the block's whole stress, which is on the safe side and keeps each jump of the forces constant.
+// Bars displace the block's whole stress, which is on the safe side.
 template <Need need>
 RCSECTION_APART Sums Integrator::sum_narrowing_block(const Pass& pass, const Group& group, Response& out) const {
   const Sloped factor = narrowing_factor(*this, model_->materials[group.material], pass.e0, pass.k, pass.per_k);
@@ -321,17 +326,68 @@ RCSECTION_APART Sums Integrator::sum_narrowing_block(const Pass& pass, const Gro
   return sums;
 }
 
+void Integrator::hold_blocks(const V3& plane, V blur) {
+  // A block that begins at zero strain is blurred as if it began at this share of its crushing strain.
+  constexpr double least_edge = 0.02;
+  const Polar polar = polar_of(plane);
+  orient(polar.direction, Extents::levels);
+  held_.resize(model_->materials.size());
+  for (const Group& group : model_->groups) {
+    const Material& block = model_->materials[group.material];
+    if (group.role != Group::Role::region || !block.curve.is_block()) continue;
+    const double ratio = block.curve.pieces.front().shape;
+    const V greatest = max(plane[0] + polar.k * extents_[block.outline].top, 0.0);
+    const V edge = (1 - ratio) * greatest;
+    const V cell = min(0.5 * polar.k * across_cell(group.grid, direction_), ratio * greatest);
+    held_[group.material] = {edge - max(blur * edge, cell),
+                             edge + max(blur * max(edge, least_edge * block.curve.eps_cu), cell),
+                             narrowing_factor(*this, block, plane[0], polar.k, polar.per_k).value};
+  }
+}
+
+template <Need need>
+RCSECTION_APART Sums Integrator::sum_held_block(const Pass& pass, const Group& group) const {
+  const Material& block = model_->materials[group.material];
+  const auto& [from, to, factor] = held_[group.material];
+  const auto level = [&](V strain) { return clamp((strain - pass.e0) * pass.per_k, -model_->reach, model_->reach); };
+  const V per_rise = 1.0 / (to - from);
+  // In these terms the rise runs from a stress of 0 to one of 1.
+  const Band rising{level(from), level(to), (pass.e0 - from) * per_rise, pass.k * per_rise};
+  const Band full{rising.hi, model_->reach, 0.0, 0.0};
+  static constexpr Piece ramp{.kind = Piece::Kind::linear, .degree = 1, .hi = 1, .c = {0, 1}};
+  static constexpr Piece unit{.c = {1}};
+  Sums local;
+  Sums points;
+  add_straight_shapes<need>(local, pass, group, LinearPiece(ramp.c.data()), rising);
+  add_round_shapes<need>(local, group, LinearPiece(ramp.c.data()), ramp, rising);
+  add_straight_shapes<need>(local, pass, group, ConstantPiece(unit.c.data()), full);
+  add_round_shapes<need>(local, group, ConstantPiece(unit.c.data()), unit, full);
+  const bool displaced = group.role == Group::Role::displaced;
+  if (!displaced) {
+    const V3 plane{rising.x0, rising.k * direction_.c, rising.k * direction_.s};
+    points = sum_points<need>(LinearPiece(ramp.c.data()), plane, 0.0, 1.0, group);
+  } else {
+    const BlockEdge edge{rising.x0 - 0.5, rising.k, extents_[block.outline].top, 0.5};
+    local.add<need>(sum_displaced<need>(edge, direction_, group), 1.0);
+  }
+  points.add<need>(turned(local, direction_), 1.0);
+  for (V* slope : {&points.k, &points.ku, &points.kv, &points.kuu, &points.kuv, &points.kvv}) *slope *= per_rise;
+  Sums sums;
+  sums.add<need>(points, block.curve.strength * (displaced ? V(1.0) : factor));
+  return sums;
+}
+
 template <Need need, std::size_t Most, class All>
 RCSECTION_INLINE void Integrator::integrate_all(All all) {
   const Model& model = *all.front()->integrator->model_;
   const double reach = model.reach;
+  integrated += all.size();
   std::array<RawSums, Most> totals;  // NOLINT(*-member-init)
   const auto each = [&](auto step) RCSECTION_INLINE_LAMBDA {
     for (std::size_t i = 0; i < all.size(); ++i) step(*all[i], totals[i].sums);
   };
   each([](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
     sums.set<need>({});
-    one.response.displaced = 0.0;
     for (std::size_t i = 0; i < rows_of(need); ++i) one.response.tangent[i] = {0.0, 0.0, 0.0};
   });
   for (const Step& each_step : model.polygon_steps) {
@@ -385,12 +441,9 @@ RCSECTION_INLINE void Integrator::integrate_all(All all) {
     const bool narrows = curve.narrowing > 0 && group.role == Group::Role::region;
     each([&](Evaluation& one, Sums& sums) RCSECTION_INLINE_LAMBDA {
       const Integrator& on = *one.integrator;
-      const Pass own{one.e0,
-                     one.k,
-                     one.per_k,
-                     on.corners_.data() + special.first_corner,
-                     on.slabs_.data() + special.first_slab,
-                     one.bars_displace_blocks};
+      const Pass own{one.e0, one.k, one.per_k, on.corners_.data() + special.first_corner,
+                     on.slabs_.data() + special.first_slab};
+      if (block && !on.held_.empty()) return sums.add<need>(on.sum_held_block<need>(own, group), 1.0);
       if (narrows) return sums.add<need>(on.sum_narrowing_block<need>(own, group, one.response), 1.0);
       sums.add<need>(block ? on.sum_block<need>(own, group, one.response) : on.sum_curve<need>(own, group), 1.0);
     });

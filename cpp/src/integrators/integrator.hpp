@@ -3,6 +3,7 @@
 
 #include <array>
 #include <span>
+#include <vector>
 
 #include "integrators/polygons.hpp"
 #include "integrators/slabs.hpp"
@@ -16,7 +17,6 @@ namespace rcsection::detail::RCSECTION_TARGET {
 struct Response {
   V3 force;
   std::array<V3, 3> tangent;
-  V displaced;  ///< The N that steel takes out of stress blocks.
 
   /// The change of the forces with this change of the plane.
   [[nodiscard]] RCSECTION_INLINE V3 along(const V3& step) const {
@@ -81,7 +81,17 @@ RCSECTION_INLINE Polar polar_of(const V3& plane) {
   return {keep(bent, k), inverse, {select(bent, plane[1] * inverse, 1.0), keep(bent, plane[2] * inverse)}};
 }
 
+/// A stress block as an ordinary law, whose energy is convex: the stress rises evenly from one strain to another.
+struct HeldBlock {
+  V from;
+  V to;
+  V factor;  ///< On the stress, for a block that narrows.
+};
+
 class Integrator;
+
+/// How many vectors this thread has integrated. Tests hold the solvers to their budgets by it.
+std::size_t integrations();
 
 /// The most Evaluations that are integrated together.
 inline constexpr std::size_t most_interleaved = 8;
@@ -93,7 +103,6 @@ struct Evaluation {
   V e0;
   V k;
   V per_k;
-  bool bars_displace_blocks = true;  ///< Without them, the forces have no jumps.
   Response response;
 };
 
@@ -106,12 +115,11 @@ class Integrator {
 
   /// The response to strain = e0 + k*u, with k >= 0. `per_k` is 1/k, or `per_zero_curvature`.
   template <Need need>
-  [[nodiscard]] RCSECTION_INLINE Response integrate(V e0, V k, V per_k, bool bars_displace_blocks = true) const {
+  [[nodiscard]] RCSECTION_INLINE Response integrate(V e0, V k, V per_k) const {
     Evaluation one(this);
     one.e0 = e0;
     one.k = k;
     one.per_k = per_k;
-    one.bars_displace_blocks = bars_displace_blocks;
     integrate<need>(one);
     return one.response;
   }
@@ -132,6 +140,10 @@ class Integrator {
     orient(polar.direction, extents);
     return integrate<need>(plane[0], polar.k, polar.per_k);
   }
+
+  /// From now on, each block keeps the strain at its edge and the stress that it has at this plane. Its step is spread
+  /// to either side by the share `blur` of that strain.
+  void hold_blocks(const V3& plane, V blur);
 
   [[nodiscard]] const Model& model() const { return *model_; }
   [[nodiscard]] const Direction& direction() const { return direction_; }
@@ -157,6 +169,8 @@ class Integrator {
   [[nodiscard]] Sums sum_narrowing_block(const Pass& pass, const Group& group, Response& out) const;
   template <Need need>
   [[nodiscard]] Sums sum_block_cells(const Pass& pass, const Group& group, Response& out) const;
+  template <Need need>
+  [[nodiscard]] Sums sum_held_block(const Pass& pass, const Group& group) const;
   template <Need need, class Law>
   void add_round_shapes(Sums& sums, const Group& group, const Law& law, const Piece& piece, const Band& band) const;
   template <Need need, class Law>
@@ -173,6 +187,7 @@ class Integrator {
   Scratch<Corner, 8> corners_;
   Scratch<Slab, 1> slabs_;
   Scratch<Extent, 3> extents_;
+  std::vector<HeldBlock> held_;  ///< One for each material, or none.
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

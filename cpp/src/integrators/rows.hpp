@@ -82,16 +82,4 @@ RCSECTION_APART Sums sum_rows(const QuadraticPiece& law, const V3& plane, double
   return sums;
 }
 
-/// As `sum_fibres_beyond`, for rows of bars.
-template <Need need>
-RCSECTION_INLINE Sums sum_rows_beyond(const V3& plane, V threshold, std::span<const BarRow> rows) {
-  Sums sums;
-  for (const BarRow& row : rows) {
-    const StrainedRow at(row, {-plane[0], -plane[1], -plane[2]});
-    const V count = at.below(-threshold);
-    add_row_force<need>(sums, row, count, 0.5 * at.sign * count * (count - at.count));
-  }
-  return sums;
-}
-
 }  // namespace rcsection::detail::RCSECTION_TARGET

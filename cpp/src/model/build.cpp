@@ -29,6 +29,13 @@ Box box_of(const std::vector<Bar>& bars) {
   return box;
 }
 
+// The square root of a 2 x 2 matrix A is (A + r*I)/sqrt(trace + 2*r), with r*r its determinant.
+std::array<double, 3> whitening_of(const Moments& gross) {
+  const double root = std::sqrt(gross.yy * gross.xx - gross.xy * gross.xy);
+  const double factor = std::sqrt(gross.area / (gross.yy + gross.xx + 2 * root)) / root;
+  return {(gross.xx + root) * factor, -gross.xy * factor, (gross.yy + root) * factor};
+}
+
 class Builder {
  public:
   explicit Builder(const Description& description) : description_(&description) {}
@@ -69,6 +76,7 @@ class Builder {
     const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
     model_.reach = 1.01 * std::sqrt(dot(far, far));
     model_.tolerance = tolerance();
+    model_.whitening = whitening_of(model_.gross);
     set_limits(model_, enclosed_);
     find_block_corners(model_);
     schedule(model_);
@@ -82,6 +90,7 @@ class Builder {
     /// Its initial strain at the centroid, and the gradient of that. Until `centre`, it is the strain at (0, 0).
     double prestrain = 0;
     Point tilt = {};
+    Box box = {};  ///< Until `centre`.
   };
 
   void place() {
@@ -153,22 +162,30 @@ class Builder {
     Placed next{outline(region.shape), material(region.law)};
     if (!region.initial_strain.empty()) set_initial_strain(next, region.initial_strain);
     box_.include(next.area);
+    next.box.include(next.area);
     size_ = box_.size();
     if (!region.holes.empty()) cut_holes(next.area, region.holes);
     bool held = false;
-    for (std::size_t i = 0; i < placed_.size(); ++i) held = displace(i, next.area) || held;
+    for (std::size_t i = 0; i < placed_.size(); ++i)
+      held = (placed_[i].box.overlaps(next.box) && displace(i, next.area)) || held;
     enclosed_ = enclosed_ && (held || crushes(next.material));
     placed_.push_back(std::move(next));
   }
 
   void cut_holes(Area& area, const std::vector<Shape>& holes) {
     const Area whole = area;
+    std::vector<std::pair<Box, Area>> earlier;
     for (std::size_t i = 0; i < holes.size(); ++i) {
       as_part({}, "hole", i, [&] {
         const Area hole = outline(holes[i]);
         const double least = moments_of(hole).area - area_tolerance(hole);
         if (shared_area(whole, hole) < least) fail("it lies wholly or partly outside its region");
-        if (shared_area(area, hole) < least) fail("it overlaps another hole");
+        Box box;
+        box.include(hole);
+        for (const auto& [around, other] : earlier) {
+          if (box.overlaps(around) && shared_area(other, hole) > area_tolerance(hole)) fail("it overlaps another hole");
+        }
+        earlier.emplace_back(box, hole);
         area.remove(hole);
       });
     }

@@ -45,6 +45,7 @@ void find_block_corners(Model& model) {
   for (const Group& group : model.groups) {
     Material& material = model.materials[group.material];
     if (group.role != Group::Role::region || !material.curve.is_block()) continue;
+    model.traits.openings = model.traits.openings || group.area.polygons.size() + group.area.discs.size() > 1;
     if (material.curve.narrowing > 0) material.zones = zones_of(group.area);
     for (const Point at : corners_of(group.area)) model.block_corners.push_back({at, group.material});
   }

@@ -18,10 +18,28 @@ constexpr double open_cap = 100;
 // A greater initial strain is a slip, such as one in per mille.
 constexpr double largest_initial_strain = 0.05;
 
+/// Adds the hull of the area's polygons, and returns true, if every hole keeps clear of that hull's corners. Then no
+/// corner needs a test of its own, which takes time in step with all the others.
+bool add_plain_hull(Outline& outline, const Area& area) {
+  constexpr double clearance = 1e-3;
+  if (!area.discs.empty() || area.polygons.empty()) return false;
+  const Point inner = moments_of(area).centroid();
+  Outline hull;
+  for (const Polygon& polygon : area.polygons) {
+    const bool hole = moments_of(polygon).area < 0;
+    for (const Point p : polygon) hull.push_back(hole ? Disc{p + clearance * (p - inner), 0, -1} : Disc{p});
+  }
+  keep_hull(hull);
+  if (std::ranges::any_of(hull, [](const Disc& corner) { return corner.sign < 0; })) return false;
+  outline.insert(outline.end(), hull.begin(), hull.end());
+  return true;
+}
+
 void add_extremes(Outline& outline, const Group& group, double tolerance) {
   const Area& area = group.area.polygons.empty() && group.area.discs.empty() ? group.drawn : group.area;
   // A hole or a later region may have taken a corner away.
   const bool cut = area.polygons.size() + area.discs.size() > 1;
+  if (cut && group.role == Group::Role::region && add_plain_hull(outline, area)) return;
   for (const Polygon& polygon : area.polygons) {
     outline.reserve(outline.size() + polygon.size());
     for (const Point p : polygon) {
@@ -73,12 +91,7 @@ class Limiter {
     model.bounds.reserve(4);
     for (Group& group : model.groups) {
       if (group.role == Group::Role::region && (group.prestrain != 0 || group.tilt != Point{})) measure_initial(group);
-      if (group.role == Group::Role::displaced) {
-        traits.jumps = traits.jumps || curve(group).is_block();
-        traits.ripples = traits.ripples || (curve(group).is_block() && !(group.lines.empty() && group.rings.empty()));
-      } else {
-        add_bounds(group, one_concrete && measured(group));
-      }
+      if (group.role != Group::Role::displaced) add_bounds(group, one_concrete && measured(group));
     }
     traits.steepest = enclosed ? enclosed_cap : open_cap;
     if (!ruptures_) {
@@ -95,7 +108,7 @@ class Limiter {
     // With a softening law, N has a second crest only if the section has a flange or a hole, or the law falls far.
     traits.one_crest = simple && mild_ && (!traits.softens || is_compact(model));
     traits.undershoots = traits.softens_in_tension || (ruptures_ && tensile_groups_ > 1 && settled_ > least_rupture_);
-    traits.ripples = traits.ripples || !mild_;
+    traits.ripples = !mild_;
     traits.overshoots = !traits.monotonic || pivots_;
   }
 

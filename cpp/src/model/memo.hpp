@@ -32,12 +32,4 @@ class Memo {
   mutable std::atomic<const Value*> value_{nullptr};
 };
 
-/// The base class of whatever a kernel keeps with a model.
-struct Kept {
-  Kept() = default;
-  Kept(const Kept&) = delete;
-  Kept& operator=(const Kept&) = delete;
-  virtual ~Kept() = default;
-};
-
 }  // namespace rcsection::detail

@@ -122,7 +122,7 @@ struct BlockCorner {
 struct Traits {
   bool limited = false;    ///< There is a limit in compression, and so a path.
   bool unbounded = false;  ///< The tensile strength is infinite.
-  bool monotonic = false;  ///< The path meets each N in the axial range once, apart from `jumps`.
+  bool monotonic = false;  ///< The path meets each N in the axial range once.
   /// N rises, and may then fall to its value at uniform compression. Any N below that value is met once.
   bool one_crest = false;
   bool overshoots = true;  ///< N may exceed its value at uniform compression.
@@ -133,9 +133,8 @@ struct Traits {
   bool softens_in_tension = false;
   bool prestressed = false;
   bool blocks = false;
-  bool jumps = false;  ///< Steel displaces a stress block.
-  /// The surface may fold within a sliver of the chart: a law softens but is not `softens_mildly`, as when concrete
-  /// cracks or spalls, or smeared steel displaces a block.
+  bool openings = false;  ///< A stress block has holes, or is in several pieces.
+  /// A law softens but is not `softens_mildly`, as when concrete cracks or spalls.
   bool ripples = false;
   double crest = unlimited;  ///< The least `crest` of the laws.
   double shallowest = -1;    ///< The path's s up to which the forces stay those of pure tension.
@@ -188,10 +187,11 @@ struct Model {
   std::size_t corners = 0;
   std::size_t slabs = 0;
 
-  Point centroid;   ///< In drawing coordinates.
-  Point reference;  ///< In drawing coordinates.
-  Point offset;     ///< From the reference point to the centroid.
-  Moments gross;    ///< The area and moments of the regions.
+  Point centroid;                     ///< In drawing coordinates.
+  Point reference;                    ///< In drawing coordinates.
+  Point offset;                       ///< From the reference point to the centroid.
+  Moments gross;                      ///< The area and moments of the regions.
+  std::array<double, 3> whitening{};  ///< The yy, xy and xx of the symmetric matrix (inertia/area)^(-1/2).
   /// A length: everything lies less than this far from the centroid. It is not the reach of a crossing, which is a
   /// distance along a line of forces.
   double reach = 0;
@@ -209,10 +209,8 @@ struct Model {
   double greatest_n = unlimited;
   double tolerance = 0;  ///< Lengths below this are rounding.
   double work = 0;       ///< Roughly the nanoseconds of one integration, to size chunks and threads.
-  /// What the solvers work out once and keep. Each has one entry for narrow vectors and one for wide, because their
-  /// rounding differs.
-  std::array<Memo<Kept>, 2> surveys;
-  std::array<Memo<Kept>, 2> origins;
+  /// The origin of radial checks, for narrow vectors and for wide ones, because their rounding differs.
+  std::array<Memo<Forces>, 2> origins;
 
   /// Whether it has ultimate states.
   [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }

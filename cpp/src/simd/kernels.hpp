@@ -31,6 +31,7 @@ struct Kernels {
   const Kernel* analyses;  ///< In the order of the table in analyses.hpp.
   void (*find_tips)(Model&);
   void (*stresses)(const Curve&, const double* strains, std::size_t count, double* out);
+  std::size_t (*integrations)();
 };
 
 /// The kernels of the best instruction set that this processor runs, unless `use_instruction_set` chose another.

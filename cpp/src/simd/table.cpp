@@ -1,4 +1,4 @@
-#include "simd/lanes.hpp"
+#include "integrators/integrator.hpp"
 #include "solvers/analyses/entries.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -19,6 +19,7 @@ constinit const Kernels kernel_table{
     .analyses = analysis_kernels.data(),
     .find_tips = find_tips,
     .stresses = run_stresses,
+    .integrations = integrations,
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

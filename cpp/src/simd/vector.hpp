@@ -62,10 +62,11 @@ RCSECTION_INLINE void scatter(std::span<Item> items, const V3& value, Vector Ite
 }
 
 RCSECTION_INLINE Mask first_lanes(std::size_t count) {
-  Spread used;
-  std::fill_n(used.at.begin(), std::min(count, lanes), 1.0);
-  return used.load() > 0.0;
+  alignas(V) static constexpr std::array<double, 4> indices{0, 1, 2, 3};
+  return V::load_aligned(indices.data()) < static_cast<double>(count);
 }
+
+RCSECTION_INLINE Mask only_lane(std::size_t lane) { return first_lanes(lane + 1) & ~first_lanes(lane); }
 
 /// Calls `visit(some)` for each vector's worth of the items.
 template <class Item, class Visit>

@@ -32,22 +32,20 @@ inline bool has_cracked_tip(const Model& model) {
   return model.traits.softens_in_tension && std::abs(model.tension[0]) < accepted_error * force_scale(model);
 }
 
-/// The symmetric matrix (inertia/area)^(-1/2). It turns moments into forces, and strains into curvatures. In those
+/// Applies Model::whitening. It turns moments into forces, and strains into curvatures. In those
 /// terms a thin wall looks square, and its moment turns about as fast as its neutral axis.
 struct Whitening {
-  // The square root of a 2 x 2 matrix A is (A + r*I)/sqrt(trace + 2*r), with r*r its determinant.
-  explicit Whitening(const Moments& gross) {
-    const double root = std::sqrt(gross.yy * gross.xx - gross.xy * gross.xy);
-    const double factor = std::sqrt(gross.area / (gross.yy + gross.xx + 2 * root)) / root;
-    yy = (gross.xx + root) * factor;
-    xy = -gross.xy * factor;
-    xx = (gross.yy + root) * factor;
-  }
+  explicit Whitening(const Model& model) : yy(model.whitening[0]), xy(model.whitening[1]), xx(model.whitening[2]) {}
 
   /// Whitens the last two components of a Vector or a V3, and leaves the first as it is.
   template <class Triple>
   [[nodiscard]] RCSECTION_INLINE Triple operator()(const Triple& a) const {
     return {a[0], yy * a[1] + xy * a[2], xy * a[1] + xx * a[2]};
+  }
+
+  [[nodiscard]] Vector inverse(const Vector& a) const {
+    const double determinant = yy * xx - xy * xy;
+    return {a[0], (xx * a[1] - xy * a[2]) / determinant, (yy * a[2] - xy * a[1]) / determinant};
   }
 
   double yy;

@@ -21,8 +21,8 @@ _MOVES = np.array(list(itertools.product((0, -1, 1), repeat=3)))
 #: So many of a box's crests are climbed, in so many steps. So many boxes are searched at a time.
 _CRESTS, _STEPS, _BATCH = 3, 24, 100
 
-#: From loads of shape (cases, points, ...), and the box that each case lies in, their utilisations.
-Usage = Callable[[Array, Indices], Array]
+#: From loads of shape (cases, points, ...), their utilisations.
+Usage = Callable[[Array], Array]
 
 
 def _at(corners: Array, shares: Array) -> Array:
@@ -44,7 +44,7 @@ def _crests(sampled: Array) -> Array:
 def _search(corners: Array, own: Indices, usage: Usage) -> tuple[Array, Array]:
     def at(boxes: Indices, shares: Array) -> Array:
         """A sample without an answer leaves the search to its neighbours."""
-        return np.nan_to_num(usage(_at(corners[boxes], shares), boxes), nan=0, posinf=np.inf)
+        return np.nan_to_num(usage(_at(corners[boxes], shares)), nan=0, posinf=np.inf)
 
     faces, sampled = _AT_ENDS > 0, np.full((len(own), *_AT_ENDS.shape), -np.inf)
     sampled[:, faces] = at(own, np.broadcast_to(_GRID[faces], (len(own), faces.sum(), 3)))

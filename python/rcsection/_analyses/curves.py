@@ -16,6 +16,8 @@ from . import grids
 from .spacing import PROBES, even_angles
 from .ultimate import capacity
 
+_SIDES = np.array([0.0, 180.0])
+
 
 def contour(
     section: SectionModel,
@@ -106,7 +108,7 @@ def surface(
     >>> surface.shape, (surface.n[:, 0] / 1e3).round().tolist()
     ((3, 8), [-1639.0, 2400.0, 6439.0])
     """
-    n = grids.level_grid(levels, lambda: grids.bounded(section.axial_range), *section._shape)
+    n = grids.level_grid(levels, lambda: np.stack(section.axial_range, -1), *section._shape)
     contours = contour(section._with_axis(), n, angles, peak=peak, spacing=spacing, method=method, threads=threads)
     return Surface(contours.section, contours._records, method)
 
@@ -140,16 +142,13 @@ def diagram(
     >>> (column.diagram(0, levels=[1.5e6]).moment / 1e6).round(1).tolist()
     [617.6, -617.6]
     """
-    angle = np.broadcast_arrays(floats(moment_angle, "moment_angle"), np.broadcast_to(0, section._shape))[0]
+    angle = np.asarray(floats(moment_angle, "moment_angle") + np.zeros(section._shape))
     wider = section._with_axis()
 
-    def cut(n: Array, turn: float = 0.0) -> Any:
-        return wider._run("cut", n, angle[..., None] + turn, method=method, threads=threads)
-
-    def ends() -> tuple[Array, Array]:
-        low, high = (np.full(angle.shape, end) for end in grids.bounded(section.axial_range))
-        bounds = wider._run("cut_end", np.array([-1.0, 1.0]), angle[..., None], method=method, threads=threads)
-        return grids.reached_range(lambda n: cut(n)["status"] == 0, bounds, low, high)
+    def ends() -> Any:
+        return section._run("cut_ends", angle, method=method, threads=threads, points=2)
 
     n = grids.level_grid(levels, ends, 2, angle.size)
-    return Diagram(wider, np.concatenate([cut(n), cut(n[..., ::-1], 180.0)], axis=-1), method, angle.copy())
+    sides = angle[..., None] + _SIDES.repeat(n.shape[-1])
+    records = wider._run("cut", np.concatenate([n, n[..., ::-1]], -1), sides, method=method, threads=threads)
+    return Diagram(wider, records, method, angle)

@@ -9,7 +9,6 @@ import numpy as np
 
 from .._analyses.boxes import CORNERS
 from .._analyses.check import measured
-from .._analyses.governing import governing
 from .._base.figures import worst_first
 from .._base.units import Units
 from .._files.loads import axes, envelopes
@@ -111,15 +110,23 @@ class Group:
         return Worst(loads, measured(judge.section, loads.forces, path, peak, "exact", threads))
 
 
+def _governing(judge: Judge, forces: Array, starts: Indices) -> tuple[Indices, Array]:
+    """The index of each member's first load with the greatest utilisation, and that. NaN counts as greatest of all."""
+    usage = judge.usage(forces[:, None])[:, 0]
+    greatest = np.maximum.reduceat(usage, starts)
+    found = np.flatnonzero((usage == np.repeat(greatest, np.diff(starts, append=len(usage)))) | np.isnan(usage))
+    return found[np.searchsorted(found, starts)], greatest
+
+
 def _worst_of_members(judge: Judge, loads: Loads, sizes: Indices) -> tuple[Indices, Array, Flags]:
     """For members of so many rows each: the row that governs, its load or one inside its box, and whether it passes."""
     starts, forces, boxes = np.cumsum(sizes) - sizes, loads.forces, envelopes.boxes(loads._column("step"))
-    worst, usage = governing(judge.section, forces, starts, judge.path, judge.peak, judge.threads)
+    worst, usage = _governing(judge, forces, starts)
     rows, worse = judge.worse_inside(forces, boxes, np.repeat(usage, sizes)[boxes[:, 0]])
     if len(rows):
         forces = forces.copy()
         forces[rows] = worse
-        worst, usage = governing(judge.section, forces, starts, judge.path, judge.peak, judge.threads)
+        worst, usage = _governing(judge, forces, starts)
     return worst, forces[worst], usage <= 1
 
 
@@ -127,8 +134,7 @@ def _pass(judge: Judge, loads: Loads, sizes: Indices) -> Flags:
     """Whether each member passes. Most do so by far, which the corners of one box around all their loads show."""
     starts = np.cumsum(sizes) - sizes
     low, high = (each.reduceat(loads.forces, starts)[:, None] for each in (np.minimum, np.maximum))
-    most = np.full(len(sizes), 1 / judge.reach)
-    passes = judge.usage(np.where(CORNERS, high, low), most).max(-1) <= most
+    passes = judge.usage(np.where(CORNERS, high, low)).max(-1) * judge.reach <= 1
     if len(rows := np.flatnonzero(np.repeat(~passes, sizes))):
         rest = loads._take(rows, loads.forces[rows], loads._reading)
         passes[~passes] = _worst_of_members(judge, rest, sizes[~passes])[2]

@@ -80,7 +80,7 @@ def _drawings(schedule: Schedule, options: reader.Options) -> dict[int, Drawn]:
 
 
 def _check(groups: Sequence[Group], path: str, peak: bool, threads: int | None, shown: bool | None) -> list[Worst]:
-    """With many sections each thread takes whole ones, which also shares out the cost of each one's first check."""
+    """With many sections, each thread takes whole ones."""
     cores, sizes = (
         thread_count(threads) or core.default_threads(),
         [each.export.counts[each.members].sum() for each in groups],

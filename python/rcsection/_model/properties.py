@@ -71,8 +71,8 @@ class Properties(Stored):
     @property
     def _elongation(self) -> Number:
         """For a rectangle, its long side over its short one."""
-        major, minor, _ = self.principal
-        return np.round((major / minor) ** 0.5, 9)
+        mean, radius = (self.ixx + self.iyy) / 2, (((self.ixx - self.iyy) / 2) ** 2 + self.ixy**2) ** 0.5
+        return ((mean + radius) / (mean - radius)) ** 0.5 * (1 - 1e-9)  # Rounding must not take it past a code's limit.
 
 
 def from_core(values: Sequence[float]) -> Properties:

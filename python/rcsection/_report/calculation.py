@@ -13,8 +13,7 @@ from .._model.doubts import label
 from .._model.outlines import clear_covers
 from .._model.parts import Bars
 from .._plots.axes import Shown
-from .._results.stresses import stress_at
-from ..laws import StressBlock
+from .._results.stresses import displaced_by
 from . import landmarks
 
 if TYPE_CHECKING:
@@ -153,13 +152,11 @@ def pieces(state: State, table: dict[str, Any], shown: Shown) -> tuple[list[tupl
         inner = np.concatenate(
             [np.full(len(each.areas), not each.external) for each in section.parts if isinstance(each, Bars)]
         )
-        # Bars displace a block's whole stress, however its zone narrows.
-        parts = (
-            part._replace(law=part.law._replace(narrowing=None)) if isinstance(part.law, StressBlock) else part
-            for part in section.parts
-        )
-        xy = np.c_[table["x"], table["y"]][is_bar] + section.reference
-        displaced[is_bar] = np.where(inner, stress_at(section._replace(parts=tuple(parts)), state.strain, xy), np.nan)
+        rows = np.flatnonzero(is_bar)[inner]
+        xy = np.c_[table["x"], table["y"]][rows] + section.reference
+        displaced[rows], shares = displaced_by(section, state.strain, xy, table["area"][rows])
+        for row, share in zip(rows, shares, strict=True):
+            names[row] += f", {share:.1%} in the block" if 0 < share < 1 else ""
     sums = {"Sum": state.nominal.forces} | (
         {f"Times phi = {figure(state.phi)}": state.forces} if _is_reduced(state) else {}
     )

@@ -127,6 +127,24 @@ def stress_at(section: SectionModel, planes: Array, points: ArrayLike) -> Array:
     return stress.reshape(planes.shape[:-1] + given.shape[:-1])
 
 
+def displaced_by(section: SectionModel, plane: Array, xy: Array, areas: Array) -> tuple[Array, Array]:
+    """For bars in the regions: the mean stress that each displaces, and its share that lies in a block, or else NaN.
+
+    A bar displaces a block as a disc, and with the block's whole stress, however its zone narrows.
+    """
+    stress, shares = stress_at(section, plane, xy), np.full(len(xy), np.nan)
+    holders, ranges = core.regions_at(section._spec, xy), ranges_of(section, plane)
+    for index, law in enumerate(part.law for part in section.parts if isinstance(part, Region)):
+        if isinstance(law, StressBlock):
+            own, top = holders == index, max(high for part, _, high in ranges if part.law == law)
+            strain = strain_at(section, plane, xy[own])
+            swing = np.minimum(np.hypot(plane[1], plane[2]) * np.sqrt(areas[own] / np.pi), top - strain)
+            x = np.clip((strain - (1 - law.depth_ratio) * top) / np.maximum(swing, 1e-100), -1, 1)
+            shares[own] = (top > 0) * (0.5 + (np.arcsin(x) + x * np.sqrt(1 - x * x)) / np.pi)
+            stress[own] = law.fc * shares[own]
+    return stress, shares
+
+
 def extremes(section: SectionModel, planes: Array) -> tuple[Extremes, ...]:
     ranges, found = ranges_of(section, planes), []
     for part, low, high in ranges:

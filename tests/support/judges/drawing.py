@@ -97,7 +97,6 @@ class Drawing:
         self.caps = (self.low, self.high) if self.factored else (-np.inf, np.inf)
         if self.factored and np.isclose(self.high, section.ultimate(np.inf, 0.0).n, 1e-12, 0):
             self.caps = self.low, _cap_beyond_tip(section)
-        self.undeducted = section._replace(deduct=False, reference=section.reference, code=None)
         gross = section.gross_properties()
         squares, axes = np.linalg.eigh(np.array([[gross.ixx, gross.ixy], [gross.ixy, gross.iyy]]) / gross.area)
         basis = np.eye(3)
@@ -113,10 +112,6 @@ class Drawing:
 
     def stiffness(self, white):
         return self.whiten.T @ self.section.stiffness(white @ self.to_strain, threads=1) @ self.to_strain.T
-
-    def displaced(self, strain):
-        """The forces of the concrete that the bars displace, over `scale`. They tell a block's sheets apart."""
-        return (self.undeducted.forces(strain, threads=1) - self.section.forces(strain, threads=1)) / self.scale
 
     def within_caps(self, n, margin=0.0):
         return (n >= self.caps[0] - margin * self.scale[0]) & (n <= self.caps[1] + margin * self.scale[0])

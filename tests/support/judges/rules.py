@@ -11,7 +11,6 @@ from . import energy
 from .drawing import Drawing, bending, dot, norm
 from .energy import CARRIED, NOT_CARRIED, TOO_CLOSE, UNDECIDED
 from .loading import Loading, signed_moment
-from .sheets import Sheets
 from .ultimates import CAREFUL, RESIDUAL, Ultimates
 
 # Errors in forces are shares of the drawing's scale.
@@ -19,12 +18,13 @@ OFF_PLANE = 1e-9  # How far a moment may be from its direction, or an equilibriu
 OFF_LINE = 1e-8  # How far a check's state may be from its line; also the relative error of its utilisation
 OFF_ANGLE = 1e-6  # How far a neutral axis may be from its angle, in degrees
 OFF_SPAN = 1e-6  # The error of a diagram's ends, which lie where its plane may only graze the surface
-STEEP = 0.3  # From this sine on, a line meets the surface so squarely that no fold is taken for a second sheet
 # How many cases of one call each slow judge gets, suspects first: the scan over depths, the search for crossings, the
 # winding number and the traced loading.
 SCANNED, SEARCHED, WOUND, TRACED = 150, 200, 50, 40
 EXAMPLES = 2  # Of each kind of fault
 FINER = 10
+#: The answer is a true state, but the line meets the surface elsewhere too. These count as misses, not as faults.
+DENTS = "not the outermost", "not the first crossing", "passes beyond a crossing"
 
 
 def confirmed(method):
@@ -48,7 +48,7 @@ class Judge:
     def __init__(self, section, effort=1):
         """`effort` multiplies the cases that the slow judges get."""
         self.section, self.drawing, self.effort, self.fineness = section, Drawing(section), effort, 1
-        self.ultimates, self.sheets, self.scale = Ultimates(self.drawing), Sheets(self.drawing), self.drawing.scale
+        self.ultimates, self.scale = Ultimates(self.drawing), self.drawing.scale
         self.rng, self.counts, self.examples = np.random.default_rng(0), Counter(), []
 
     def record(self, name, state, call, arguments, faults):
@@ -62,7 +62,7 @@ class Judge:
         blamed = False
         for kind, where in faults.items():
             cases, blamed = np.flatnonzero(where & ~np.asarray(blamed)), blamed | where
-            self.counts += Counter({f"FAULT {name}: {kind}": len(cases)})
+            self.counts += Counter({f"{'MISS' if kind in DENTS else 'FAULT'} {name}: {kind}": len(cases)})
             for case in cases[:EXAMPLES]:
                 self.examples.append((f"{name}: {kind}", call.format(*(each[case].tolist() for each in arguments))))
 
@@ -175,22 +175,11 @@ class Judge:
         wrong |= self.error(state.forces, start + t[:, None] * way) > OFF_PLANE
         seen = self.witnesses(start, way, places, 1 + ~state.ok * (self.rng.random(len(n)) < 0.5))
         gap, blur = seen.t - t[seen.case], seen.blur + OFF_LINE * np.abs(seen.t)
-        counts, apart = seen.t > least + blur, 0
-        if self.drawing.block:
-            planes = seen.strain, state.strain[seen.case]
-            jump, by_phi = self.sheets.jump(*planes), self.sheets.jump_in_balance(*planes)
-            counts &= ~((gap > 0) & (gap < 2 * by_phi * seen.blur / RESIDUAL))
-            apart = np.where(jump > RESIDUAL, jump * seen.blur / RESIDUAL, 0)
+        counts = seen.t > least + blur
         # With softening, a plane at which the line enters, bent against the moment, may yield to one that is not.
         onwards = seen.leaves | (dot(seen.strain, way[seen.case]) > 0) | (dot(state.strain, way) < 0)[seen.case]
-        inner = counts & (gap > blur + 2 * apart) & ((onwards & seen.sure) | (not self.drawing.softens))
+        inner = counts & (gap > blur) & ((onwards & seen.sure) | (not self.drawing.softens))
         faults = {"wrong": state.ok & wrong, "not the outermost": seen.any(inner, len(n))}
-        overlaps = counts & seen.leaves & (seen.sine > STEEP) & (-gap > blur) & (-gap < apart / 2)
-        for each in np.flatnonzero(overlaps):
-            case = seen.case[each]
-            exits = [seen.strain[each], state.strain[case]], [seen.t[each], t[case]]
-            overlaps[each] = not self.sheets.dented(self.witnesses(start[[case]], way[[case]]), *exits, OFF_LINE)
-        faults["the farther sheet"] = seen.any(overlaps, len(n))
         faults["refused"] = ~state.ok & seen.any(counts & seen.sure, len(n))
         call = "capacity({}, moment_angle={})" if cut is None else "diagram(levels=[{}], moment_angle={})[0]"
         self.record("moment_angle" if cut is None else "diagram", state, call, (n, angle), faults)

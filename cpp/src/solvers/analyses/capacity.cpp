@@ -3,8 +3,8 @@
 // Where the path meets each N once, the cases take a fixed number of Newton steps that compute only N and its slope.
 // They then compute the forces, which also show whether the steps were enough. The few cases that need more go on to
 // the general solver, `carry`.
+#include "simd/interleaved.hpp"
 #include "solvers/analyses/entries.hpp"
-#include "solvers/interleaved.hpp"
 #include "solvers/ultimate/factored_seeker.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -117,7 +117,7 @@ void run_capacity(const Model& model, const Chunk& chunk) {
   if (FactoredSeeker::suits(model)) return run_factored(model, chunk);
   const Traits& traits = model.traits;
   UltimatePath path(model);
-  if (!traits.one_crest || traits.jumps || traits.unbounded || model.factoring) {
+  if (!traits.one_crest || traits.unbounded || model.factoring) {
     for (Cases cases(model, chunk); cases.more(); cases.next()) cases.store(solve_surely(path, cases, nan));
     return;
   }

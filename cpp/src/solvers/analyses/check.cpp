@@ -1,5 +1,6 @@
 // Checks of loads, radially or at constant N.
 #include "solvers/analyses/entries.hpp"
+#include "solvers/verdicts/origin.hpp"
 #include "solvers/verdicts/utilisation.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -11,7 +12,7 @@ void run_check(const Model& model, const Chunk& chunk) {
     return Vector(chunk.arguments[0][i], chunk.arguments[1][i], chunk.arguments[2][i]);
   };
   const auto is_valid = [&](std::size_t i) { return is_finite(about_centroid(model, load(i))); };
-  std::vector<LoadLine> lines;
+  std::vector<Question> lines;
   lines.reserve(chunk.count);
   for (std::size_t i = 0; i < chunk.count; ++i) {
     if (is_valid(i)) lines.push_back(line_of(model, load(i)));
@@ -37,13 +38,13 @@ void run_peak(const Model& model, const Chunk& chunk) {
 }  // namespace
 
 void run_radial(const Model& model, const Chunk& chunk) {
-  run_check<LoadLine::radial, &Judge::against_surface>(model, chunk);
+  run_check<Question::radial, &Judge::against_surface>(model, chunk);
 }
 void run_constant_n(const Model& model, const Chunk& chunk) {
-  run_check<LoadLine::level, &Judge::against_surface>(model, chunk);
+  run_check<Question::level, &Judge::against_surface>(model, chunk);
 }
-void run_peak_radial(const Model& model, const Chunk& chunk) { run_peak<LoadLine::radial>(model, chunk); }
-void run_peak_constant_n(const Model& model, const Chunk& chunk) { run_peak<LoadLine::level>(model, chunk); }
+void run_peak_radial(const Model& model, const Chunk& chunk) { run_peak<Question::radial>(model, chunk); }
+void run_peak_constant_n(const Model& model, const Chunk& chunk) { run_peak<Question::level>(model, chunk); }
 
 void run_check_origin(const Model& model, const Chunk& chunk) {
   for (Cases cases(model, chunk); cases.more(); cases.next())

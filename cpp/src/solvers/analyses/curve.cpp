@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "solvers/analyses/entries.hpp"
-#include "solvers/crossings/search.hpp"
 #include "solvers/ultimate/depth.hpp"
 #include "solvers/verdicts/settler.hpp"
 
@@ -80,10 +79,9 @@ class Curves {
     return Outcome::of(carry(path, Level(*model_, given.base[0]), Mask(true)), 0);
   }
 
-  Outcome next_crossing(const LevelCase& given, const Outcome& start) const {
-    CrossingSearch search(*model_);
-    const Line line = search.line(given.base, given.way, Start::anywhere);
-    const Crossings found = search.run(line);
+  Outcome next_crossing(const LevelCase& given, const Outcome& start) {
+    const LoadLine line(*model_, given.base, given.way);
+    const Crossings found = settler_.cutter().crossings(line);
     const auto ahead = found.beyond(line.length * dot(start.force - given.base, given.way));
     if (found.doubtful || (ahead.empty() && found.all.empty())) return Outcome::refused(Status::not_converged);
     return ahead.empty() ? found.all.back().state : ahead.front().state;

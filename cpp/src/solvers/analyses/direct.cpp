@@ -3,8 +3,8 @@
 
 #include "integrators/integrator.hpp"
 #include "integrators/narrowing.hpp"
+#include "simd/interleaved.hpp"
 #include "solvers/analyses/entries.hpp"
-#include "solvers/interleaved.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -19,7 +19,7 @@ void run_tangents(const Model& model, const Chunk& chunk) {
   Integrator integrator(model);
   for (Cases cases(model, chunk); cases.more(); cases.next()) {
     const V3 plane = cases.plane();
-    auto [force, k, displaced] = integrator.respond<Need::all>(plane);
+    auto [force, k] = integrator.respond<Need::all>(plane);
     force[0] += poison(plane);
     k[0][0] += poison(plane);
     for (V3& row : k) row = cases.about_reference(row);

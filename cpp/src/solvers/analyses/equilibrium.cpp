@@ -1,6 +1,6 @@
 // States under given loads.
+#include "simd/interleaved.hpp"
 #include "solvers/analyses/entries.hpp"
-#include "solvers/interleaved.hpp"
 #include "solvers/verdicts/settler.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {

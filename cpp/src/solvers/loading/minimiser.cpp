@@ -8,8 +8,6 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// Concrete and steel both reach their strength at about this strain.
-constexpr double typical_strain = 2e-3;
 // Without softening, a step is at most this many times the plane's size.
 constexpr double bold_step = 2;
 // With softening, a step is at most this share of the plane's size, so that it does not leap from one stable branch to
@@ -95,7 +93,7 @@ V3 viscous_steps(const Matrix& stiffness, const V3& push, V radius, Mask where) 
 
 Minimiser::Minimiser(const Model& model)
     : integrator_(model),
-      whiten_(model.gross),
+      whiten_(model),
       small_strain_(typical_strain / 2),
       boldness_(model.traits.softens ? cautious_step : bold_step) {
   for (const Group& group : model.groups) {

@@ -10,13 +10,15 @@
 #include <optional>
 
 #include "integrators/integrator.hpp"
-#include "solvers/cases.hpp"
+#include "simd/cases.hpp"
 #include "solvers/scales.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
 /// A plane whose greatest ratio of strain to limit is at most this keeps the limits.
 inline constexpr double within_limits = 1 + 1e-11;
+/// Concrete and steel both reach their strength at about this strain.
+inline constexpr double typical_strain = 2e-3;
 /// No section holds a load at a strain as large as this: it is running away.
 inline constexpr double runaway_strain = 1e3;
 
@@ -123,6 +125,7 @@ class Minimiser {
   [[nodiscard]] RCSECTION_INLINE V3 limited(const V3& step, V size) const {
     return scaled(min(1.0, boldness_ * max(size, small_strain_) / size_of(step)), step);
   }
+  void hold_blocks(const V3& plane, V blur) { integrator_.hold_blocks(plane, blur); }
   V3 forces(const V3& plane);
   /// Whether the tangent at a plane is stiff in all directions. `force` receives the plane's forces.
   Mask is_stable(const V3& plane, V3& force);

@@ -44,7 +44,7 @@ struct Level {
   Mask at_compression;
   Mask below;
   Mask reachable;  ///< False where the path certainly never has this N.
-  Mask single;     ///< The path has this N only once, apart from the jumps of a block.
+  Mask single;     ///< The path has this N only once.
 };
 
 /// The shallowest ultimate state that carries the level's N, at the angle where the path is aimed.

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "integrators/rows.hpp"
-
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
@@ -28,8 +26,7 @@ constexpr double flange_pull = 2;
 
 bool FactoredSeeker::suits(const Model& model) {
   const Traits& traits = model.traits;
-  if (!traits.monotonic || traits.unbounded || traits.ripples) return false;
-  if (!model.factoring) return traits.jumps;
+  if (!traits.monotonic || traits.unbounded || !model.factoring) return false;
   // Phi must fall with depth along a single ramp in strain, and concrete crushing must govern all along that ramp: no
   // steel may break first.
   const auto& [by_strain, by_force] = std::tie(model.factoring->by_strain, model.factoring->by_force);
@@ -43,11 +40,10 @@ bool FactoredSeeker::suits(const Model& model) {
          (by_force.empty() || by_force.back().phi >= by_strain.front().phi);
 }
 
-FactoredSeeker::FactoredSeeker(const Model& model)
-    : path(model), evaluation(&path.integrator()) {  // NOLINT(*-member-init)
-  if (model.factoring)
-    std::tie(least_phi_, most_phi_) =
-        std::tie(model.factoring->by_strain.front().phi, model.factoring->by_strain.back().phi);
+FactoredSeeker::FactoredSeeker(const Model& model)  // NOLINT(*-member-init)
+    : path(model), evaluation(&path.integrator()) {
+  if (const auto& factoring = model.factoring)
+    std::tie(least_phi_, most_phi_) = std::tie(factoring->by_strain.front().phi, factoring->by_strain.back().phi);
 }
 
 void FactoredSeeker::start(const Level& level, Mask valid) {
@@ -70,14 +66,11 @@ void FactoredSeeker::start(const Level& level, Mask valid) {
     return depth / (depth + usual_block);
   };
   s_ = guess(least_phi_);
-  if (model.factoring) {
-    const V past_ductile = guess(most_phi_) - path.ductile();
-    const V between = (path.brittle() - path.ductile()) * past_ductile / (past_ductile + path.brittle() - s_);
-    s_ = select(s_ >= path.brittle(), s_, path.ductile() + select(past_ductile <= 0.0, past_ductile, between));
-  }
+  const V past_ductile = guess(most_phi_) - path.ductile();
+  const V between = (path.brittle() - path.ductile()) * past_ductile / (past_ductile + path.brittle() - s_);
+  s_ = select(s_ >= path.brittle(), s_, path.ductile() + select(past_ductile <= 0.0, past_ductile, between));
   root_ = after_s_ = s_;
-  displaced_ = 0.0;
-  after_ = {{0.0, 0.0}, 0.0, 0.0, 1.0};
+  after_ = {{0.0, 0.0}, 0.0, 1.0};
   propose();
 }
 
@@ -88,19 +81,18 @@ RCSECTION_INLINE void FactoredSeeker::propose() {
 }
 
 void FactoredSeeker::step() {
-  const Axial now = path.factored(at_, path.nominal_n(at_, evaluation.response), evaluation.response.displaced);
+  const Axial now = path.factored(at_, path.nominal_n(at_, evaluation.response));
   if (any(walking_)) walking_ = walking_ & stays_below(now);
   if (any(seeking_)) {
     const V excess = now.n.value - n_;
     root_ = select(seeking_, steps_.next(s_, {excess, now.n.slope}, taken_ == 0), root_);
     const Mask arrived = seeking_ & (abs(excess) < one_step_short * force_scale(path.model()));
-    displaced_ = select(arrived, now.displaced, displaced_);
     seeking_ = seeking_ & ~arrived;
     walking_ = walking_ | (arrived & (now.n.slope > 0.0));
   }
   V next = root_;
   if (any(walking_)) {
-    next = select(walking_, step_back(now, walking_), next);
+    next = select(walking_, step_back(now), next);
     proven_ = proven_ | (walking_ & ~is_finite(next));
     walking_ = walking_ & ~proven_;
     std::tie(after_s_, after_) = std::tie(s_, now);
@@ -113,12 +105,9 @@ void FactoredSeeker::step() {
 // Unless the bound from the nominal N settles it, this trusts the slopes at both ends, as `first_root` does.
 RCSECTION_INLINE Mask FactoredSeeker::stays_below(const Axial& now) const {
   const V width = crest_allowance * (after_s_ - s_);
-  const V jumped = after_.phi * (after_.displaced - now.displaced);
-  const Mask turned =
-      may_have_turned(after_.n.value - now.n.value + jumped, after_s_ - s_, now.n.slope, after_.n.slope);
+  const Mask turned = may_have_turned(after_.n.value - now.n.value, after_s_ - s_, now.n.slope, after_.n.slope);
   const V highest = max(now.n.value + width * now.n.slope, after_.n.value + width * abs(after_.n.slope));
-  return (now.n.value < n_) & (((~turned | (highest + jumped < n_)) & ~may_ripple(now)) |
-                               (now.phi * (after_.nominal + after_.displaced) < n_));
+  return (now.n.value < n_) & (((~turned | (highest < n_)) & ~may_ripple(now)) | (now.phi * after_.nominal < n_));
 }
 
 RCSECTION_INLINE Mask FactoredSeeker::may_ripple(const Axial& now) const {
@@ -131,62 +120,28 @@ RCSECTION_INLINE Mask FactoredSeeker::may_ripple(const Axial& now) const {
 }
 
 RCSECTION_INLINE V FactoredSeeker::steepness(const Axial& at) const {
-  return abs(at.n.slope) * (path.brittle() - path.ductile()) /
-         ((most_phi_ - least_phi_) * abs(at.nominal + at.displaced));
+  return abs(at.n.slope) * (path.brittle() - path.ductile()) / ((most_phi_ - least_phi_) * abs(at.nominal));
 }
 
-RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now, Mask active) const {
-  const V smooth = now.nominal + now.displaced;
-  V next = -unlimited;
-  if (path.model().factoring) {
-    // Between `ductile` and `brittle`, phi lies below its chord in s. So back to `bounded`, where the chord's phi times
-    // `smooth` equals the wanted N, no depth carries that N.
-    const V span = path.brittle() - path.ductile();
-    const V bounded = path.brittle() - span * (n_ / smooth - least_phi_) * (1 / (most_phi_ - least_phi_));
-    next = s_ - span * (1 / steps_in_transition) * clamp(steepness(now) * (1 / safe_steepness), least_step_share, 1.0);
-    if (!path.model().block_corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
-    next = min(next, select(smooth > 0.0, bounded, unlimited));
-    next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),
-                  select(s_ > path.ductile(), max(next, path.ductile()), next)) -
-           just_before;
-    next = select((now.phi >= most_phi_ - just_before) | (max(least_phi_ * smooth, most_phi_ * smooth) < n_),
-                  -unlimited, max(next, 0.0));
-  }
-  // N dropped at the last bar that the block's edge passed, so a shallower root may lie just before that bar.
-  const Mask tight =
-      active & (now.displaced > 0.0) & (now.phi * smooth >= n_ - one_step_short * force_scale(path.model()));
-  return any(tight) ? select(tight, max(next, before_last_jump()), next) : next;
-}
-
-V FactoredSeeker::before_last_jump() const {
-  const Model& model = path.model();
-  V deepest = 0.0;
-  for (const Group& group : model.groups) {
-    const Curve& law = model.materials[group.material].curve;
-    if (group.role != Group::Role::displaced || !law.is_block()) continue;
-    const double ratio = law.pieces.front().shape;
-    const V top = -path.above_top(0.0) * path.height();
-    const V edge = path.block_level(s_, group.material);
-    V level = top;
-    for (const Fibre& bar : group.loose()) {
-      const V u = level_of(bar.at, path.direction());
-      level = min(level, select(u > edge, u, top));
-    }
-    for (const BarRow& row : group.rows) {
-      const StrainedRow down(row, {0.0, -path.direction().c, -path.direction().s});
-      const V passed = down.below(-edge);
-      level = min(level, select(passed > 0.0, -(down.first + (passed - 1.0) * down.rise), top));
-    }
-    deepest = max(deepest, (top - level) / (top - level + ratio * path.height()));
-  }
-  return min(deepest, s_) - just_before;
+RCSECTION_INLINE V FactoredSeeker::step_back(const Axial& now) const {
+  // Between `ductile` and `brittle`, phi lies below its chord in s. So back to `bounded`, where the chord's phi times
+  // the present nominal N equals the wanted N, no depth carries that N.
+  const V span = path.brittle() - path.ductile();
+  const V bounded = path.brittle() - span * (n_ / now.nominal - least_phi_) * (1 / (most_phi_ - least_phi_));
+  V next = s_ - span * (1 / steps_in_transition) * clamp(steepness(now) * (1 / safe_steepness), least_step_share, 1.0);
+  if (!path.model().block_corners.empty()) next = max(next, path.last_kink(s_ - just_before) + just_before);
+  next = min(next, select(now.nominal > 0.0, bounded, unlimited));
+  next = select(s_ > path.brittle(), min(max(bounded, path.ductile()), path.brittle()),
+                select(s_ > path.ductile(), max(next, path.ductile()), next));
+  const Mask over =
+      (now.phi >= most_phi_ - just_before) | (max(least_phi_ * now.nominal, most_phi_ * now.nominal) < n_);
+  return select(over, -unlimited, max(next - just_before, 0.0));
 }
 
 Answer FactoredSeeker::finish(Mask& settled) const {
   const V3& nominal = evaluation.response.force;
   const V3 force = scaled(path.phi(at_, nominal[0]).value, nominal);
-  settled = proven_ & (abs(force[0] - n_) <= aimed_error * force_scale(path.model())) &
-            (evaluation.response.displaced == displaced_);
+  settled = proven_ & (abs(force[0] - n_) <= aimed_error * force_scale(path.model()));
   return path.answer(at_, force);
 }
 

@@ -1,7 +1,7 @@
-// A quick search for the depth that carries an N, where phi or the jumps of a block can make the path meet it again.
+// A quick search for the depth that carries an N, where phi can make the path meet it again.
 //
 // Newton's method finds a root. The solver then walks back from that root towards smaller depths, until it has shown
-// that none of them carries the N. The nominal N before the displaced force is deducted only rises with depth, so the
+// that none of them carries the N. The nominal N only rises with depth, so the
 // greatest phi times it bounds the factored N at all smaller depths. Most walks therefore take one step or two.
 #pragma once
 
@@ -38,9 +38,7 @@ class FactoredSeeker {
   /// The size of the slope of N, as a share of the slope that the fall of phi alone would give it.
   [[nodiscard]] V steepness(const Axial& at) const;
   /// The s of the walk's next point, or minus infinity where the walk is over.
-  [[nodiscard]] V step_back(const Axial& now, Mask active) const;
-  /// The s just before the block's edge reaches the deepest of the bars that it has passed.
-  [[nodiscard]] V before_last_jump() const;
+  [[nodiscard]] V step_back(const Axial& now) const;
   void propose();
 
   double least_phi_ = 1;
@@ -51,7 +49,6 @@ class FactoredSeeker {
   V n_;
   V s_;
   V root_;
-  V displaced_;  ///< The N that bars take out of the block at the root.
   V after_s_;    ///< The s of the walk's previous point, which is deeper than the present one.
   Axial after_;  ///< The N at `after_s_`.
   Mask seeking_;

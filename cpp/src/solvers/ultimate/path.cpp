@@ -39,9 +39,6 @@ constexpr double level_stride_share = 0.125;
 constexpr double neck_ripple_height = 0.02;
 // A corner that lies less than this below the top, in heights, is at the top itself and makes no kink.
 constexpr double at_top = 1e-3;
-// With round numbers, a row of bars can lie exactly on the edge of the balanced state's block. That state's s is
-// multiplied by this, so that the row counts as inside the block and rounding does not decide.
-constexpr double past_tie = 1 + 1e-10;
 // A limit on the depth leaves at least this share of the moment in pure bending, so that the surface stays open around
 // zero.
 constexpr double least_share_of_bending = 0.01;
@@ -64,25 +61,6 @@ void UltimatePath::follow() {
     *ratio++ = {bound.inverse, bound.inverse * level, code(bound.limit)};
   }
   if (const auto& factoring = model().factoring; factoring && factoring->bars != 0) find_anchors(*factoring);
-}
-
-Probe UltimatePath::displaced_gradually(V s) const {
-  Probe sum{0.0, 0.0};
-  const V deepening_rate = height_ / ((1.0 - s) * (1.0 - s));
-  for (const Group& group : model().groups) {
-    const Material& block = model().materials[group.material];
-    if (group.role != Group::Role::displaced || !block.curve.is_block()) continue;
-    const double ratio = block.curve.pieces.front().shape;
-    const V edge = block_level(s, group.material);
-    for (const Fibre& bar : group.fibres) {
-      const double force = -bar.area * block.curve.strength;
-      const double diameter = 2 * std::sqrt(-bar.area / std::numbers::pi);
-      V slope = 0.0;
-      add_ramp(sum.value, slope, level_of(bar.at, direction()) - edge, -diameter, 0.0, force);
-      sum.slope += slope * ratio * deepening_rate;
-    }
-  }
-  return sum;
 }
 
 V UltimatePath::tension_level(const PathPlane& at) const {
@@ -116,27 +94,23 @@ void UltimatePath::find_anchors(const Factoring& factoring) {
   ductile_ = crushing_with(factoring.by_strain.back().strain);
   brittle_ = crushing_with(factoring.by_strain.front().strain);
   V3 balanced{0.0, 0.0, 0.0};
-  if (factoring.uses_balance) {
-    balance_ = crushing_with(factoring.yield) * past_tie;
-    const PathPlane at = plane(balance_);
-    balanced = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k, !smooth_).force;
-    anchors_.balanced = balanced[0];
-  }
+  const PathPlane balance = plane(crushing_with(factoring.yield));
+  if (factoring.uses_balance)
+    balanced = integrator_.integrate<Need::forces>(balance.e0, balance.k, balance.per_k).force;
+  anchors_.balanced = balanced[0];
   anchors_.bending = 1.0;
   if (factoring.limits_depth && none(balanced[0] < 0.0)) return;
   if (factoring.uses_bending) {
     const auto n = [&](V s) {
       const PathPlane at = plane(s);
-      const Probe whole = nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k, false));
-      const Probe lost = displaced_gradually(s);
-      return Probe{whole.value - lost.value, whole.slope - lost.slope};
+      return nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k));
     };
     const V tolerance = aimed_error * force_scale(model());
     const PathPlane at = plane(bracketed(n, ductile_, model().traits.shallowest, 1.0, tolerance, Mask(true)).x);
     anchors_.bending = phi_by_strain(factoring, -(at.e0 + at.k * bar_)).value;
     if (!factoring.limits_depth) return;
     // The tension that the balanced state's compression cannot hold does not count, so moments are about its centre.
-    const V3 about{-tension_level(plane(balance_)), direction().c, direction().s};
+    const V3 about{-tension_level(balance), direction().c, direction().s};
     const V share = dot(balanced, about) / dot(integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k).force, about);
     anchors_.bending = select(balanced[0] < 0.0, clamp(share, least_share_of_bending, 1.0), 1.0);
   }
@@ -190,38 +164,25 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
   return select(s < brittle_, min(min(far, careful), next_kink(max(s, ductile_))), far);
 }
 
-Axial UltimatePath::axial(V s, const V* frozen) const {
-  const bool straight = straightens(s);
-  const PathPlane at = plane(straight ? min(s, decompression) : s);
-  const Response response = integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k);
-  Probe n = nominal_n(at, response);
-  if (frozen != nullptr) n.value += response.displaced - *frozen;
-  const auto& factoring = model().factoring;
-  if (straight && factoring && factoring->straight_to) {
-    const V slope = (factoring->straight_to->front() - n.value) * (1 / (1 - decompression));
-    n = {n.value + slope * max(s - decompression, 0.0), select(s > decompression, slope, n.slope)};
+Axial UltimatePath::axial(V s) const {
+  const Mask straight = is_straightened(s);
+  const PathPlane at = plane(select(straight, decompression, s));
+  Probe n = nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k));
+  if (any(straight)) {
+    const V slope = (straight_to_[0] - n.value) * (1 / (1 - decompression));
+    n = {n.value + keep(straight, slope * (s - decompression)), select(straight, slope, n.slope)};
   }
-  return factored(at, n, response.displaced);
-}
-
-Nominal UltimatePath::nominal(V s, const PathPlane& at) const {
-  PathPlane used = at;
-  V straightened = 0.0;
-  if (straightens(s)) {
-    straightened = max(s - decompression, 0.0) * (1 / (1 - decompression));
-    const PathPlane last = plane(decompression);
-    for (V PathPlane::* part : {&PathPlane::e0, &PathPlane::k, &PathPlane::per_k}) {
-      used.*part = select(s > decompression, last.*part, at.*part);
-    }
-  }
-  return {integrator_.integrate<Need::forces>(used.e0, used.k, used.per_k, !smooth_).force, -(used.e0 + used.k * bar_),
-          anchors_, straightened};
+  return factored(at, n);
 }
 
 Answer UltimatePath::state(V s, V m) const {
-  const PathPlane at = plane(s, m);
-  V phi;
-  return answer(at, nominal(s, at).factored(model(), {}, phi));
+  const Mask straight = is_straightened(s);
+  const PathPlane at = plane(select(straight, decompression, s), select(straight, 1 - decompression, m));
+  V3 force = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k).force;
+  if (!model().factoring) return answer(at, force);
+  const V share = keep(straight, (s - decompression) * (1 / (1 - decompression)));
+  force = advance(scaled(1.0 - share, force), share, in_all_lanes(straight_to_));
+  return answer(plane(s, m), scaled(phi(at, force[0]).value, force));
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -6,12 +6,11 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// Phi, with its slopes by the deepest bar's tensile strain, by the nominal N and by the balanced N.
+/// Phi, with its slopes by the deepest bar's tensile strain and by the nominal N.
 struct Phi {
   V value;
   V by_strain = 0.0;
   V by_n = 0.0;
-  V by_balanced = 0.0;
 };
 
 /// The values on which phi depends that are fixed by the neutral axis's angle alone.
@@ -53,17 +52,11 @@ RCSECTION_INLINE Phi phi_of(const Factoring& factoring, V strain, V n, const Phi
   for (std::size_t i = 1; i < knots.size(); ++i) {
     // With much steel on one side, the balanced load can lie below the knot before it.
     const V to = max(from + (knots[i - 1].phi == phi_of_bending ? least_ramp * std::abs(knots[0].n) : 0), place(i));
-    V slope = 0.0;
-    add_ramp(loaded.value, slope, n, from, to, value(i) - value(i - 1));
-    const V share = (n - from) / max(to - from, 1e-100);
-    loaded.by_n += slope;
-    const V moves = keep(to == place(i), V(knots[i].balanced));
-    loaded.by_balanced -= slope * (knots[i - 1].balanced + (moves - knots[i - 1].balanced) * share);
+    add_ramp(loaded.value, loaded.by_n, n, from, to, value(i) - value(i - 1));
     from = to;
   }
   const Mask counts = Mask(factoring.uses_bending) | (loaded.value < strained.value);
-  return {select(counts, loaded.value, strained.value), keep(~counts, strained.by_strain), keep(counts, loaded.by_n),
-          keep(counts, loaded.by_balanced)};
+  return {select(counts, loaded.value, strained.value), keep(~counts, strained.by_strain), keep(counts, loaded.by_n)};
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

@@ -2,17 +2,11 @@
 
 #include <algorithm>
 
-#include "solvers/verdicts/interior.hpp"
+#include "solvers/verdicts/origin.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// A load that seems to be outside, but whose reach is within this share of a crossing's, may yet lie on a ridge that
-// the line only touches.
-constexpr double near_surface = 1e-3;
-// A load counts as surely inside if it lies at least this far before the first crossing, as a share of the axial range.
-// Closer to a tip than this, the search may have missed a crossing before the load.
-constexpr double well_inside = 1e-7;
 // A plane that is not unique is moved inside the limits by each of these margins in turn, as shares of the limit. The
 // last is for loads on the surface.
 constexpr std::array margins{1e-6, 1e-6, 1e-8, 1e-8, 1e-10, 1e-12};
@@ -28,10 +22,10 @@ Answer Settler::judged(const Balance& balance, Mask tried) {
   return answer;
 }
 
-Mask Settler::finds_state(const V3& load, Mask active) {
+Mask Settler::finds_state(const V3& load, const V3& start, double iterations, Mask active) {
   Minimiser& minimiser = tracer_.minimiser();
   const Freedom free = minimiser.unconstrained();
-  const Balance balance = minimiser.solve(load, free, {0.0, 0.0, 0.0}, {many_iterations}, active);
+  const Balance balance = minimiser.solve(load, free, start, {iterations, minimiser.accepted_residual()}, active);
   return judged(balance, active).ok() & ~minimiser.is_unstable(free.project(balance.response));
 }
 
@@ -45,31 +39,22 @@ Answer Settler::settle_convex(const V3& load, const V3& guess, Mask active) {
   return answer;
 }
 
-// A whole line or two-dimensional family of planes may share the least energy, and only some of them may keep the
-// limits. The crossings of the load's line say whether, and from where, it is worth looking for those.
+// The crossings of the load's line say whether, and from where, it is worth looking further.
 Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
   const Vector origin = origin_of(*model_);
-  std::vector<Vector> starts{tried};
-  Side side = Side::unclear;
-  if (model_->has_surface() && is_finite(origin) && load != origin) {
-    CrossingSearch search(*model_);
-    const Line line = search.line(origin, load - origin, Start::inside);
-    const Crossings found = search.run(line);
-    if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
-      return on->state;
-    const auto ahead = found.beyond(0);
-    side = side_from_inside(found, line.length, well_inside);
-    if (side == Side::outside && !ahead.empty() && ahead.front().reach > line.length) side = Side::unclear;
-    const auto nearest =
-        std::ranges::min_element(ahead, {}, [&](const Crossing& c) { return std::abs(c.reach - line.length); });
-    const double share = nearest == ahead.end() ? unlimited : line.length / nearest->reach;
-    if (side == Side::outside && std::abs(share - 1) > near_surface) return Outcome::refused(Status::out_of_range);
-    if (nearest != ahead.end() && nearest->state.ok()) {
-      starts = {short_of_ultimate * std::min(share, 1.0) * nearest->state.plane, nearest->state.plane, tried};
-    }
-    if (side == Side::outside) starts.resize(1);
-  }
+  if (!model_->has_surface() || !is_finite(origin) || load == origin) return look_for_state(load, std::array{tried});
+  const LoadLine line(*model_, origin, load - origin);
+  const Crossings found = cutter_.crossings(line);
+  if (const Crossing* on = found.at(line.length); on != nullptr && on->reach > same_reach && on->state.ok())
+    return on->state;
+  const auto beyond = found.beyond(line.length);
+  if (beyond.empty() && !found.doubtful) return Outcome::refused(Status::out_of_range);
+  if (beyond.empty() || !beyond.front().state.ok()) return look_for_state(load, std::array{tried});
+  const Vector& plane = beyond.front().state.plane;
+  return look_for_state(load, std::array{short_of_ultimate * line.length / beyond.front().reach * plane, plane, tried});
+}
 
+Outcome Settler::look_for_state(const Vector& load, std::span<const Vector> starts) {
   Minimiser& minimiser = tracer_.minimiser();
   const Freedom free = minimiser.unconstrained();
   const V3 wanted = in_all_lanes(load);
@@ -80,13 +65,16 @@ Outcome Settler::settle_hard(const Vector& load, const Vector& tried) {
     refuted = refuted || any(balance.found | (minimiser.size_of(balance.plane) > runaway_strain));
     for (std::size_t round = 0; any(balance.found); ++round) {
       if (const Answer answer = judged(balance, Mask(true)); any(answer.ok())) return Outcome::of(answer, 0);
+      // A plane that is stiff in every direction is the only one with its forces.
+      V3 force;
+      if (round == 0 && any(minimiser.is_stable(balance.plane, force) & (minimiser.usage(balance.plane).ratio > 1.01)))
+        return Outcome::refused(Status::out_of_range);
       if (round == margins.size()) break;
       balance = minimiser.solve(wanted, free, minimiser.slide_inside(balance, margins[round]),
                                 {usual_iterations, enough}, Mask(true));
     }
   }
-  const bool outside = side == Side::outside || (side == Side::unclear && refuted);
-  return Outcome::refused(outside ? Status::out_of_range : Status::not_converged);
+  return Outcome::refused(refuted ? Status::out_of_range : Status::not_converged);
 }
 
 std::vector<Outcome> Settler::settle(std::span<const Vector> loads, Imperfection imperfection) {
@@ -134,8 +122,7 @@ std::vector<Outcome> Settler::settle_straight(std::span<const Vector> loads) {
 }
 
 Outcome Settler::enter(const Vector& base, const Vector& moment) {
-  CrossingSearch search(*model_);
-  const Crossings found = search.run(search.line(base, moment, Start::anywhere));
+  const Crossings found = cutter_.crossings({*model_, base, moment});
   const auto ahead = found.beyond(-2 * same_reach);
   if (!model_->traits.softens && !ahead.empty()) return ahead.front().state;
   // An ultimate plane may be unstable. So try the point of the line that is nearest to the forces of the state without
@@ -151,7 +138,7 @@ Outcome Settler::enter(const Vector& base, const Vector& moment) {
   for (const Outcome& outcome : settle(trials)) {
     if (outcome.ok()) return outcome;
   }
-  return Outcome::refused(straight.ok() || search.survey().spans(base[0]) ? Status::no_solution : Status::out_of_range);
+  return Outcome::refused(straight.ok() || found.meets_level ? Status::no_solution : Status::out_of_range);
 }
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

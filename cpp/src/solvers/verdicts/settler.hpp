@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "solvers/crossings/cut.hpp"
 #include "solvers/loading/tracer.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -14,9 +15,10 @@ enum class Imperfection : std::uint8_t { none, slight };
 
 class Settler {
  public:
-  explicit Settler(const Model& model) : model_(&model), tracer_(model) {}
+  explicit Settler(const Model& model) : model_(&model), tracer_(model), cutter_(model) {}
 
   Tracer& tracer() { return tracer_; }
+  Cutter& cutter() { return cutter_; }
 
   /// The state under each load. With softening, it is the first state that carries the load as the load grows in
   /// proportion.
@@ -24,8 +26,11 @@ class Settler {
   Outcome settle(const Vector& load) { return settle(std::span(&load, 1)).front(); }
   /// The state under the load in each lane, from a guess at its plane. No law may soften.
   Answer settle_convex(const V3& load, const V3& guess, Mask active);
-  /// Whether some stable state within the limits has these forces, as far as one descent from no strain shows.
-  Mask finds_state(const V3& load, Mask active);
+  /// Whether some stable state within the limits has these forces, as far as one descent from `start` shows.
+  Mask finds_state(const V3& load, const V3& start, double iterations, Mask active);
+  /// As `finds_state`, for one load, with all patience. Where many planes have these forces, it looks among them for
+  /// one within the limits. The status is `out_of_range` if it found only planes beyond them.
+  Outcome look_for_state(const Vector& load, std::span<const Vector> starts);
 
   /// The state under the axial force of each of `loads`, with no curvature.
   std::vector<Outcome> settle_straight(std::span<const Vector> loads);
@@ -43,6 +48,7 @@ class Settler {
 
   const Model* model_;
   Tracer tracer_;
+  Cutter cutter_;
 };
 
 }  // namespace rcsection::detail::RCSECTION_TARGET

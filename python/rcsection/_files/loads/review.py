@@ -11,7 +11,6 @@ import numpy as np
 
 from ..._analyses.boxes import worst_inside
 from ..._analyses.check import measured, measured_in_parts
-from ..._analyses.governing import may_reach
 from ..._base.figures import figure
 from ..._base.names import Flags, Indices, Names, any_of_group, some
 from ..._base.units import LENGTHS, Units
@@ -133,16 +132,10 @@ class Judge:
         check = measured_in_parts if self.shown is None else measured
         return check(self.section, values, self.path, self.peak, self.method, self.threads)
 
-    def usage(self, values: Array, least: Array) -> Array:
-        """The utilisations of shape (cases, points). One that is sure to be below its case's `least` may be 0."""
-        flat, found = values.reshape(-1, *values.shape[2:]), np.zeros(values.shape[:2])
-        wanted = np.ones(len(flat), bool)
-        if not self.slender and self.path == "radial" and self.method == "exact":
-            with np.errstate(all="ignore"):
-                wanted = may_reach(self.section, flat, np.repeat(least, len(found.T)), self.threads)
-        if wanted.any():
-            found.flat[wanted] = replace(self, shown=False)._check(flat[wanted])._utilisation
-        return found
+    def usage(self, values: Array) -> Array:
+        """The utilisations of loads of shape (cases, points, ...)."""
+        found = replace(self, shown=False)._check(values.reshape(-1, *values.shape[2:]))._utilisation
+        return np.reshape(found, values.shape[:2])
 
     def worse_inside(self, values: Array, boxes: Indices, floor: Any) -> tuple[Indices, Array]:
         """For boxes with a load that is worse than their corners: the row of the worst corner, and that load.
@@ -154,13 +147,13 @@ class Judge:
             return none
         floor = np.broadcast_to(floor if self.reach == _FOLDED else np.where(floor <= 1, 1, np.nan), len(boxes))
         boxes, floor = boxes[np.isfinite(floor)], floor[np.isfinite(floor)]
-        own = self.usage(values[boxes], floor / self.reach)
+        own = self.usage(values[boxes])
         top = own.max(-1)
         near = (top * self.reach > floor) & (top < (np.inf if self.reach == _FOLDED else 1))
         if not near.any():
             return none
         top, rows = top[near], boxes[near, own[near].argmax(-1)]
-        loads, found = worst_inside(values[boxes[near]], lambda tried, box: self.usage(tried, 0.9 * top[box]))
+        loads, found = worst_inside(values[boxes[near]], self.usage)
         worse = found > top * (1 + 1e-9)
         return rows[worse], loads[worse]
 
@@ -242,7 +235,7 @@ class Judge:
                 self, section=column.section if column else result.section, slender=column and Slender(column)
             )
             rows, worse = judge.worse_inside(values, boxes[: len(boxes) * result.enough], 1.0)
-            failing = ~(judge.usage(worse[:, None], np.ones(len(rows)))[:, 0] <= 1 + 1e-9)
+            failing = ~(judge.usage(worse[:, None])[:, 0] <= 1 + 1e-9)
             if not failing.any():
                 break
             worst[rows[failing]] = _MARGIN * worse[failing]

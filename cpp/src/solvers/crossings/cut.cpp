@@ -1,0 +1,302 @@
+#include "solvers/crossings/cut.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace rcsection::detail::RCSECTION_TARGET {
+namespace {
+
+// The coarse grid. The fine one has `finer` times as many cells each way.
+constexpr std::array grid_depths{-1.0, -0.7, -0.45, -0.25, -0.1, 0.0,  0.1,  0.2,  0.29, 0.38,
+                                 0.46, 0.54, 0.61,  0.67,  0.73, 0.79, 0.84, 0.89, 0.94, 1.0};
+constexpr std::size_t grid_turns = 16;
+constexpr std::size_t finer = 3;
+// The curve between two knots is taken to stray from their chord by at most this share of its length.
+constexpr double bulge = 0.3;
+// Budgets: the evaluations for one knot, and the knots of a loop, of which a quarter may go to looking for dents.
+constexpr int most_probes = 100;
+constexpr std::size_t most_knots = 1000;
+
+int side_of(double height) { return height > aimed_error ? 1 : (height < -aimed_error ? -1 : 0); }
+bool is_level(const Vector& gauge) { return gauge[1] == 0 && gauge[2] == 0; }
+
+}  // namespace
+
+void Cutter::aim(V turn) {
+  const Direction white = from_degrees(180.0 * turn);
+  path_.aim(polar_of(whiten_(V3{0.0, white.c, white.s})).direction);
+}
+
+const Cutter::Grid& Cutter::grid(bool fine) {
+  Grid& made = grids_[fine ? 1 : 0];
+  if (made.turns > 0) return made;
+  const std::size_t parts = fine ? finer : 1;
+  for (std::size_t i = 0; i + 1 < grid_depths.size(); ++i) {
+    for (std::size_t j = 0; j < parts && grid_depths[i] >= path_.model().traits.shallowest; ++j)
+      made.depths.push_back(std::lerp(grid_depths[i], grid_depths[i + 1], double(j) / double(parts)));
+  }
+  made.depths.push_back(1);
+  made.turns = grid_turns * parts;
+  const std::size_t rows = made.depths.size();
+  made.forces.resize(made.turns * rows);
+  for (std::size_t first = 0; first < made.turns; first += lanes) {
+    Spread turn;
+    for (std::size_t lane = 0; lane < lanes; ++lane) turn.at[lane] = 2 * double(first + lane) / double(made.turns);
+    aim(turn.load());
+    for (std::size_t row = 0; row < rows; ++row) {
+      const V3 force = path_.state(made.depths[row] * made.depths[row] * made.depths[row]).force;
+      // Each end of the path is one point, which rounding must not put on both sides of a plane.
+      const bool is_tip = row == 0 || row + 1 == rows;
+      for (std::size_t lane = 0; lane < lanes; ++lane)
+        made.forces[(first + lane) * rows + row] = is_tip && first + lane > 0 ? made.forces[row] : in_lane(force, lane);
+    }
+  }
+  return made;
+}
+
+std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, double slack) {
+  using Site = std::array<int, 2>;  // Its row and its turn.
+  const auto rows = static_cast<int>(grid.depths.size());
+  const auto turns = static_cast<int>(grid.turns);
+  const auto index = [&](Site at) {
+    return std::size_t((at[1] % turns + turns) % turns) * grid.depths.size() + std::size_t(at[0]);
+  };
+  const auto place_of = [&](Site at) { return Place{grid.depths[std::size_t(at[0])], 2.0 * at[1] / turns}; };
+  const Vector white = whiten_.inverse(line.beside);
+  std::vector<double> beside(grid.forces.size());
+  for (std::size_t i = 0; i < beside.size(); ++i) {
+    beside[i] = dot(line.beside, grid.forces[i] - line.start);
+    if (std::abs(beside[i]) > aimed_error / 4) continue;
+    // Where the surface lies flat in the plane, the curve keeps to the curvatures that do no work across the plane.
+    const Site at{static_cast<int>(i) % rows, static_cast<int>(i) / rows};
+    const double angle = std::numbers::pi * place_of(at).turn;
+    const double across = dot(white, {0, std::cos(angle), std::sin(angle)}) / norm(white);
+    beside[i] = at[0] == 0 || at[0] + 1 == rows ? 0 : aimed_error * across;
+  }
+  const auto positive = [&](Site at) { return beside[index(at)] > 0; };
+
+  std::vector<Loop> all;
+  std::vector<bool> passed(beside.size());
+  for (int i = 0; i < rows * turns; ++i) {
+    Site left{i % rows, i / rows};
+    Site right{left[0] + 1, left[1]};
+    if (right[0] == rows || (beside[std::size_t(i)] > 0) == (beside[std::size_t(i) + 1] > 0)) continue;
+    if (positive(right)) std::swap(left, right);
+    Loop loop;
+    while (left[1] != right[1] || !passed[index(std::min(left, right))]) {
+      if (left[1] == right[1]) passed[index(std::min(left, right))] = true;
+      const Place from = place_of(right);
+      const Place step{place_of(left).depth - from.depth, place_of(left).turn - from.turn};
+      const double x = beside[index(right)] / (beside[index(right)] - beside[index(left)]);
+      loop.push_back({{from.depth + x * step.depth, from.turn + x * step.turn}, step, {-x, 1 - x}});
+      const auto ahead = [&](Site at) { return Site{at[0] + left[1] - right[1], at[1] + right[0] - left[0]}; };
+      if (!positive(ahead(left))) {
+        right = ahead(left);
+      } else {
+        std::tie(left, right) =
+            positive(ahead(right)) ? std::pair(ahead(right), right) : std::pair(ahead(left), ahead(right));
+      }
+    }
+    place(loop, line, slack);
+    std::erase_if(loop, [](const Knot& knot) { return !knot.found; });
+    if (!loop.empty()) all.push_back(std::move(loop));
+  }
+  return all;
+}
+
+// The search steps the way that the sign tells, ever farther, until the sign changes. It then closes in along the
+// secant of the last two points, and halves the bracket where that leads nowhere (Dekker's method).
+void Cutter::place(std::span<Knot> knots, const LoadLine& line, double slack) {
+  in_vectors(knots, [&](std::span<Knot> some) {
+    const V3 depth = gather(some, [](const Knot& k) { return Vector(k.place.depth, k.step.depth, k.range[0]); });
+    const V3 turn = gather(some, [](const Knot& k) { return Vector(k.place.turn, k.step.turn, k.range[1]); });
+    const V least = depth[2];
+    const V most = turn[2];
+    V x = 0.0;
+    V lo = -unlimited;
+    V hi = unlimited;
+    V last_x = 0.0;
+    V last = 0.0;
+    V stride = 0.002;
+    V before = unlimited;
+    Mask active(true);
+    for (int probe = 0;; ++probe) {
+      const V root = clamp(depth[0] + x * depth[1], -1.0, 1.0);
+      aim(turn[0] + x * turn[1]);
+      const Answer answer = path_.state(root * root * root);
+      const V3 offset = advance(answer.force, -1.0, in_all_lanes(line.start));
+      const V value = dot(in_all_lanes(line.beside), offset);
+      const V height = dot(in_all_lanes(line.above), offset);
+      const V error = abs(value) / max(1.0, abs(offset[0]) * (1 / force_scale(path_.model())));
+      lo = select(value < 0.0, x, lo);
+      hi = select(value < 0.0, hi, x);
+      active = active & (error > max(aimed_error / 4, slack * abs(height))) & (lo < most) & (hi > least) &
+               (hi - lo > closed_bracket * abs(x));
+      if (none(active) || probe == most_probes) {
+        const Mask found = error <= max(accepted_miss(path_.model()), slack * abs(height));
+        for (std::size_t lane = 0; lane < some.size(); ++lane) {
+          Knot& knot = some[lane];
+          knot.place = {in_lane(root, lane), knot.place.turn + in_lane(x, lane) * knot.step.turn};
+          knot.state = Outcome::of(answer, lane);
+          knot.height = in_lane(height, lane);
+          knot.reach = line.crossing(knot.state).reach;
+          knot.found = found.get(lane);
+        }
+        return;
+      }
+      const V secant = x - value * (x - last_x) / (value - last);
+      const Mask sound = (secant > lo) & (secant < hi) & (abs(secant - x) < 0.5 * before);
+      const V outwards = select(sound & (abs(secant - x) < 8.0 * stride), secant, x - sign_of(value) * 4.0 * stride);
+      const V next = select(is_finite(hi - lo), select(sound, secant, 0.5 * (lo + hi)), clamp(outwards, least, most));
+      before = select(is_finite(hi - lo), stride, unlimited);
+      stride = abs(next - x);
+      std::tie(last_x, last) = std::pair(x, value);
+      x = select(active, next, x);
+    }
+  });
+}
+
+bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
+  const std::size_t count = loop.size();
+  const std::size_t budget = most_knots * (care.fine ? finer : 1);
+  // Whether the curve comes closer to the line at this knot than at its neighbours, and might reach it in between.
+  const auto may_touch = [&](std::size_t i) {
+    const int side = side_of(loop[i].height);
+    const double before = side * loop[(i > 0 ? i : count) - 1].height;
+    const double after = side * loop[i + 1 < count ? i + 1 : 0].height;
+    return std::min(before, after) >= side * loop[i].height && std::max(before, after) > 1.5 * side * loop[i].height;
+  };
+  Loop added;
+  std::vector<std::size_t> owners;
+  for (std::size_t i = 0; i < count && count < budget; ++i) {
+    const std::size_t next = i + 1 < count ? i + 1 : 0;
+    Knot& a = loop[i];
+    const Knot& b = loop[next];
+    const double apart = std::abs(b.reach - a.reach) + std::abs(b.height - a.height);
+    if (a.settled || std::max(a.reach, b.reach) + bulge * apart < care.from) continue;
+    const bool passes = side_of(a.height) * side_of(b.height) < 0;
+    const bool near = apart > care.narrowest && std::min(std::abs(a.height), std::abs(b.height)) < bulge * apart;
+    if (!passes && (count > budget / 4 || !(near || may_touch(i) || may_touch(next)))) continue;
+    const Place chord{b.place.depth - a.place.depth, std::remainder(b.place.turn - a.place.turn, 2)};
+    const double width = std::abs(chord.depth) + std::abs(chord.turn);
+    // N changes with the depth far more surely than with the angle, so a level cut is sought along the depth. So
+    // is a slanting one, at the second try.
+    const bool by_depth = chord.turn != 0 && (is_level(line.beside) || (care.fine && line.above[0] == 0));
+    const Place across = by_depth ? Place{std::copysign(width, -chord.turn), 0} : Place{-chord.turn, chord.depth};
+    // Around a crossing: the secant's root, a knot to either side of it by more than its likely error, and the middle.
+    const double x = passes ? a.height / (a.height - b.height) : 0.5;
+    const double spread = x * (1 - x) * std::min(0.5, 2 * std::sqrt(width));
+    std::array shares{x, x - spread, x + spread, 0.5};
+    if (passes) std::ranges::sort(shares);
+    for (std::size_t k = 0; k < (passes ? shares.size() : 1) && width > closed_bracket; ++k) {
+      const Place on_chord{a.place.depth + shares[k] * chord.depth, a.place.turn + shares[k] * chord.turn};
+      added.push_back({on_chord, across, {-0.5 / width, 0.5 / width}});
+      owners.push_back(i);
+    }
+    a.settled = true;
+  }
+  place(added, line, care.slack);
+  for (std::size_t k = added.size(); k-- > 0;) {
+    if (!added[k].found) continue;
+    loop[owners[k]].settled = false;
+    loop.insert(loop.begin() + static_cast<std::ptrdiff_t>(owners[k]) + 1, added[k]);
+  }
+  return loop.size() > count;
+}
+
+bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& found) {
+  bool unresolved = false;
+  const Care care{from, 0.01, narrowest_dent, fine};
+  for (Loop& loop : loops(grid(fine), line, care.slack)) {
+    while (refine(loop, line, care)) {
+    }
+    found.meets_level = found.meets_level || is_level(line.beside);
+    const auto is_off = [](const Knot& knot) { return std::abs(knot.height) > accepted_error; };
+    const auto add = [&](std::span<const Knot> on, bool enters) {
+      // Where the line runs within the surface, the far end counts.
+      const auto rank = [](const Knot& k) { return std::pair(std::max(std::abs(k.height), aimed_error), -k.reach); };
+      const Knot& best = *std::ranges::min_element(on, {}, rank);
+      if (best.reach >= from) found.all.push_back({best.state, best.reach, enters});
+    };
+    std::ranges::rotate(loop, std::ranges::find_if(loop, is_off));
+    if (!is_off(loop.front())) add(loop, false);
+    loop.push_back(loop.front());
+    for (auto last = loop.begin(); is_off(*last) && last + 1 != loop.end();) {
+      const auto next = std::find_if(last + 1, loop.end(), is_off);
+      const bool passes = last->height * next->height < 0;
+      if (last + 1 != next) add({last + 1, next}, passes && next->height < 0);
+      unresolved = unresolved || (passes && last + 1 == next && std::max(last->reach, next->reach) >= from);
+      last = next;
+    }
+  }
+  return unresolved;
+}
+
+std::optional<Crossing> Cutter::tip_on(const LoadLine& line, double s) {
+  const Model& model = path_.model();
+  if (line.miss(Vector(s < 0 ? model.tension : model.compression)) > accepted_miss(model)) return {};
+  aim(0.0);
+  return line.crossing(Outcome::of(path_.state(s), 0));
+}
+
+// The upright cut shows the folds that depth brings, as where phi falls. The other shows dents between two angles.
+Crossings Cutter::crossings(const LoadLine& line, double from) {
+  LoadLine turned = line;
+  std::tie(turned.beside, turned.above) = std::pair(line.above, -1 * line.beside);
+  Crossings found{.all = {}, .meets_level = false};
+  bool unresolved = false;
+  for (const bool fine : {false, true}) {
+    unresolved = search(line, from, fine, found);
+    unresolved = search(turned, from, fine, found) && unresolved;
+    // Only where N has a crest can a level cut be an island between the points of the grid. But a search of the whole
+    // line must also find the slivers at the ends of a diagram.
+    if (!unresolved && (!found.all.empty() || (path_.model().traits.monotonic && from > -unlimited))) break;
+  }
+  // A plane may touch the surface at a tip, and cut nothing there.
+  for (const double s : {-1.0, 1.0}) {
+    if (const auto tip = tip_on(line, s); tip && tip->reach >= from) found.all.push_back(*tip);
+  }
+  std::ranges::stable_sort(found.all, {}, &Crossing::reach);
+  const auto same = [](const Crossing& a, const Crossing& b) {
+    return b.reach - a.reach < 1e-8 && (a.enters || !b.enters);
+  };
+  found.all.erase(std::ranges::unique(found.all, same).begin(), found.all.end());
+  found.doubtful = unresolved && (found.all.empty() || found.all.back().enters);
+  const Model& model = path_.model();
+  found.meets_level =
+      found.meets_level || !found.all.empty() ||
+      std::abs(2 * line.start[0] - model.tension[0] - model.compression[0]) <= model.compression[0] - model.tension[0];
+  return found;
+}
+
+std::array<double, 2> Cutter::extent(const Vector& moment) {
+  const Model& model = path_.model();
+  // An end that is no tip is put this far inside, where a level line still cuts the surface and does not only touch it.
+  const double margin = 1e-7 * force_scale(model);
+  LoadLine line(model, {}, moment);
+  const Vector normal = cross(whiten_(about_centroid(model, {1, 0, 0})), whiten_(moment));
+  line.beside = (1 / (norm(normal) * force_scale(model))) * whiten_(normal);
+  line.above = {1 / force_scale(model), 0, 0};
+  std::array<double, 2> ends{nan, nan};
+  for (const Forces& tip : {model.tension, model.compression}) {
+    if (std::abs(dot(line.beside, Vector(tip))) <= aimed_error)
+      ends = {std::fmin(ends[0], tip[0]), std::fmax(ends[1], tip[0])};
+  }
+  const std::array tips = ends;
+  if (tips[0] < tips[1] && !model.traits.undershoots && !model.traits.overshoots) return tips;
+  // Without symmetry, or with softening, the curve may have islands.
+  const Care care{-unlimited, 0, 0.02, model.traits.softens || !(tips[0] < tips[1])};
+  for (Loop& loop : loops(grid(care.fine), line, 0)) {
+    for (const int sign : {-1, 1}) {
+      double& end = ends[sign > 0 ? 1 : 0];
+      do {
+        for (const Knot& knot : loop) end = sign * std::fmax(sign * end, sign * knot.state.force[0] - margin);
+        for (Knot& knot : loop) knot.height = (knot.state.force[0] - end - 1.1 * sign * margin) * line.above[0];
+      } while (refine(loop, line, care));
+    }
+  }
+  return ends;
+}
+
+}  // namespace rcsection::detail::RCSECTION_TARGET
