@@ -2,7 +2,7 @@
 
 import pages
 import pytest
-from targets import MEAN_SEARCH, TARGETS, mean_search
+from targets import MEANS, TARGETS, mean_cost
 
 TIMES = {}
 
@@ -38,7 +38,7 @@ def pytest_terminal_summary(terminalreporter, config):
         )
     terminalreporter.section("ratios in this run")
     ratios = [(t, TIMES[t.over] / TIMES[t.under]) for t in TARGETS if t.over in TIMES and t.under in TIMES]
-    for target, ratio in [*ratios, (MEAN_SEARCH, mean_search(TIMES))]:
+    for target, ratio in [*ratios, *((target, mean_cost(TIMES, each)) for each, target in MEANS.items())]:
         if ratio is not None:
             terminalreporter.line(f"{target.over + ' / ' + target.under:<72} {ratio:10.2f}  {target.verdict(ratio)}")
     if config.getoption("--write-docs"):

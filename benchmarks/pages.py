@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from support.real_sections import SECTIONS
-from targets import HEADLINE, IN_GENKAI, LAWS, MODES, REAL_ANALYSES, mean_search
+from targets import HEADLINE, IN_GENKAI, JOBS, LAWS, MODES, REAL_ANALYSES, REAL_JOBS, SEARCHES, SINGLES, mean_cost
 
 DOCS = Path(__file__).parents[1] / "docs"
 ANALYSES = ["forces", "capacity", "equilibrium"]
@@ -33,6 +33,17 @@ def headline(t):
     return table(["", "rcsection", "Against", "Ratio"], rows)
 
 
+def jobs(t):
+    rows = [
+        [f"`{job}`", duration(t[g.under]), duration(t[g.over]), short(t[g.over] / t[g.under])]
+        for job, g in JOBS.items()
+    ]
+    singles = [[name, duration(t[g.over]), short(t[g.over] / t[g.under])] for name, g in SINGLES.items()]
+    size = short(t["a column after every job, outside Python [kB]"])
+    kept = f"After all these jobs, the column holds {size} kB outside Python's own objects."
+    return f"{table(['', 'rcsection', 'genkai', 'Ratio'], rows)}\n\n{kept}\n\n{table(['', 'Time', 'Ratio'], singles)}"
+
+
 def peers(t):
     def cell(peer, analysis):
         name = f"{peer} {analysis}"
@@ -49,13 +60,16 @@ def paths(t):
 
 
 def real(t):
-    def row(name):
-        costs = (short(t[f"{each}, {name}"] / t[f"forces, {name}"]) for each in [*REAL_ANALYSES, "first check"])
-        return [name, duration(t[f"forces, {name}"]), *costs]
+    analyses = [*REAL_ANALYSES, *REAL_JOBS]
 
-    head = ["", "`forces`", "`na_angle`", "`moment_angle`", "Radial check", "At constant N", "First check"]
-    mean = f"The geometric mean of the `moment_angle` and the two check columns is {mean_search(t):.0f}."
-    return f"{table(head, map(row, SECTIONS))}\n\n{mean}"
+    def row(name):
+        costs = (t.get(f"{each}, {name}", 0) / t[f"forces, {name}"] for each in analyses)
+        return [name, duration(t[f"forces, {name}"]), *(short(cost) if cost else "" for cost in costs)]
+
+    head = ["", "`forces`", "`na_angle`", "`moment_angle`", "Radial check", "At constant N", "First check", "`diagram`"]
+    means = ["Geometric mean", "", *(short(mean_cost(t, [each])) for each in analyses)]
+    mean = f"The geometric mean of the `moment_angle` and the two check columns is {mean_cost(t, SEARCHES):.0f}."
+    return f"{table([*head, '`required_steel`'], [*map(row, SECTIONS), means])}\n\n{mean}"
 
 
 def real_peers(t):
@@ -167,6 +181,7 @@ def write(times):
     makers = {
         maker.__name__: maker(times)
         for maker in (
+            jobs,
             headline,
             peers,
             real,

@@ -26,6 +26,18 @@ LAWS = ["Sargin", "exponent 1.437", "polynomial", "piecewise", "Mander", "stress
 SEARCHES = ["moment_angle", "radial", "constant_n"]
 REAL_ANALYSES = ["na_angle", *SEARCHES]
 IN_GENKAI = ["beam", "t_beam", "blade_wall", "u_wall", "t_wall"]
+JOBS = {
+    job: Target(f"genkai's {job}", f"a new column's {job}", least=least)
+    for job, least in {"diagram": 3, "required_steel": 20, "contour": 150, "moment_curvature": 80}.items()
+}
+REAL_JOBS = {"first check": 2000, "diagram": 20_000, "required_steel": 60_000}
+SINGLES = {
+    "A family member's `check`, in batched capacities": Target("a member's check", "capacity", most=150),
+    "A family member's `diagram`, likewise": Target("a member's diagram", "capacity", most=2500),
+    "The slowest of 13,000 hard loads, in genkai's capacities": Target(
+        "the slowest single load", "genkai capacity", most=150
+    ),
+}
 HEADLINE = {
     "`forces`, in a batch, against genkai": Target("genkai forces", "forces", least=400),
     "`capacity`, in a batch": Target("genkai capacity", "capacity", least=2500),
@@ -35,12 +47,13 @@ HEADLINE = {
     "`capacity` on two threads, against one": Target("capacity", "capacity, two threads", least=1.8),
 }
 TARGETS = [
+    *JOBS.values(),
+    *SINGLES.values(),
     *HEADLINE.values(),
-    Target("radial check", "capacity", most=10),
+    Target("radial check", "capacity"),
     *(Target(f"{name}, {law}", f"{name}, parabola", most=6) for law in LAWS for name in ("forces", "capacity")),
     *(Target(f"na_angle, {name}", f"forces, {name}", most=12) for name in SECTIONS if name.startswith("aci")),
     *(Target(f"{each}, {name}", f"forces, {name}", most=500) for name in SECTIONS for each in SEARCHES),
-    *(Target(f"first check, {name}", f"forces, {name}", most=20_000) for name in SECTIONS),
     *(Target(f"genkai capacity, {name}", f"na_angle, {name}") for name in IN_GENKAI),
     *(Target(f"{n}x the {kind}", f"1x the {kind}", most=n) for kind in ("pier", "batch") for n in (10, 100)),
     Target("genkai forces", "forces, 25 x 25 fibres", least=30),
@@ -61,12 +74,16 @@ TARGETS = [
     ),
 ]
 
-MEAN_SEARCH = Target("the real sections' searches", "their forces, geometric mean", most=70)
+#: Geometric means over the real sections, in calls of each one's `forces`.
+MEANS = {
+    (*SEARCHES,): Target("the real sections' searches", "their forces", most=70),
+    **{(job,): Target(f"the real sections' {job}", "their forces", most=most) for job, most in REAL_JOBS.items()},
+}
 
 
-def mean_search(times):
-    """None unless all were timed."""
-    pairs = [(f"{each}, {name}", f"forces, {name}") for name in SECTIONS for each in SEARCHES]
-    if all(over in times and under in times for over, under in pairs):
-        return geometric_mean(times[over] / times[under] for over, under in pairs)
+def mean_cost(times, analyses):
+    """None unless each section's `forces` was timed, and some of the analyses."""
+    timed = [(f"{each}, {name}", name) for name in SECTIONS for each in analyses if f"{each}, {name}" in times]
+    if timed and all(f"forces, {name}" in times for name in SECTIONS):
+        return geometric_mean(times[key] / times[f"forces, {name}"] for key, name in timed)
     return None

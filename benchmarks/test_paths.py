@@ -47,7 +47,7 @@ def test_path(timed, name, analysis):
 
 @pytest.mark.parametrize("name", SECTIONS)
 def test_first_check(timed, name):
-    """One load on each of many sections that are built but have not been surveyed."""
+    """One load on each of many sections that have just been built."""
     sections = [SECTIONS[name]() for _ in range(100)]
     states = [
         section.capacity(n, na_angle=angle)

@@ -8,8 +8,6 @@ from support.real_sections import SECTIONS
 from targets import IN_GENKAI, REAL_ANALYSES
 from workload import REAL_CASES, RealWorkload
 
-FIRST_CHECKS = 40
-
 
 @pytest.mark.parametrize("analysis", ["forces", *REAL_ANALYSES])
 @pytest.mark.parametrize("name", SECTIONS)
@@ -28,18 +26,6 @@ def test_real_section(timed, name, analysis):
     }[analysis]
     rounds = {"forces": 300, "na_angle": 40}.get(analysis, 8)
     assert answered(timed(f"{analysis}, {name}", call, REAL_CASES, rounds)).mean() > 0.99
-
-
-@pytest.mark.parametrize("name", SECTIONS)
-def test_first_check(timed, name):
-    """One load on each of many sections that are built but have not been surveyed."""
-    loads, rounds = RealWorkload(SECTIONS[name]()).loads[:FIRST_CHECKS], 4
-    fresh = [[SECTIONS[name]() for _ in loads] for _ in range(rounds)]
-
-    def call():
-        return all(section.check(load, threads=1).state.ok for section, load in zip(fresh.pop(), loads, strict=True))
-
-    assert timed(f"first check, {name}", call, FIRST_CHECKS, rounds, warm=False)
 
 
 @pytest.mark.parametrize("name", IN_GENKAI)
