@@ -10,8 +10,7 @@ namespace {
 // A plane that is not unique is moved inside the limits by each of these margins in turn, as shares of the limit. The
 // last is for loads on the surface.
 constexpr std::array margins{1e-6, 1e-6, 1e-8, 1e-8, 1e-10, 1e-12};
-// The minimiser starts from this share of an ultimate plane, which is clear of the flat faces that the plane itself may
-// lie on.
+// The minimiser starts from this share of an ultimate plane, clear of the flat faces that the plane may lie on.
 constexpr double short_of_ultimate = 0.9;
 
 }  // namespace

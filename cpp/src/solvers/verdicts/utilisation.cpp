@@ -9,8 +9,7 @@
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 
-// A peak governs in place of a crossing only if its utilisation is more than this many times as high, which exceeds the
-// error of either.
+// A peak governs in place of a crossing only if its utilisation is higher by this factor, which exceeds their error.
 constexpr double clearly_lower = 1 + 1e-9;
 // An imperfect trace governs only if its peak is lower by this share, which exceeds the effect of the imperfection
 // itself.
