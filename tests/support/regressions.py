@@ -9,6 +9,4 @@ FOLDER = Path(__file__).parents[1] / "data" / "hard-sections"
 
 def kept(number, kind="drawn"):
     """The section in the file of this kind and number. Most are "drawn" as engineers do."""
-    path = FOLDER / f"{kind}-{number}.toml"
-
-    return rc.read_section(path)
+    return rc.read_section(FOLDER / f"{kind}-{number}.toml")

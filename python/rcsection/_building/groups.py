@@ -110,9 +110,8 @@ class Group:
         return Worst(loads, measured(judge.section, loads.forces, path, peak, "exact", threads))
 
 
-def _governing(judge: Judge, forces: Array, starts: Indices) -> tuple[Indices, Array]:
+def _governing(usage: Array, starts: Indices) -> tuple[Indices, Array]:
     """The index of each member's first load with the greatest utilisation, and that. NaN counts as greatest of all."""
-    usage = judge.usage(forces[:, None])[:, 0]
     greatest = np.maximum.reduceat(usage, starts)
     found = np.flatnonzero((usage == np.repeat(greatest, np.diff(starts, append=len(usage)))) | np.isnan(usage))
     return found[np.searchsorted(found, starts)], greatest
@@ -121,12 +120,14 @@ def _governing(judge: Judge, forces: Array, starts: Indices) -> tuple[Indices, A
 def _worst_of_members(judge: Judge, loads: Loads, sizes: Indices) -> tuple[Indices, Array, Flags]:
     """For members of so many rows each: the row that governs, its load or one inside its box, and whether it passes."""
     starts, forces, boxes = np.cumsum(sizes) - sizes, loads.forces, envelopes.boxes(loads._column("step"))
-    worst, usage = _governing(judge, forces, starts)
+    each = judge.usage(forces[:, None])[:, 0]
+    worst, usage = _governing(each, starts)
     rows, worse = judge.worse_inside(forces, boxes, np.repeat(usage, sizes)[boxes[:, 0]])
     if len(rows):
         forces = forces.copy()
         forces[rows] = worse
-        worst, usage = _governing(judge, forces, starts)
+        each[rows] = judge.usage(worse[:, None])[:, 0]
+        worst, usage = _governing(each, starts)
     return worst, forces[worst], usage <= 1
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -49,11 +50,17 @@ class Properties(Stored):
 
         The angle is in degrees, anticlockwise, above -90 and up to 90.
         """
+        major, minor, half, product = self._mohr
+        return major, minor, number(np.degrees(np.arctan2(product, half)) / 2, "angle")
+
+    @property
+    def _mohr(self) -> tuple[Any, Any, Any, Any]:
+        """The two ends of Mohr's circle, and the place of the x axis on it, from its centre."""
         mean = (self.ixx + self.iyy) / 2
         # Rounding is dropped, so that it cannot turn the axes of a symmetric section.
         half, product = (each * (abs(each) > 1e-12 * mean) + 0.0 for each in (self.ixx - mean, -self.ixy))
         radius = (half**2 + product**2) ** 0.5
-        return mean + radius, mean - radius, number(np.degrees(np.arctan2(product, half)) / 2, "angle")
+        return mean + radius, mean - radius, half, product
 
     @property
     def _fullness(self) -> Number:
@@ -71,8 +78,8 @@ class Properties(Stored):
     @property
     def _elongation(self) -> Number:
         """For a rectangle, its long side over its short one."""
-        mean, radius = (self.ixx + self.iyy) / 2, (((self.ixx - self.iyy) / 2) ** 2 + self.ixy**2) ** 0.5
-        return ((mean + radius) / (mean - radius)) ** 0.5 * (1 - 1e-9)  # Rounding must not take it past a code's limit.
+        major, minor, *_ = self._mohr
+        return (major / minor) ** 0.5 * (1 - 1e-9)  # Rounding must not take it past a code's limit.
 
 
 def from_core(values: Sequence[float]) -> Properties:

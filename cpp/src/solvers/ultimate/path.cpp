@@ -166,7 +166,7 @@ V UltimatePath::stride(V s, V steepness, V shortfall) const {
 
 Axial UltimatePath::axial(V s) const {
   const Mask straight = is_straightened(s);
-  const PathPlane at = plane(select(straight, decompression, s));
+  const PathPlane at = stressed_plane(s, 1.0 - abs(s));
   Probe n = nominal_n(at, integrator_.integrate<Need::axial>(at.e0, at.k, at.per_k));
   if (any(straight)) {
     const V slope = (straight_to_[0] - n.value) * (1 / (1 - decompression));
@@ -176,11 +176,10 @@ Axial UltimatePath::axial(V s) const {
 }
 
 Answer UltimatePath::state(V s, V m) const {
-  const Mask straight = is_straightened(s);
-  const PathPlane at = plane(select(straight, decompression, s), select(straight, 1 - decompression, m));
+  const PathPlane at = stressed_plane(s, m);
   V3 force = integrator_.integrate<Need::forces>(at.e0, at.k, at.per_k).force;
   if (!model().factoring) return answer(at, force);
-  const V share = keep(straight, (s - decompression) * (1 / (1 - decompression)));
+  const V share = keep(is_straightened(s), (s - decompression) * (1 / (1 - decompression)));
   force = advance(scaled(1.0 - share, force), share, in_all_lanes(straight_to_));
   return answer(plane(s, m), scaled(phi(at, force[0]).value, force));
 }

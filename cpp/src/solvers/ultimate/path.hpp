@@ -102,6 +102,10 @@ class UltimatePath {
   [[nodiscard]] Mask is_straightened(V s) const {
     return Mask(model().factoring && model().factoring->straight_to) & (s > decompression);
   }
+  /// The plane whose stresses count at this s: on that straight line, the plane at decompression.
+  [[nodiscard]] RCSECTION_INLINE PathPlane stressed_plane(V s, V m) const {
+    return plane(select(is_straightened(s), decompression, s), select(is_straightened(s), 1 - decompression, m));
+  }
 
   // The separate steps of `aim`, `axial` and `state`, for callers that interleave several paths.
   Integrator& integrator() { return integrator_; }

@@ -150,7 +150,7 @@ Verdict Judge::overrule(const Question& question, const Verdict& passed) {
 }
 
 std::vector<Verdict> Judge::against_surface(std::span<const Question> questions) {
-  std::vector<Crossings> found = crossings(questions);
+  const std::vector<Crossings> found = crossings(questions);
   std::vector<Verdict> verdicts;
   verdicts.reserve(questions.size());
   for (std::size_t i = 0; i < questions.size(); ++i) verdicts.push_back(measure(questions[i], found[i]));

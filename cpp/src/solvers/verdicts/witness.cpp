@@ -14,13 +14,12 @@ Witness::Problem Witness::pose(std::span<const Claim> some, double blur) {
   if (model_->factoring) {
     UltimatePath path(*model_);
     const auto [s, m] = path.aim_through(plane);
-    // A code's straight line joins its squash load to the state at decompression, and that state's share is judged.
-    const Mask straight = path.is_straightened(s);
-    const PathPlane at = path.plane(select(straight, decompression, s), select(straight, 1 - decompression, m));
+    const PathPlane at = path.stressed_plane(s, m);
     const V3 force = path.integrator().integrate<Need::forces>(at.e0, at.k, at.per_k).force;
     const V per_phi = 1.0 / path.phi(at, force[0]).value;
     const V3 rest = scaled((1.0 - share) * per_phi, in_all_lanes(origin_of(*model_)));
-    load = select(straight, advance(rest, share, force), scaled(per_phi, load));
+    // A code's straight line joins its squash load to the state at decompression, and that state's share is judged.
+    load = select(path.is_straightened(s), advance(rest, share, force), scaled(per_phi, load));
     plane = path.answer(at, force).plane;
   }
   if (model_->traits.blocks) minimiser.hold_blocks(plane, blur * clamp(abs(1.0 - share), accepted_error, 1.0));
@@ -33,13 +32,15 @@ Witness::Problem Witness::pose(std::span<const Claim> some, double blur) {
 void Witness::try_all(std::span<Claim> claims) {
   in_vectors(claims, [&](std::span<Claim> some) {
     const auto [load, start] = pose(some, 1);
-    const Mask found = settler_.finds_state(load, start, usual_iterations, Mask(!model_->traits.ripples));
+    if (model_->traits.ripples) {
+      // Where concrete cracks or spalls, a state may lie on a branch that the loading does not reach.
+      std::vector<Vector> loads(some.size());
+      for (std::size_t lane = 0; lane < some.size(); ++lane) loads[lane] = in_lane(load, lane);
+      for (std::size_t lane = 0; const Outcome& state : settler_.settle(loads)) some[lane++].carried = state.ok();
+      return;
+    }
+    const Mask found = settler_.finds_state(load, start, usual_iterations, Mask(true));
     for (std::size_t lane = 0; lane < some.size(); ++lane) some[lane].carried = found.get(lane);
-    if (!model_->traits.ripples) return;
-    // Where concrete cracks or spalls, a state may lie on a branch that the loading does not reach.
-    std::vector<Vector> loads(some.size());
-    for (std::size_t lane = 0; lane < some.size(); ++lane) loads[lane] = in_lane(load, lane);
-    for (std::size_t lane = 0; const Outcome& state : settler_.settle(loads)) some[lane++].carried = state.ok();
   });
 }
 
