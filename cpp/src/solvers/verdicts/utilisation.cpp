@@ -173,8 +173,7 @@ std::vector<Verdict> Judge::against_surface(std::span<const Question> questions)
   if (!loads.empty()) claims = radial_claims(loads);
   witness_.try_all(claims);
   for (std::size_t k = 0; k < claims.size(); ++k) {
-    if (claims[k].carried) continue;
-    if (std::isfinite(claims[k].utilisation) && witness_.decide(claims[k])) continue;
+    if (std::isfinite(claims[k].utilisation) && (claims[k].carried || witness_.decide(claims[k]))) continue;
     const Question& question = questions[places[k]];
     Verdict& verdict = verdicts[places[k]];
     verdict = measure(question, settler_.cutter().crossings(question.line));
