@@ -11,8 +11,7 @@ namespace {
 
 // A peak governs in place of a crossing only if its utilisation is higher by this factor, which exceeds their error.
 constexpr double clearly_lower = 1 + 1e-9;
-// An imperfect trace governs only if its peak is lower by this share, which exceeds the effect of the imperfection
-// itself.
+// An imperfect trace governs only if its peak is lower by this share, which exceeds the imperfection's own effect.
 constexpr double clearly_buckled = 1e-5;
 
 void follow_to_peaks(Tracer& tracer, std::span<Trace> traces) {

@@ -1,8 +1,7 @@
 // The proof of a pass: a state that has the very forces of the load, and keeps the strain limits.
 //
 // A stress block and a phi are defined only at the ultimate state. So both are held at what they are where the load's
-// radial line next meets the surface. That leaves ordinary laws, under the load over phi, whatever the path of the
-// check.
+// radial line next meets the surface. That leaves ordinary laws, under the load over phi, on either path.
 #pragma once
 
 #include "solvers/verdicts/settler.hpp"
