@@ -14,7 +14,7 @@ namespace {
 const Crossing& outer(std::span<const Crossing> all, const Vector& way, bool softens) {
   const auto is_reversed = [&](const Crossing& c) { return dot(c.state.plane, way) < 0; };
   const auto last = std::find_if(all.rbegin(), all.rend(),
-                                 [&](const Crossing& c) { return !softens || !c.enters || !is_reversed(c); });
+                                 [&](const Crossing& c) { return !softens || !c.enters() || !is_reversed(c); });
   return last == all.rend() || is_reversed(*last) ? all.back() : *last;
 }
 

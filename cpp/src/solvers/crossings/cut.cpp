@@ -14,6 +14,8 @@ constexpr std::size_t grid_turns = 16;
 constexpr std::size_t finer = 3;
 // The curve between two knots is taken to stray from their chord by at most this share of its length.
 constexpr double bulge = 0.3;
+// A dent is not looked for between knots that lie closer together than this.
+constexpr double narrowest_dent = 4e-6;
 // Budgets: the evaluations for one knot, and the knots of a loop, of which a quarter may go to looking for dents.
 constexpr int most_probes = 100;
 constexpr std::size_t most_knots = 1000;
@@ -55,13 +57,11 @@ const Cutter::Grid& Cutter::grid(bool fine) {
   return made;
 }
 
-std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, double slack) {
+std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, const Care& care) {
   using Site = std::array<int, 2>;  // Its row and its turn.
   const auto rows = static_cast<int>(grid.depths.size());
   const auto turns = static_cast<int>(grid.turns);
-  const auto index = [&](Site at) {
-    return std::size_t((at[1] % turns + turns) % turns) * grid.depths.size() + std::size_t(at[0]);
-  };
+  const auto index = [&](Site at) { return std::size_t((at[1] % turns + turns) % turns * rows + at[0]); };
   const auto place_of = [&](Site at) { return Place{grid.depths[std::size_t(at[0])], 2.0 * at[1] / turns}; };
   const Vector white = whiten_.inverse(line.beside);
   std::vector<double> beside(grid.forces.size());
@@ -75,21 +75,35 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
     beside[i] = at[0] == 0 || at[0] + 1 == rows ? 0 : aimed_error * across;
   }
   const auto positive = [&](Site at) { return beside[index(at)] > 0; };
+  const auto knot_between = [&](Site right, Site left) {
+    const auto seen = [&](std::size_t i) {
+      const Vector offset = grid.forces[i] - line.start;
+      return Vector(dot(line.along, offset), dot(line.above, offset), beside[i]);
+    };
+    const Vector a = seen(index(right));
+    const Vector b = seen(index(left));
+    const Place from = place_of(right);
+    const Place step{place_of(left).depth - from.depth, place_of(left).turn - from.turn};
+    const double x = a[2] / (a[2] - b[2]);
+    Knot knot{{from.depth + x * step.depth, from.turn + x * step.turn}, step, {-x, 1 - x}, b[2] - a[2]};
+    std::tie(knot.reach, knot.height) = std::pair(a[0] + x * (b[0] - a[0]), a[1] + x * (b[1] - a[1]));
+    // Where the line passes far from this edge of the grid, that estimate will do.
+    const double apart = norm(b - a) / 2 + narrowest_dent;
+    knot.found = care.slack > 0 && (std::abs(knot.height) > apart || knot.reach + apart < care.from);
+    return knot;
+  };
 
   std::vector<Loop> all;
   std::vector<bool> passed(beside.size());
-  for (int i = 0; i < rows * turns; ++i) {
+  for (int i = 0; i + 1 < rows * turns; ++i) {
+    if ((beside[std::size_t(i)] > 0) == (beside[std::size_t(i) + 1] > 0) || i % rows + 1 == rows) continue;
     Site left{i % rows, i / rows};
     Site right{left[0] + 1, left[1]};
-    if (right[0] == rows || (beside[std::size_t(i)] > 0) == (beside[std::size_t(i) + 1] > 0)) continue;
     if (positive(right)) std::swap(left, right);
     Loop loop;
     while (left[1] != right[1] || !passed[index(std::min(left, right))]) {
       if (left[1] == right[1]) passed[index(std::min(left, right))] = true;
-      const Place from = place_of(right);
-      const Place step{place_of(left).depth - from.depth, place_of(left).turn - from.turn};
-      const double x = beside[index(right)] / (beside[index(right)] - beside[index(left)]);
-      loop.push_back({{from.depth + x * step.depth, from.turn + x * step.turn}, step, {-x, 1 - x}});
+      loop.push_back(knot_between(right, left));
       const auto ahead = [&](Site at) { return Site{at[0] + left[1] - right[1], at[1] + right[0] - left[0]}; };
       if (!positive(ahead(left))) {
         right = ahead(left);
@@ -98,8 +112,7 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
             positive(ahead(right)) ? std::pair(ahead(right), right) : std::pair(ahead(left), ahead(right));
       }
     }
-    place(loop, line, slack);
-    std::erase_if(loop, [](const Knot& knot) { return !knot.found; });
+    if (!loop.empty()) place(loop, line, care.slack);
     if (!loop.empty()) all.push_back(std::move(loop));
   }
   return all;
@@ -107,10 +120,15 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
 
 // The search steps the way that the sign tells, ever farther, until the sign changes. It then closes in along the
 // secant of the last two points, and halves the bracket where that leads nowhere (Dekker's method).
-void Cutter::place(std::span<Knot> knots, const LoadLine& line, double slack) {
-  in_vectors(knots, [&](std::span<Knot> some) {
-    const V3 depth = gather(some, [](const Knot& k) { return Vector(k.place.depth, k.step.depth, k.range[0]); });
-    const V3 turn = gather(some, [](const Knot& k) { return Vector(k.place.turn, k.step.turn, k.range[1]); });
+void Cutter::place(Loop& knots, const LoadLine& line, double slack) {
+  std::vector<Knot*> open;
+  for (Knot& knot : knots) {
+    if (!knot.found) open.push_back(&knot);
+  }
+  in_vectors(std::span(open), [&](std::span<Knot*> some) {
+    const V3 depth = gather(some, [](const Knot* k) { return Vector(k->place.depth, k->step.depth, k->range[0]); });
+    const V3 turn = gather(some, [](const Knot* k) { return Vector(k->place.turn, k->step.turn, k->range[1]); });
+    V slope = gather(some, [](const Knot* k) { return k->slope; });
     const V least = depth[2];
     const V most = turn[2];
     V x = 0.0;
@@ -136,18 +154,21 @@ void Cutter::place(std::span<Knot> knots, const LoadLine& line, double slack) {
       if (none(active) || probe == most_probes) {
         const Mask found = error <= max(accepted_miss(path_.model()), slack * abs(height));
         for (std::size_t lane = 0; lane < some.size(); ++lane) {
-          Knot& knot = some[lane];
+          Knot& knot = *some[lane];
           knot.place = {in_lane(root, lane), knot.place.turn + in_lane(x, lane) * knot.step.turn};
           knot.state = Outcome::of(answer, lane);
           knot.height = in_lane(height, lane);
           knot.reach = line.crossing(knot.state).reach;
+          knot.slope = in_lane(slope, lane);
           knot.found = found.get(lane);
         }
         return;
       }
-      const V secant = x - value * (x - last_x) / (value - last);
+      if (probe > 0) slope = select(active, (value - last) / (x - last_x), slope);
+      const V secant = x - value / slope;
       const Mask sound = (secant > lo) & (secant < hi) & (abs(secant - x) < 0.5 * before);
-      const V outwards = select(sound & (abs(secant - x) < 8.0 * stride), secant, x - sign_of(value) * 4.0 * stride);
+      const V outwards = select(sound & (abs(secant - x) < (probe > 0 ? 8.0 * stride : V(0.5))), secant,
+                                x - sign_of(value) * 4.0 * stride);
       const V next = select(is_finite(hi - lo), select(sound, secant, 0.5 * (lo + hi)), clamp(outwards, least, most));
       before = select(is_finite(hi - lo), stride, unlimited);
       stride = abs(next - x);
@@ -155,11 +176,11 @@ void Cutter::place(std::span<Knot> knots, const LoadLine& line, double slack) {
       x = select(active, next, x);
     }
   });
+  std::erase_if(knots, [](const Knot& knot) { return !knot.found; });
 }
 
 bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
   const std::size_t count = loop.size();
-  const std::size_t budget = most_knots * (care.fine ? finer : 1);
   // Whether the curve comes closer to the line at this knot than at its neighbours, and might reach it in between.
   const auto may_touch = [&](std::size_t i) {
     const int side = side_of(loop[i].height);
@@ -168,8 +189,7 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     return std::min(before, after) >= side * loop[i].height && std::max(before, after) > 1.5 * side * loop[i].height;
   };
   Loop added;
-  std::vector<std::size_t> owners;
-  for (std::size_t i = 0; i < count && count < budget; ++i) {
+  for (std::size_t i = 0; i < count && count < most_knots; ++i) {
     const std::size_t next = i + 1 < count ? i + 1 : 0;
     Knot& a = loop[i];
     const Knot& b = loop[next];
@@ -177,7 +197,7 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     if (a.settled || std::max(a.reach, b.reach) + bulge * apart < care.from) continue;
     const bool passes = side_of(a.height) * side_of(b.height) < 0;
     const bool near = apart > care.narrowest && std::min(std::abs(a.height), std::abs(b.height)) < bulge * apart;
-    if (!passes && (count > budget / 4 || !(near || may_touch(i) || may_touch(next)))) continue;
+    if (!passes && (count > most_knots / 4 || !(near || may_touch(i) || may_touch(next)))) continue;
     const Place chord{b.place.depth - a.place.depth, std::remainder(b.place.turn - a.place.turn, 2)};
     const double width = std::abs(chord.depth) + std::abs(chord.turn);
     // N changes with the depth far more surely than with the angle, so a level cut is sought along the depth. So
@@ -192,15 +212,22 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     for (std::size_t k = 0; k < (passes ? shares.size() : 1) && width > closed_bracket; ++k) {
       const Place on_chord{a.place.depth + shares[k] * chord.depth, a.place.turn + shares[k] * chord.turn};
       added.push_back({on_chord, across, {-0.5 / width, 0.5 / width}});
-      owners.push_back(i);
+      added.back().owner = i;
     }
     a.settled = true;
   }
   place(added, line, care.slack);
-  for (std::size_t k = added.size(); k-- > 0;) {
-    if (!added[k].found) continue;
-    loop[owners[k]].settled = false;
-    loop.insert(loop.begin() + static_cast<std::ptrdiff_t>(owners[k]) + 1, added[k]);
+  // Merges the two in place, from the back.
+  loop.resize(count + added.size());
+  for (std::size_t i = count, k = added.size(); k > 0;) {
+    if (added[k - 1].owner + 1 == i) {
+      loop[i - 1].settled = false;
+      loop[i + k - 1] = added[k - 1];
+      --k;
+    } else {
+      loop[i + k - 1] = loop[i - 1];
+      --i;
+    }
   }
   return loop.size() > count;
 }
@@ -208,24 +235,25 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
 bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& found) {
   bool unresolved = false;
   const Care care{from, 0.01, narrowest_dent, fine};
-  for (Loop& loop : loops(grid(fine), line, care.slack)) {
+  for (Loop& loop : loops(grid(fine), line, care)) {
     while (refine(loop, line, care)) {
     }
     found.meets_level = found.meets_level || is_level(line.beside);
     const auto is_off = [](const Knot& knot) { return std::abs(knot.height) > accepted_error; };
-    const auto add = [&](std::span<const Knot> on, bool enters) {
+    const auto add = [&](std::span<const Knot> on, Sense sense) {
       // Where the line runs within the surface, the far end counts.
       const auto rank = [](const Knot& k) { return std::pair(std::max(std::abs(k.height), aimed_error), -k.reach); };
       const Knot& best = *std::ranges::min_element(on, {}, rank);
-      if (best.reach >= from) found.all.push_back({best.state, best.reach, enters});
+      if (best.reach >= from) found.all.push_back({best.state, best.reach, sense});
     };
     std::ranges::rotate(loop, std::ranges::find_if(loop, is_off));
-    if (!is_off(loop.front())) add(loop, false);
+    if (!is_off(loop.front())) add(loop, Sense::touches);
     loop.push_back(loop.front());
     for (auto last = loop.begin(); is_off(*last) && last + 1 != loop.end();) {
       const auto next = std::find_if(last + 1, loop.end(), is_off);
       const bool passes = last->height * next->height < 0;
-      if (last + 1 != next) add({last + 1, next}, passes && next->height < 0);
+      if (last + 1 != next)
+        add({last + 1, next}, passes ? (next->height < 0 ? Sense::enters : Sense::leaves) : Sense::touches);
       unresolved = unresolved || (passes && last + 1 == next && std::max(last->reach, next->reach) >= from);
       last = next;
     }
@@ -242,16 +270,19 @@ std::optional<Crossing> Cutter::tip_on(const LoadLine& line, double s) {
 
 // The upright cut shows the folds that depth brings, as where phi falls. The other shows dents between two angles.
 Crossings Cutter::crossings(const LoadLine& line, double from) {
+  const Model& model = path_.model();
   LoadLine turned = line;
   std::tie(turned.beside, turned.above) = std::pair(line.above, -1 * line.beside);
   Crossings found{.all = {}, .meets_level = false};
   bool unresolved = false;
   for (const bool fine : {false, true}) {
+    // Cracking shapes the surface on the scale of its own strain, which the coarse grid does not show.
+    if (!fine && model.traits.softens_in_tension) continue;
     unresolved = search(line, from, fine, found);
     unresolved = search(turned, from, fine, found) && unresolved;
     // Only where N has a crest can a level cut be an island between the points of the grid. But a search of the whole
     // line must also find the slivers at the ends of a diagram.
-    if (!unresolved && (!found.all.empty() || (path_.model().traits.monotonic && from > -unlimited))) break;
+    if (!unresolved && (!found.all.empty() || (model.traits.monotonic && from > -unlimited))) break;
   }
   // A plane may touch the surface at a tip, and cut nothing there.
   for (const double s : {-1.0, 1.0}) {
@@ -259,11 +290,11 @@ Crossings Cutter::crossings(const LoadLine& line, double from) {
   }
   std::ranges::stable_sort(found.all, {}, &Crossing::reach);
   const auto same = [](const Crossing& a, const Crossing& b) {
-    return b.reach - a.reach < 1e-8 && (a.enters || !b.enters);
+    return b.reach - a.reach < 1e-8 &&
+           (a.sense == b.sense || b.sense == Sense::touches || (a.sense == Sense::touches && b.leaves()));
   };
   found.all.erase(std::ranges::unique(found.all, same).begin(), found.all.end());
-  found.doubtful = unresolved && (found.all.empty() || found.all.back().enters);
-  const Model& model = path_.model();
+  found.doubtful = unresolved && (found.all.empty() || (found.all.back().enters() && !model.traits.softens));
   found.meets_level =
       found.meets_level || !found.all.empty() ||
       std::abs(2 * line.start[0] - model.tension[0] - model.compression[0]) <= model.compression[0] - model.tension[0];
@@ -287,7 +318,7 @@ std::array<double, 2> Cutter::extent(const Vector& moment) {
   if (tips[0] < tips[1] && !model.traits.undershoots && !model.traits.overshoots) return tips;
   // Without symmetry, or with softening, the curve may have islands.
   const Care care{-unlimited, 0, 0.02, model.traits.softens || !(tips[0] < tips[1])};
-  for (Loop& loop : loops(grid(care.fine), line, 0)) {
+  for (Loop& loop : loops(grid(care.fine), line, care)) {
     for (const int sign : {-1, 1}) {
       double& end = ends[sign > 0 ? 1 : 0];
       do {

@@ -12,9 +12,6 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
-/// A dent is not looked for between points of the curve that lie closer together than this.
-inline constexpr double narrowest_dent = 4e-4;
-
 /// It keeps its grids while it lives, which changes no answer.
 class Cutter {
  public:
@@ -45,8 +42,10 @@ class Cutter {
     Place place;
     Place step;
     std::array<double, 2> range;  ///< Of x.
-    Outcome state = {};
-    double height = 0;  ///< By the line's `above`.
+    double slope = 0;             ///< Of `beside` by x, if it is known.
+    std::size_t owner = 0;        ///< For a new knot: the one that it follows.
+    Outcome state = {};           ///< A knot that is far from the line has none.
+    double height = 0;            ///< By the line's `above`.
     double reach = 0;
     bool found = false;
     bool settled = false;  ///< The curve from here to the next knot gets no more knots.
@@ -62,9 +61,9 @@ class Cutter {
   void aim(V turn);
   const Grid& grid(bool fine);
   /// The closed curves on which the line's `beside` is zero, with its positive side on their left.
-  std::vector<Loop> loops(const Grid& grid, const LoadLine& line, double slack);
-  /// Moves each knot on to the curve, or to within the share `slack` of its height.
-  void place(std::span<Knot> knots, const LoadLine& line, double slack);
+  std::vector<Loop> loops(const Grid& grid, const LoadLine& line, const Care& care);
+  /// Moves each knot on to the curve, or to within the share `slack` of its height. Drops those for which that fails.
+  void place(Loop& knots, const LoadLine& line, double slack);
   /// Adds knots wherever the loop may have no height. Returns whether it added any.
   bool refine(Loop& loop, const LoadLine& line, const Care& care);
   /// Adds what one cut shows, and returns whether it passes the line somewhere without a state there.

@@ -17,7 +17,10 @@ constexpr double small_correction = 0.1;
 // Within this of a usage of 1, the ultimate plane itself is tried.
 constexpr double nearly_ultimate = 1e-3;
 constexpr double most_evaluations_of_a_line = 50;
-// Within these shares of a tip's N the surface is a mosaic of the bars' facets, or is folded by softening.
+// The folds around a cracked tip are left out up to this reach.
+constexpr double cracked_tip_size = 1e-4;
+// Within these shares of the axial range from a tip, the surface is a mosaic of the bars' facets, or is folded by
+// softening.
 constexpr double tension_zone = 0.02;
 constexpr double squash_zone = 0.1;
 
@@ -33,7 +36,7 @@ struct Progress {
   V descent;  ///< How steeply the energy falls along the step at its base. It is infinite if the step has travel.
   V phi;      ///< The phi by which the line's loads are taken to be factored.
   V evaluations;
-  Mask dented;  ///< Close to the limit, the usage has been seen to fall as the travel grew.
+  Mask doubted;  ///< The way has shown a sign of further crossings.
 };
 
 /// The tangent at a plane, for changes that bring the forces on to the line at a fixed travel.
@@ -138,7 +141,7 @@ class Follower {
     set(now_.step, {});
     now_.descent = select(where, unlimited, now_.descent);
     now_.evaluations = keep(~where, now_.evaluations);
-    now_.dented = now_.dented & ~where;
+    now_.doubted = now_.doubted & ~where;
     // Where phi folds the surface, a level line has crossings with several phi. The least gives the least moment.
     const auto& factoring = model_->factoring;
     const double phi = factoring ? (first_ ? factoring->by_strain.front() : factoring->by_strain.back()).phi : 1;
@@ -152,16 +155,16 @@ class Follower {
   }
 
   /// Whether no other crossing is to be feared, for a state that is on the line and at a limit.
-  [[nodiscard]] Mask is_plain(V n, Mask rising, Mask phi_falls) const {
+  [[nodiscard]] Mask is_plain(V n, const Phi& phi) const {
     const Model& model = *model_;
     // While phi falls and a block's edge crosses an opening, the factored N falls too. That folds only level lines.
-    const Mask folds = Mask(model.traits.openings) & phi_falls & (now_.along[0] == 0.0);
-    const Mask clear = (n > (1 - tension_zone) * model.tension[0]) & ~folds & ~now_.dented;
-    if (!model.traits.softens) return clear;
-    // A softening law folds the surface over the part on which the load has passed its peak, and over both tips.
-    const double cracked = std::max(0.0, model.tension[0] + tension_zone * force_scale(model));
-    const double tension = model.traits.softens_in_tension ? cracked : model.tension[0];
-    return clear & rising & (n > tension) & (n < (1 - squash_zone) * model.compression[0]);
+    const Mask folds =
+        Mask(model.traits.openings) & ((phi.by_strain != 0.0) | (phi.by_n != 0.0)) & (now_.along[0] == 0.0);
+    // The zone of pure tension takes in pure bending only where cracking folds the surface.
+    const double above_tip = model.tension[0] + tension_zone * force_scale(model);
+    const double least =
+        model.traits.softens_in_tension ? std::max(above_tip, 0.0) : std::min(above_tip, model.tension[0] / 2);
+    return ~folds & (n > least) & (n < (model.traits.softens ? (1 - squash_zone) * model.compression[0] : unlimited));
   }
 
   /// Takes one step in each lane, and returns the lanes that have ended. Their `answer` is ok if it can be trusted.
@@ -189,14 +192,13 @@ class Follower {
     const V3 correction = tangent.relief(offset);
     const V3 rate = advance(now_.along, 1.0, tangent.relief(response.along(now_.along)));
     const V slope = dot(limit, rate);
-    if (any(done)) {
-      const Mask phi_falls = (phi.by_strain != 0.0) | (phi.by_n != 0.0);
-      const Mask rising = tangent.stable & (dot(now_.along, response.along(rate)) > 0.0);
-      answer.mark(~((slope > 0.0) & ~tangent.is_flat() & ~path_.is_straightened(s) &
-                    is_plain(answer.force[0], rising, phi_falls)),
-                  Status::not_converged);
-    }
-    answer.mark(~done, Status::not_converged);
+    // A softening law folds the surface wherever the load has passed a crest.
+    if (model_->traits.softens)
+      now_.doubted = now_.doubted | ~(tangent.stable & (dot(now_.along, response.along(rate)) > 0.0));
+    Mask trusted = done & (slope > 0.0) & ~now_.doubted;
+    if (any(trusted))
+      trusted = trusted & ~tangent.is_flat() & ~path_.is_straightened(s) & is_plain(answer.force[0], phi);
+    answer.mark(~trusted, Status::not_converged);
 
     const V uphill = dot(offset, now_.step);
     const Mask overshot = uphill > 0.5 * now_.descent;
@@ -206,7 +208,7 @@ class Follower {
     const V target =
         first_ ? clamp(corrected + usage_step, inner_usage, 1.0) : clamp(corrected - usage_step, 1.0, outer_usage);
     const V farthest = longest_move / sqrt(square(rate) * per_size);
-    now_.dented = now_.dented | (travels & (abs(corrected - 1.0) < usage_step / 2) & (slope < 0.0));
+    now_.doubted = now_.doubted | (travels & (abs(corrected - 1.0) < usage_step / 2) & (slope < 0.0));
     // Where the usage falls, the line has yet to reach the limit at which it leaves.
     const V travel = select(slope > 0.0, clamp((target - corrected) / slope, -farthest, 1.5 * farthest), farthest);
     V3 step = advance(scaled(min(1.0, longest_move / length), correction), keep(travels, travel), rate);
@@ -228,7 +230,7 @@ class Follower {
     now_.step = select(overshot, now_.step, step);
     now_.descent = select(overshot, now_.descent, select(travels, unlimited, abs(dot(offset, step))));
     now_.evaluations += 1.0;
-    return done | (now_.evaluations >= most_evaluations_of_a_line);
+    return done | now_.doubted | (now_.evaluations >= most_evaluations_of_a_line);
   }
 
   const Model* model_;
@@ -263,7 +265,7 @@ std::vector<Crossings> find_crossings(const Model& model, Cutter& cutter, std::s
     Follower(model, wanted).run(lines, found);
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const bool cracked = wanted == Wanted::first && starts_on_cracked_tip(model, lines[i]);
-    if (found[i].all.empty()) found[i] = cutter.crossings(lines[i], cracked ? narrowest_dent : -2 * same_reach);
+    if (found[i].all.empty()) found[i] = cutter.crossings(lines[i], cracked ? cracked_tip_size : -2 * same_reach);
     if (found[i].all.empty() && wanted == Wanted::outermost) found[i] = cutter.crossings(lines[i], -unlimited);
   }
   return found;

@@ -15,10 +15,15 @@ namespace rcsection::detail::RCSECTION_TARGET {
 /// Two points of a line whose reaches differ by less than this count as one.
 inline constexpr double same_reach = 2 * accepted_error;
 
+enum class Sense : std::uint8_t { leaves, touches, enters };
+
 struct Crossing {
+  [[nodiscard]] bool leaves() const { return sense == Sense::leaves; }
+  [[nodiscard]] bool enters() const { return sense == Sense::enters; }
+
   Outcome state = {};
   double reach = 0;
-  bool enters = false;  ///< The line passes inwards here. Otherwise it leaves the surface, or only touches it.
+  Sense sense = Sense::leaves;
 };
 
 struct Crossings {
@@ -58,9 +63,7 @@ struct LoadLine {
   [[nodiscard]] double miss(const Vector& force) const {
     return std::max(std::abs(dot(beside, force - start)), std::abs(dot(above, force - start)));
   }
-  [[nodiscard]] Crossing crossing(const Outcome& state, bool enters = false) const {
-    return {state, dot(along, state.force - start), enters};
-  }
+  [[nodiscard]] Crossing crossing(const Outcome& state) const { return {state, dot(along, state.force - start)}; }
 
   Vector start;
   Vector direction;

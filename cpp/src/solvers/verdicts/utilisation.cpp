@@ -75,7 +75,7 @@ std::vector<Claim> Judge::radial_claims(std::span<const Vector> loads) {
     // A line that has left the surface before the load may enter it again.
     if (found[i].beyond(reach).empty()) found[i] = settler_.cutter().crossings(questions[i].line);
     const auto ahead = found[i].beyond(reach);
-    const bool outside = ahead.empty() || (ahead[0].enters && found[i].at(questions[i].reach()) == nullptr);
+    const bool outside = ahead.empty() || (ahead[0].enters() && found[i].at(questions[i].reach()) == nullptr);
     claims.push_back(outside ? Claim{loads[i], {1, 0, 0}, nan}
                              : Claim{loads[i], ahead[0].state.plane, questions[i].reach() / ahead[0].reach});
   }
@@ -92,19 +92,21 @@ const Crossing* Judge::bound(const Question& question, const Crossings& found) {
   const auto ahead = found.beyond(0);
   const Vector& start = question.line.start;
   if (ahead.empty()) return question.from_origin ? nullptr : found.at(0);
-  if (ahead.size() == 1 && !ahead.front().enters) return ahead.data();
+  if (ahead.size() == 1 && !ahead.front().enters()) return ahead.data();
   if (question.from_origin && (start == Vector() || question.reach() <= ahead.front().reach)) return ahead.data();
   if (!question.from_origin && carries(start)) {
     // Uncracked concrete carries loads that lie outside the ultimate states, and entering those is no failure.
     if (!model_->traits.softens_in_tension || start[0] > model_->compression[0]) return ahead.data();
-    return &*std::find_if(ahead.begin(), ahead.end() - 1, [](const Crossing& c) { return !c.enters; });
+    return &*std::find_if(ahead.begin(), ahead.end() - 1, [](const Crossing& c) { return !c.enters(); });
   }
   // The line starts outside, or at a moved origin. The load is judged by the stretch between crossings that holds it.
   const auto rest = found.beyond(std::max(question.reach() - 2 * same_reach, 0.0));
   const auto passed = ahead.first(ahead.size() - rest.size());
-  if (!rest.empty() && (found.at(question.reach()) != nullptr || carries(question.load()))) return rest.data();
+  const bool has_left = !passed.empty() && passed.back().leaves();
+  if (!has_left && !rest.empty() && (found.at(question.reach()) != nullptr || carries(question.load())))
+    return rest.data();
   if (passed.empty()) return nullptr;
-  const auto left = std::ranges::find(passed, false, &Crossing::enters);
+  const auto left = std::ranges::find_if(passed, &Crossing::leaves);
   return left != passed.end() ? &*left : &passed.back();
 }
 
