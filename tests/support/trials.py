@@ -113,13 +113,14 @@ class FamilyTrial:
         for path in ("radial", "constant_n"):
             loads, places = self.loads(self.count(3000), path)
             self.judge.check(loads, path, places)
-        if not self.drawing.block:
-            self.equilibria()
-            for kind in ("na_angle", "moment_angle"):
-                # A curve is nominal, and so knows no cap.
-                levels = np.clip(self.levels(self.count(40)), *np.multiply(self.drawing.caps, 1 - 1e-6))
-                self.judge.curves(levels, self.angles(self.count(40), 0.5), kind)
-        return self.judge.counts
+        if self.drawing.block:
+            return self.judge.counts
+        self.equilibria()
+        nominal = Judge(self.section.nominal)  # A curve knows no phi and no cap.
+        for kind in ("na_angle", "moment_angle"):
+            nominal.curves(self.levels(self.count(40)), self.angles(self.count(40), 0.5), kind)
+        self.examples += nominal.examples
+        return self.judge.counts + nominal.counts
 
 
 class Trial:

@@ -24,7 +24,7 @@ SCANNED, SEARCHED, WOUND, TRACED = 150, 200, 50, 40
 EXAMPLES = 2  # Of each kind of fault
 FINER = 10
 #: The answer is a true state, but the line meets the surface elsewhere too. These count as misses, not as faults.
-DENTS = "not the outermost", "not the first crossing", "passes beyond a crossing"
+DENTS = "not the outermost", "not the first crossing", "passes beyond a crossing", "fails beyond a crossing"
 
 
 def confirmed(method):
@@ -257,7 +257,8 @@ class Judge:
             faults["passes beyond a crossing"] = skipped & passes & seen.any(skips & (seen.t < 1 - blur), count)
             faults["not the first crossing"] = skipped | (ahead & (inside == CARRIED) & self.drawing.convex)
             faults["refused"] = lost & ((inside == CARRIED) | (from_inside == CARRIED))
-            faults["fails what is carried"] = ~passes & (inside == CARRIED) & (from_inside == NOT_CARRIED)
+            failed = ~passes & (inside == CARRIED) & (from_inside == NOT_CARRIED)
+            faults["fails beyond a crossing"], faults["fails what is carried"] = failed & ultimate, failed
             if path == "radial" and start.any():
                 needless = self.verdicts(0 * loads[:1], np.ones(1)) == CARRIED
                 faults["wrong origin"] = start.any(-1) & (needless | (from_inside == NOT_CARRIED))

@@ -1,6 +1,5 @@
 // Checks of loads, radially or at constant N.
 #include "solvers/analyses/entries.hpp"
-#include "solvers/verdicts/origin.hpp"
 #include "solvers/verdicts/utilisation.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
@@ -14,13 +13,10 @@ void run_check(const Model& model, const Chunk& chunk) {
   const auto is_valid = [&](std::size_t i) { return is_finite(about_centroid(model, load(i))); };
   std::vector<Question> lines;
   lines.reserve(chunk.count);
-  for (std::size_t i = 0; i < chunk.count; ++i) {
-    if (is_valid(i)) lines.push_back(line_of(model, load(i)));
-  }
+  for (std::size_t i = 0; i < chunk.count; ++i) lines.push_back(line_of(model, is_valid(i) ? load(i) : Vector()));
   const std::vector<Verdict> verdicts = (Judge(model).*against)(lines);
-  auto next = verdicts.begin();
   for (std::size_t i = 0; i < chunk.count; ++i) {
-    const Verdict verdict = is_valid(i) ? *next++ : Verdict{Outcome::refused(Status::invalid_input)};
+    const Verdict verdict = is_valid(i) ? verdicts[i] : Verdict{Outcome::refused(Status::invalid_input)};
     Check& out = static_cast<Check*>(chunk.out)[i];
     verdict.state.write(out.state, model.offset);
     out.utilisation = verdict.utilisation;

@@ -18,18 +18,15 @@ struct NewtonWalker : Planar {
 };
 
 void run_softening(const Model& model, const Chunk& chunk) {
-  std::vector<Vector> loads;
-  std::vector<State*> places;
-  for (std::size_t i = 0; i < chunk.count; ++i) {
-    const Vector load = about_centroid(model, {chunk.arguments[0][i], chunk.arguments[1][i], chunk.arguments[2][i]});
-    State& out = static_cast<State*>(chunk.out)[i];
-    Outcome::refused(Status::invalid_input).write(out, model.offset);
-    if (!is_finite(load)) continue;
-    loads.push_back(load);
-    places.push_back(&out);
-  }
+  const auto load = [&](std::size_t i) {
+    return about_centroid(model, {chunk.arguments[0][i], chunk.arguments[1][i], chunk.arguments[2][i]});
+  };
+  std::vector<Vector> loads(chunk.count);
+  for (std::size_t i = 0; i < chunk.count; ++i) loads[i] = is_finite(load(i)) ? load(i) : Vector();
   const std::vector<Outcome> outcomes = Settler(model).settle(loads);
-  for (std::size_t i = 0; i < outcomes.size(); ++i) outcomes[i].write(*places[i], model.offset);
+  auto* out = static_cast<State*>(chunk.out);
+  for (std::size_t i = 0; i < chunk.count; ++i)
+    (is_finite(load(i)) ? outcomes[i] : Outcome::refused(Status::invalid_input)).write(out[i], model.offset);
 }
 
 }  // namespace

@@ -76,16 +76,13 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
   }
   const auto positive = [&](Site at) { return beside[index(at)] > 0; };
   const auto knot_between = [&](Site right, Site left) {
-    const auto seen = [&](std::size_t i) {
-      const Vector offset = grid.forces[i] - line.start;
-      return Vector(dot(line.along, offset), dot(line.above, offset), beside[i]);
-    };
-    const Vector a = seen(index(right));
-    const Vector b = seen(index(left));
+    const Vector a = line.locate(grid.forces[index(right)]);
+    const Vector b = line.locate(grid.forces[index(left)]);
+    const double rise = beside[index(left)] - beside[index(right)];
     const Place from = place_of(right);
     const Place step{place_of(left).depth - from.depth, place_of(left).turn - from.turn};
-    const double x = a[2] / (a[2] - b[2]);
-    Knot knot{{from.depth + x * step.depth, from.turn + x * step.turn}, step, {-x, 1 - x}, b[2] - a[2]};
+    const double x = -beside[index(right)] / rise;
+    Knot knot{{from.depth + x * step.depth, from.turn + x * step.turn}, step, {-x, 1 - x}, rise};
     std::tie(knot.reach, knot.height) = std::pair(a[0] + x * (b[0] - a[0]), a[1] + x * (b[1] - a[1]));
     // Where the line passes far from this edge of the grid, that estimate will do.
     const double apart = norm(b - a) / 2 + narrowest_dent;
@@ -112,7 +109,7 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
             positive(ahead(right)) ? std::pair(ahead(right), right) : std::pair(ahead(left), ahead(right));
       }
     }
-    if (!loop.empty()) place(loop, line, care.slack);
+    place(loop, line, care.slack);
     if (!loop.empty()) all.push_back(std::move(loop));
   }
   return all;
@@ -159,7 +156,6 @@ void Cutter::place(Loop& knots, const LoadLine& line, double slack) {
           knot.state = Outcome::of(answer, lane);
           knot.height = in_lane(height, lane);
           knot.reach = line.crossing(knot.state).reach;
-          knot.slope = in_lane(slope, lane);
           knot.found = found.get(lane);
         }
         return;
@@ -188,16 +184,20 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     const double after = side * loop[i + 1 < count ? i + 1 : 0].height;
     return std::min(before, after) >= side * loop[i].height && std::max(before, after) > 1.5 * side * loop[i].height;
   };
-  Loop added;
-  for (std::size_t i = 0; i < count && count < most_knots; ++i) {
+  Loop longer;
+  longer.reserve(count + 4 * lanes);
+  for (std::size_t i = 0; i < count; ++i) {
     const std::size_t next = i + 1 < count ? i + 1 : 0;
-    Knot& a = loop[i];
+    const Knot& a = loop[i];
     const Knot& b = loop[next];
+    longer.push_back(a);
     const double apart = std::abs(b.reach - a.reach) + std::abs(b.height - a.height);
-    if (a.settled || std::max(a.reach, b.reach) + bulge * apart < care.from) continue;
+    if (a.split_up_to == b.place || std::max(a.reach, b.reach) + bulge * apart < care.from) continue;
     const bool passes = side_of(a.height) * side_of(b.height) < 0;
-    const bool near = apart > care.narrowest && std::min(std::abs(a.height), std::abs(b.height)) < bulge * apart;
-    if (!passes && (count > most_knots / 4 || !(near || may_touch(i) || may_touch(next)))) continue;
+    const bool near = std::min(std::abs(a.height), std::abs(b.height)) < bulge * std::abs(b.reach - a.reach);
+    const bool dent = (near && apart > care.narrowest) || may_touch(i) || may_touch(next);
+    if (!passes && (count > most_knots / 4 || !dent)) continue;
+    longer.back().split_up_to = b.place;
     const Place chord{b.place.depth - a.place.depth, std::remainder(b.place.turn - a.place.turn, 2)};
     const double width = std::abs(chord.depth) + std::abs(chord.turn);
     // N changes with the depth far more surely than with the angle, so a level cut is sought along the depth. So
@@ -211,25 +211,12 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     if (passes) std::ranges::sort(shares);
     for (std::size_t k = 0; k < (passes ? shares.size() : 1) && width > closed_bracket; ++k) {
       const Place on_chord{a.place.depth + shares[k] * chord.depth, a.place.turn + shares[k] * chord.turn};
-      added.push_back({on_chord, across, {-0.5 / width, 0.5 / width}});
-      added.back().owner = i;
-    }
-    a.settled = true;
-  }
-  place(added, line, care.slack);
-  // Merges the two in place, from the back.
-  loop.resize(count + added.size());
-  for (std::size_t i = count, k = added.size(); k > 0;) {
-    if (added[k - 1].owner + 1 == i) {
-      loop[i - 1].settled = false;
-      loop[i + k - 1] = added[k - 1];
-      --k;
-    } else {
-      loop[i + k - 1] = loop[i - 1];
-      --i;
+      longer.push_back({on_chord, across, {-0.5 / width, 0.5 / width}});
     }
   }
-  return loop.size() > count;
+  loop = std::move(longer);
+  place(loop, line, care.slack);
+  return loop.size() > count && loop.size() < most_knots;
 }
 
 bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& found) {
@@ -263,7 +250,8 @@ bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& fou
 
 std::optional<Crossing> Cutter::tip_on(const LoadLine& line, double s) {
   const Model& model = path_.model();
-  if (line.miss(Vector(s < 0 ? model.tension : model.compression)) > accepted_miss(model)) return {};
+  const Vector at = line.locate(Vector(s < 0 ? model.tension : model.compression));
+  if (std::max(std::abs(at[1]), std::abs(at[2])) > accepted_miss(model)) return {};
   aim(0.0);
   return line.crossing(Outcome::of(path_.state(s), 0));
 }

@@ -31,6 +31,7 @@ class Cutter {
   struct Place {
     double depth = 0;
     double turn = 0;
+    bool operator==(const Place&) const = default;
   };
   struct Grid {
     std::vector<double> depths;
@@ -43,12 +44,11 @@ class Cutter {
     Place step;
     std::array<double, 2> range;  ///< Of x.
     double slope = 0;             ///< Of `beside` by x, if it is known.
-    std::size_t owner = 0;        ///< For a new knot: the one that it follows.
     Outcome state = {};           ///< A knot that is far from the line has none.
     double height = 0;            ///< By the line's `above`.
     double reach = 0;
     bool found = false;
-    bool settled = false;  ///< The curve from here to the next knot gets no more knots.
+    Place split_up_to{nan, nan};  ///< Knots have been sought between this one and the one at that place.
   };
   using Loop = std::vector<Knot>;
   struct Care {

@@ -142,10 +142,11 @@ class Follower {
     now_.descent = select(where, unlimited, now_.descent);
     now_.evaluations = keep(~where, now_.evaluations);
     now_.doubted = now_.doubted & ~where;
-    // Where phi folds the surface, a level line has crossings with several phi. The least gives the least moment.
-    const auto& factoring = model_->factoring;
-    const double phi = factoring ? (first_ ? factoring->by_strain.front() : factoring->by_strain.back()).phi : 1;
-    now_.phi = select(where, phi, now_.phi);
+    // Where phi folds the surface, a level line has crossings with several phi. Under compression the least comes
+    // first.
+    const auto& rule = model_->factoring;
+    const bool least = first_ && line.start[0] >= 0;
+    now_.phi = select(where, rule ? (least ? rule->by_strain.front() : rule->by_strain.back()).phi : 1, now_.phi);
   }
 
   /// The square of a plane's size.
@@ -202,7 +203,8 @@ class Follower {
 
     const V uphill = dot(offset, now_.step);
     const Mask overshot = uphill > 0.5 * now_.descent;
-    const V length = sqrt(square(correction) * per_size);
+    // Far past yield, a correction that is small beside the plane can still take away all its usage.
+    const V length = max(sqrt(square(correction) * per_size), -dot(limit, correction) / usage);
     const Mask travels = (length < small_correction) & ~overshot;
     const V corrected = usage + dot(limit, correction);
     const V target =

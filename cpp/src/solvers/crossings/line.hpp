@@ -59,9 +59,9 @@ struct LoadLine {
     length = dot(along, way);
   }
 
-  /// How far a force lies from the line.
-  [[nodiscard]] double miss(const Vector& force) const {
-    return std::max(std::abs(dot(beside, force - start)), std::abs(dot(above, force - start)));
+  /// A force's distances along the line, above it and beside it.
+  [[nodiscard]] Vector locate(const Vector& force) const {
+    return {dot(along, force - start), dot(above, force - start), dot(beside, force - start)};
   }
   [[nodiscard]] Crossing crossing(const Outcome& state) const { return {state, dot(along, state.force - start)}; }
 

@@ -1,8 +1,6 @@
-#include "solvers/verdicts/origin.hpp"
-
-#include "solvers/crossings/cut.hpp"
-#include "solvers/loading/minimiser.hpp"
+// The origin of radial checks, on a prestressed section.
 #include "solvers/ultimate/depth.hpp"
+#include "solvers/verdicts/settler.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -21,13 +19,6 @@ Vector middle_of_surface(const Model& model) {
   return (1.0 / angles_around) * sum;
 }
 
-bool stands_unloaded(const Model& model) {
-  Minimiser minimiser(model);
-  const V3 zero{0.0, 0.0, 0.0};
-  const Balance balance = minimiser.solve(zero, minimiser.unconstrained(), zero, {many_iterations}, Mask(true));
-  return any(balance.found & (minimiser.usage(balance.plane).ratio < 1.0));
-}
-
 /// Whether the load is inside the surface, judged by a line through it at an odd angle, which meets no ridge or tip.
 bool is_enclosed(const Model& model, const Vector& load) {
   const Crossings found = Cutter(model).crossings({model, load, {1, 0.113 * model.reach, 0.047 * model.reach}});
@@ -35,7 +26,9 @@ bool is_enclosed(const Model& model, const Vector& load) {
 }
 
 Vector find_origin(const Model& model) {
-  if (model.traits.blocks ? is_enclosed(model, {}) : stands_unloaded(model)) return {};
+  const V3 zero{0.0, 0.0, 0.0};
+  if (model.traits.blocks ? is_enclosed(model, {}) : any(Settler(model).finds_state(zero, zero, many_iterations)))
+    return {};
   const Vector middle = middle_of_surface(model);
   return is_enclosed(model, middle) ? middle : Vector(nan, nan, nan);
 }

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "solvers/verdicts/origin.hpp"
-
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
 

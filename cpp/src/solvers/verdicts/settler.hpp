@@ -10,6 +10,10 @@
 
 namespace rcsection::detail::RCSECTION_TARGET {
 
+/// The load from which radial checks measure: zero, unless prestress puts zero outside the surface. It is then the
+/// middle of the contour half-way up the axial range, or NaN if even that is not inside.
+Vector origin_of(const Model& model);
+
 /// With `none`, a symmetric load counts as carried even if the slightest imperfection would not let it be.
 enum class Imperfection : std::uint8_t { none, slight };
 
@@ -27,7 +31,7 @@ class Settler {
   /// The state under the load in each lane, from a guess at its plane. No law may soften.
   Answer settle_convex(const V3& load, const V3& guess, Mask active);
   /// Whether some stable state within the limits has these forces, as far as one descent from `start` shows.
-  Mask finds_state(const V3& load, const V3& start, double iterations, Mask active);
+  Mask finds_state(const V3& load, const V3& start, double iterations, Mask active = Mask(true));
   /// As `finds_state`, for one load, with all patience. Where many planes have these forces, it looks among them for
   /// one within the limits. The status is `out_of_range` if it found only planes beyond them.
   Outcome look_for_state(const Vector& load, std::span<const Vector> starts);

@@ -4,7 +4,6 @@
 
 #include "solvers/crossings/follow.hpp"
 #include "solvers/ultimate/depth.hpp"
-#include "solvers/verdicts/origin.hpp"
 
 namespace rcsection::detail::RCSECTION_TARGET {
 namespace {
@@ -18,10 +17,6 @@ void follow_to_peaks(Tracer& tracer, std::span<Trace> traces) {
   tracer.follow(traces);
   tracer.end_under_load(traces);
   tracer.find_peaks(traces);
-}
-
-bool only_leaves(std::span<const Crossing> crossings) {
-  return !crossings.empty() && std::ranges::none_of(crossings, &Crossing::enters);
 }
 
 Question from_origin(const Model& model, const Vector& load) {
@@ -172,9 +167,9 @@ std::vector<Verdict> Judge::against_surface(std::span<const Question> questions)
     if (!questions[i].from_origin && (model_->traits.blocks || model_->factoring)) loads.push_back(claims.back().load);
   }
   if (!loads.empty()) claims = radial_claims(loads);
-  witness_.try_all(claims);
+  witness_.decide_all(claims);
   for (std::size_t k = 0; k < claims.size(); ++k) {
-    if (std::isfinite(claims[k].utilisation) && (claims[k].carried || witness_.decide(claims[k]))) continue;
+    if (claims[k].carried) continue;
     const Question& question = questions[places[k]];
     Verdict& verdict = verdicts[places[k]];
     verdict = measure(question, settler_.cutter().crossings(question.line));
@@ -203,8 +198,9 @@ std::vector<bool> Judge::limit_to_peaks(std::span<const Question> questions, std
       const auto ahead = found[traced.size()].beyond(0);
       // Without steel, concrete may crack through before it crushes, and the line then has no crossing.
       const bool cracks_through = starts_on_cracked_tip(*model_, question.line) && ahead.empty();
+      const bool only_leaves = !ahead.empty() && std::ranges::none_of(ahead, &Crossing::enters);
       const bool unknown = !model_->factoring && (cracks_through || found[traced.size()].doubtful);
-      traced.push_back(unknown || stranded.get(lane) || (answered.get(lane) && !only_leaves(ahead)));
+      traced.push_back(unknown || stranded.get(lane) || (answered.get(lane) && !only_leaves));
       if (unknown) some[lane].utilisation = -unlimited;
       if (!traced.back()) continue;
       asked.push_back(question);

@@ -1,7 +1,5 @@
 #include "solvers/verdicts/witness.hpp"
 
-#include "solvers/verdicts/origin.hpp"
-
 namespace rcsection::detail::RCSECTION_TARGET {
 
 // A sudden step would leave no one state to a load that puts the whole section on that step. Spreading it changes the
@@ -29,18 +27,21 @@ Witness::Problem Witness::pose(std::span<const Claim> some, double blur) {
   return {load, scaled(near * near / (1.0 + (1.0 - near) * ductility), plane)};
 }
 
-void Witness::try_all(std::span<Claim> claims) {
+void Witness::decide_all(std::span<Claim> claims) {
   in_vectors(claims, [&](std::span<Claim> some) {
     const auto [load, start] = pose(some, 1);
     if (model_->traits.ripples) {
       // Where concrete cracks or spalls, a state may lie on a branch that the loading does not reach.
       std::vector<Vector> loads(some.size());
       for (std::size_t lane = 0; lane < some.size(); ++lane) loads[lane] = in_lane(load, lane);
-      for (std::size_t lane = 0; const Outcome& state : settler_.settle(loads)) some[lane++].carried = state.ok();
+      const std::vector<Outcome> states = settler_.settle(loads);
+      for (std::size_t i = 0; i < some.size(); ++i)
+        some[i].carried = std::isfinite(some[i].utilisation) && states[i].ok();
       return;
     }
-    const Mask found = settler_.finds_state(load, start, usual_iterations, Mask(true));
-    for (std::size_t lane = 0; lane < some.size(); ++lane) some[lane].carried = found.get(lane);
+    const Mask found = settler_.finds_state(load, start, usual_iterations);
+    for (std::size_t lane = 0; lane < some.size(); ++lane)
+      some[lane].carried = std::isfinite(some[lane].utilisation) && (found.get(lane) || decide(some[lane]));
   });
 }
 

@@ -21,8 +21,8 @@ class Witness {
  public:
   explicit Witness(const Model& model) : model_(&model), settler_(model) {}
 
-  /// Sets `carried` where one short descent finds a state, or with `ripples` one trace.
-  void try_all(std::span<Claim> claims);
+  /// Sets `carried` on each claim. One short descent settles most.
+  void decide_all(std::span<Claim> claims);
   /// Whether there is a state. With softening, the loading must also reach it.
   bool decide(const Claim& claim);
 
