@@ -24,8 +24,8 @@
   ROW(capacity_along, 2, state, 25, limit) \
   /* A point of an N-M diagram: as capacity_along, but the moment may be negative. */ \
   ROW(cut, 2, state, 25, limit) \
-  /* From a direction of the moment: the least and the greatest N at which `cut` succeeds, as two results. */ \
-  ROW(cut_ends, 1, number, 500, limit) \
+  /* From a direction of the moment: a closed diagram, up one side and down the other at evenly spaced levels. */ \
+  ROW(diagram, 1, state, 2000, limit) \
   /* Checks of the load N, Mx, My: against the surface, or against the greatest load that the loading reaches. */ \
   ROW(radial, 3, verdict, 25, limit) \
   ROW(constant_n, 3, verdict, 25, limit) \

@@ -63,7 +63,6 @@ def test_a_check_is_not_refused_on_the_line_through_the_squash_load_of_a_block_t
     assert kept(3_000_001).check([9e6, 0, 0]).state.ok
 
 
-@pytest.mark.xfail(strict=True, reason="a known refusal: this surface is folded tightly around zero load")
 def test_a_moment_angle_is_not_refused_close_to_a_cracked_tip():
     beam = kept(140057)
     known = beam.ultimate(np.geomspace(1e-3, 1, 40)[:, None], np.arange(5, 360, 10))

@@ -73,7 +73,7 @@ def sorted_meshes(meshes: Iterable[int | Fibres]) -> list[Fibres]:
 
 def cases(section: SectionModel, method: Method, threads: int | None = None) -> State:
     """The capacities that are compared, shape (..., 19, 24)."""
-    levels = grids.level_grid(21, lambda: np.stack(section.axial_range, -1))[..., 1:-1]
+    levels = grids.level_grid(section, 21)[..., 1:-1]
     return contour(section._with_axis(), levels, 24, method=method, threads=threads)
 
 

@@ -16,8 +16,6 @@ from . import grids
 from .spacing import PROBES, even_angles
 from .ultimate import capacity
 
-_SIDES = np.array([0.0, 180.0])
-
 
 def contour(
     section: SectionModel,
@@ -108,7 +106,7 @@ def surface(
     >>> surface.shape, (surface.n[:, 0] / 1e3).round().tolist()
     ((3, 8), [-1639.0, 2400.0, 6439.0])
     """
-    n = grids.level_grid(levels, lambda: np.stack(section.axial_range, -1), *section._shape)
+    n = grids.level_grid(section, levels)
     contours = contour(section._with_axis(), n, angles, peak=peak, spacing=spacing, method=method, threads=threads)
     return Surface(contours.section, contours._records, method)
 
@@ -143,12 +141,11 @@ def diagram(
     [617.6, -617.6]
     """
     angle = np.asarray(floats(moment_angle, "moment_angle") + np.zeros(section._shape))
-    wider = section._with_axis()
-
-    def ends() -> Any:
-        return section._run("cut_ends", angle, method=method, threads=threads, points=2)
-
-    n = grids.level_grid(levels, ends, 2, angle.size)
-    sides = angle[..., None] + _SIDES.repeat(n.shape[-1])
-    records = wider._run("cut", np.concatenate([n, n[..., ::-1]], -1), sides, method=method, threads=threads)
+    wider, steps = section._with_axis(), grids.level_count(levels, 2, angle.size)
+    if (n := grids.explicit(levels, "levels")) is None:
+        grids.bounded_range(section)
+        records = section._run("diagram", angle, method=method, threads=threads, points=2 * steps)
+    else:
+        sides = angle[..., None] + np.repeat([0, 180], steps)
+        records = wider._run("cut", np.r_[n, n[::-1]], sides, method=method, threads=threads)
     return Diagram(wider, records, method, angle)

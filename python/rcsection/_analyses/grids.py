@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arguments import Array, count, floats
+from .._model.section import SectionModel
 
 MAX_POINTS = 50_000_000
 
@@ -37,20 +37,25 @@ def angle_grid(angles: int | ArrayLike) -> Array:
     return np.arange(steps) * 360.0 / steps
 
 
-def level_grid(levels: int | ArrayLike, ends: Callable[[], Array], *sizes: int) -> Array:
-    """The levels of N: those listed, or a count of them spread evenly between the `ends`, of shape (..., 2).
-
-    The result will have the product of `sizes` points at each level, and too many points in all are refused.
-    """
-    listed = explicit(levels, "levels")
-    steps = count(levels, "levels", 2, 1_000_000) if listed is None else len(listed)
+def level_count(levels: int | ArrayLike, *sizes: int) -> int:
+    """The result will have the product of `sizes` points at each level, and too many points in all are refused."""
+    steps = count(levels, "levels", 2, 1_000_000) if explicit(levels, "levels") is None else np.size(levels)
     check_size(steps, *sizes)
-    if listed is not None:
-        return listed
-    shares, span = np.arange(steps) / (steps - 1), ends()
-    if -math.inf in span:
+    return steps
+
+
+def bounded_range(section: SectionModel) -> tuple[Array, Array]:
+    """The `axial_range`, over which a count of levels is to be spread."""
+    low, high = map(np.asarray, section.axial_range)
+    if -math.inf in low:
         raise ValueError(
             "the section's tensile strength is unbounded, because a law keeps rising without a strain limit: "
             "give it an eps_u, or list the levels of N"
         )
-    return np.asarray(span[..., :1] * shares[::-1] + span[..., 1:] * shares)
+    return low, high
+
+
+def level_grid(section: SectionModel, levels: int | ArrayLike) -> Array:
+    """The levels of N: those listed, or a count of them spread evenly over the axial range."""
+    steps, listed = level_count(levels, *section._shape), explicit(levels, "levels")
+    return np.linspace(*bounded_range(section), steps, axis=-1) if listed is None else listed

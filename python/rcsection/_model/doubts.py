@@ -273,7 +273,9 @@ def _is_a_grade(part: Part, code: DesignRules) -> bool:
     elif not isinstance(part, Region) and getattr(code, "gamma_s", None) != 1:
         grades = list(_STEEL_GRADES)
         strength = law.fy if isinstance(law, ElasticPlastic) else 0 if family.shape_of(law) else law._facts.yield_stress
-    return bool(grades and np.isin(np.round(strength * STRESSES[code.units.stress], 6), grades).any())
+    return bool(grades) and not set(grades).isdisjoint(
+        np.ravel(strength * STRESSES[code.units.stress]).round(6).tolist()
+    )
 
 
 def _of_design(section: SectionModel) -> Iterator[tuple[str, str]]:

@@ -128,7 +128,7 @@ class Code(DesignRules):
         return self
 
     def _strand_strength(self, grade: Any) -> float | None:
-        return _strand.tensile_strength(grade, self.name.startswith("ACI"))
+        return _strand.tensile_strength(grade, self.name.startswith("ACI")) if isinstance(grade, str) else None
 
     def _strand(self, strength: float, curve: str) -> Law:
         """Level from the proof stress, or rising from there to the tensile strength."""

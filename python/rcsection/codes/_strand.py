@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from functools import lru_cache
 
 from .._base.units import STRESSES
 
@@ -14,12 +14,13 @@ RUPTURE = 0.035
 _ASTM = {250: 250 * STRESSES["ksi"], 270: 270 * STRESSES["ksi"], 1725: 1725.0, 1860: 1860.0}
 
 
-def tensile_strength(grade: Any, in_ksi: bool) -> float | None:
+@lru_cache
+def tensile_strength(grade: str, in_ksi: bool) -> float | None:
     """In MPa, if `grade` names a strand: as in EN 10138 (Y1860S7), ASTM A416 (Grade 270) or NBR 7483 (CP-190 RB).
 
     ASTM's grades count `in_ksi` only where that is usual. Elsewhere Grade 250 is a mild steel.
     """
-    name = "".join(grade.split()).upper() if isinstance(grade, str) else ""
+    name = "".join(grade.split()).upper()
     if written := re.fullmatch(r"(?:Y|STRAND)(1[5-9]\d\d|2[01]\d\d)(?:S[237]G?)?", name):
         return float(written[1])
     if written := re.fullmatch(r"CP-?(190|210)(?:RB)?", name):

@@ -47,14 +47,13 @@ class Curves {
   /// Makes the traces, each from the state under its N alone. Without softening, the surface tells where each will end.
   void start(bool by_moment) {
     std::vector<std::optional<LevelCase>> cases;
-    std::vector<Vector> bases;
-    bases.reserve(chunk_->count);
-    for (std::size_t i = 0; i < chunk_->count; ++i) {
-      bases.push_back(cases.emplace_back(LevelCase::read(*model_, *chunk_, i)).value_or(LevelCase()).base);
-    }
+    std::vector<Vector> bases(chunk_->count);
+    for (std::size_t i = 0; i < chunk_->count; ++i)
+      bases[i] = cases.emplace_back(LevelCase::read(*model_, *chunk_, i)).value_or(LevelCase()).base;
     const std::vector<Outcome> starts =
         by_moment ? settler_.settle(bases, Imperfection::none) : settler_.settle_straight(bases);
     const Minimiser& minimiser = tracer_->minimiser();
+    UltimatePath path(*model_);
     for (std::size_t i = 0; i < cases.size(); ++i) {
       const LevelCase given = cases[i].value_or(LevelCase());
       const auto& [base, way] = given;
@@ -66,17 +65,13 @@ class Curves {
       }
       if (by_moment && !trace.start.ok()) trace.start = settler_.enter(base, way);
       if (model_->traits.softens || (by_moment && !trace.start.ok())) continue;
-      trace.end = by_moment ? next_crossing(given, trace.start) : ultimate(given);
+      if (!by_moment) path.aim({way[1], way[2]});
+      trace.end =
+          by_moment ? next_crossing(given, trace.start) : Outcome::of(carry(path, {*model_, base[0]}, Mask(true)), 0);
       if (!trace.end->ok()) trace.start = *trace.end;
       // With no curvature at all, an unsymmetric section may fail under an N that it otherwise carries.
       if (trace.end->ok() && !trace.start.ok()) trace.start.status = Status::no_solution;
     }
-  }
-
-  Outcome ultimate(const LevelCase& given) const {
-    UltimatePath path(*model_);
-    path.aim({given.way[1], given.way[2]});
-    return Outcome::of(carry(path, Level(*model_, given.base[0]), Mask(true)), 0);
   }
 
   Outcome next_crossing(const LevelCase& given, const Outcome& start) {
@@ -179,9 +174,8 @@ class Curves {
       return past / tracer_->minimiser().small_strain();
     };
     const std::vector<std::optional<Station>> found = tracer_->locate(traces_, excess, true);
-    for (std::size_t i = 0; i < traces_.size(); ++i) {
-      put(i, slot, found[i].value_or(Station{Outcome::refused(Status::no_solution)}).state);
-    }
+    for (std::size_t i = 0; i < traces_.size(); ++i)
+      put(i, slot, found[i] ? found[i]->state : Outcome::refused(Status::no_solution));
   }
 
   static double past_yield(const Curve& law, const Disc& point, const Vector& plane) {

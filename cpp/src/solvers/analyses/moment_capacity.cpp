@@ -22,24 +22,21 @@ const Crossing& outer(std::span<const Crossing> all, const Vector& way, bool sof
 void run_level_lines(const Model& model, const Chunk& chunk, double least) {
   auto* out = static_cast<State*>(chunk.out);
   std::vector<LoadLine> lines;
-  std::vector<std::size_t> places;
+  std::vector<State*> places;
   for (std::size_t i = 0; i < chunk.count; ++i) {
     const std::optional<LevelCase> given = LevelCase::read(model, chunk, i);
-    if (given && within_caps(model, given->base[0])) {
-      lines.emplace_back(model, given->base, given->way);
-      places.push_back(i);
-    } else {
-      Outcome::refused(given ? Status::out_of_range : Status::invalid_input).write(out[i], model.offset);
-    }
+    Outcome::refused(given ? Status::out_of_range : Status::invalid_input).write(out[i], model.offset);
+    if (!given || !within_caps(model, given->base[0])) continue;
+    lines.emplace_back(model, given->base, given->way);
+    places.push_back(out + i);
   }
   Cutter cutter(model);
-  const std::vector<Crossings> found = find_crossings(model, cutter, lines, Wanted::outermost);
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    Outcome outcome = Outcome::refused(found[i].meets_level ? Status::no_solution : Status::out_of_range);
-    if (const auto ahead = found[i].beyond(least); !ahead.empty())
+  for (std::size_t i = 0; const Crossings& found : find_crossings(model, cutter, lines, Wanted::outermost)) {
+    Outcome outcome = Outcome::refused(found.meets_level ? Status::no_solution : Status::out_of_range);
+    if (const auto ahead = found.beyond(least); !ahead.empty())
       outcome = outer(ahead, lines[i].direction, model.traits.softens).state;
-    if (found[i].doubtful) outcome.status = Status::not_converged;
-    outcome.write(out[places[i]], model.offset);
+    if (found.doubtful) outcome.status = Status::not_converged;
+    outcome.write(*places[i++], model.offset);
   }
 }
 
@@ -48,19 +45,31 @@ void run_level_lines(const Model& model, const Chunk& chunk, double least) {
 void run_capacity_along(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, -2 * same_reach); }
 void run_cut(const Model& model, const Chunk& chunk) { run_level_lines(model, chunk, -unlimited); }
 
-void run_cut_ends(const Model& model, const Chunk& chunk) {
+void run_diagram(const Model& model, const Chunk& chunk) {
+  const std::size_t last = chunk.points / 2 - 1;
+  std::vector<double> levels(chunk.points);
+  std::vector<double> angles(chunk.points);
   Cutter cutter(model);
   for (std::size_t i = 0; i < chunk.count; ++i) {
-    std::array ends{nan, nan};
-    if (const V angle = chunk.arguments[0][i]; any(is_angle(angle))) {
-      const Direction way = from_degrees(angle);
-      ends = cutter.extent({0, in_lane(way.c, 0), in_lane(way.s, 0)});
-    }
+    const double angle = chunk.arguments[0][i];
+    const Mask valid = is_angle(V(angle));
+    const Direction way = from_degrees(keep(valid, angle));
+    const auto ends = cutter.extent({0, in_lane(way.c, 0), in_lane(way.s, 0)});
     // Where there is no cut, the axial range stands in for it.
-    if (!(ends[0] <= model.greatest_n && ends[1] >= model.least_n)) ends = {model.tension[0], model.compression[0]};
-    if (model.traits.unbounded) ends[0] = -unlimited;
-    double* out = static_cast<double*>(chunk.out) + 2 * i;
-    std::tie(out[0], out[1]) = std::pair(std::max(ends[0], model.least_n), std::min(ends[1], model.greatest_n));
+    const bool cuts = ends[0].n <= model.greatest_n && ends[1].n >= model.least_n;
+    const double low = std::max(cuts ? ends[0].n : model.tension[0], model.least_n);
+    const double high = std::min(cuts ? ends[1].n : model.compression[0], model.greatest_n);
+    for (std::size_t k = 0; k < chunk.points; ++k) {
+      levels[k] = std::lerp(low, high, double(std::min(k, 2 * last + 1 - k)) / double(last));
+      angles[k] = k > last ? angle + 180 : angle;
+    }
+    State* out = static_cast<State*>(chunk.out) + i * chunk.points;
+    run_cut(model, {.arguments = {levels.data(), angles.data()}, .count = chunk.points, .out = out});
+    // A level line only grazes the surface at an end, and may miss it.
+    for (const std::size_t k : {std::size_t(0), last, last + 1, 2 * last + 1}) {
+      const auto& [n, state] = ends[k == last || k == last + 1 ? 1 : 0];
+      if (levels[k] == n && out[k].status != Status::ok && state.ok() && any(valid)) state.write(out[k], model.offset);
+    }
   }
 }
 

@@ -16,7 +16,7 @@ constexpr std::size_t finer = 3;
 constexpr double bulge = 0.3;
 // A dent is not looked for between knots that lie closer together than this.
 constexpr double narrowest_dent = 4e-6;
-// Budgets: the evaluations for one knot, and the knots of a loop, of which a quarter may go to looking for dents.
+// Budgets: the evaluations for one knot, and the knots of a loop.
 constexpr int most_probes = 100;
 constexpr std::size_t most_knots = 1000;
 
@@ -196,7 +196,7 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
     const bool passes = side_of(a.height) * side_of(b.height) < 0;
     const bool near = std::min(std::abs(a.height), std::abs(b.height)) < bulge * std::abs(b.reach - a.reach);
     const bool dent = (near && apart > care.narrowest) || may_touch(i) || may_touch(next);
-    if (!passes && (count > most_knots / 4 || !dent)) continue;
+    if (!passes && (count > care.knots || !dent)) continue;
     longer.back().split_up_to = b.place;
     const Place chord{b.place.depth - a.place.depth, std::remainder(b.place.turn - a.place.turn, 2)};
     const double width = std::abs(chord.depth) + std::abs(chord.turn);
@@ -221,7 +221,7 @@ bool Cutter::refine(Loop& loop, const LoadLine& line, const Care& care) {
 
 bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& found) {
   bool unresolved = false;
-  const Care care{from, 0.01, narrowest_dent, fine};
+  const Care care{from, 0.01, narrowest_dent, most_knots / 4, fine};
   for (Loop& loop : loops(grid(fine), line, care)) {
     while (refine(loop, line, care)) {
     }
@@ -289,29 +289,29 @@ Crossings Cutter::crossings(const LoadLine& line, double from) {
   return found;
 }
 
-std::array<double, 2> Cutter::extent(const Vector& moment) {
+std::array<Cutter::End, 2> Cutter::extent(const Vector& moment) {
   const Model& model = path_.model();
-  // An end that is no tip is put this far inside, where a level line still cuts the surface and does not only touch it.
   const double margin = 1e-7 * force_scale(model);
   LoadLine line(model, {}, moment);
   const Vector normal = cross(whiten_(about_centroid(model, {1, 0, 0})), whiten_(moment));
   line.beside = (1 / (norm(normal) * force_scale(model))) * whiten_(normal);
   line.above = {1 / force_scale(model), 0, 0};
-  std::array<double, 2> ends{nan, nan};
+  std::array<End, 2> ends;
   for (const Forces& tip : {model.tension, model.compression}) {
-    if (std::abs(dot(line.beside, Vector(tip))) <= aimed_error)
-      ends = {std::fmin(ends[0], tip[0]), std::fmax(ends[1], tip[0])};
+    if (std::abs(dot(line.beside, Vector(tip))) <= aimed_error) ends = {End{std::fmin(ends[0].n, tip[0])}, {tip[0]}};
   }
-  const std::array tips = ends;
-  if (tips[0] < tips[1] && !model.traits.undershoots && !model.traits.overshoots) return tips;
+  const bool joins_tips = ends[0].n < ends[1].n;
+  if (joins_tips && !model.traits.undershoots && !model.traits.overshoots) return ends;
   // Without symmetry, or with softening, the curve may have islands.
-  const Care care{-unlimited, 0, 0.02, model.traits.softens || !(tips[0] < tips[1])};
+  const Care care{-unlimited, 0, 0.02, most_knots, model.traits.softens || !joins_tips};
   for (Loop& loop : loops(grid(care.fine), line, care)) {
     for (const int sign : {-1, 1}) {
-      double& end = ends[sign > 0 ? 1 : 0];
+      End& end = ends[sign > 0 ? 1 : 0];
       do {
-        for (const Knot& knot : loop) end = sign * std::fmax(sign * end, sign * knot.state.force[0] - margin);
-        for (Knot& knot : loop) knot.height = (knot.state.force[0] - end - 1.1 * sign * margin) * line.above[0];
+        for (const Knot& knot : loop) {
+          if (const double n = knot.state.force[0] - sign * margin; !(sign * n <= sign * end.n)) end = {n, knot.state};
+        }
+        for (Knot& knot : loop) knot.height = (knot.state.force[0] - end.n - 1.1 * sign * margin) * line.above[0];
       } while (refine(loop, line, care));
     }
   }

@@ -22,8 +22,12 @@ class Cutter {
   Crossings crossings(const LoadLine& line, double from = -2 * same_reach);
   /// The tip at this end of the path, -1 or 1, if it lies on the line.
   std::optional<Crossing> tip_on(const LoadLine& line, double s);
-  /// The least and the greatest N at which the plane of this moment and the axis of N cuts the surface, or NaN.
-  std::array<double, 2> extent(const Vector& moment);
+  struct End {
+    double n = nan;      ///< Unless it is a tip's, it lies just inside, where a level line still cuts the surface.
+    Outcome state = {};  ///< At the very end, unless that is a tip.
+  };
+  /// The least and the greatest N at which the plane of this moment and the axis of N cuts the surface.
+  std::array<End, 2> extent(const Vector& moment);
 
  private:
   /// A place on the surface. The path's s is the cube of `depth`, which spreads out the shallow neutral axes. `turn` is
@@ -52,9 +56,10 @@ class Cutter {
   };
   using Loop = std::vector<Knot>;
   struct Care {
-    double from;       ///< The reach from which crossings matter.
-    double slack;      ///< A knot may miss the curve by this share of its height.
-    double narrowest;  ///< The narrowest dent that is looked for.
+    double from;        ///< The reach from which crossings matter.
+    double slack;       ///< A knot may miss the curve by this share of its height.
+    double narrowest;   ///< The narrowest dent that is looked for.
+    std::size_t knots;  ///< A loop with more than these gets no more for dents.
     bool fine;
   };
 

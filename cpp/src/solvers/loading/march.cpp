@@ -197,9 +197,7 @@ void Tracer::hold_symmetry(std::span<Trace> some) {
         symmetric = symmetric & (abs(dot(free[k], advance(force, -1.0, base))) <= lopsided * size);
       }
     }
-    for (std::size_t lane = 0; lane < some.size(); ++lane) {
-      some[lane].loading.held[k] = symmetric.get(lane);
-    }
+    for (std::size_t lane = 0; lane < some.size(); ++lane) some[lane].loading.held[k] = symmetric.get(lane);
   }
 }
 
@@ -273,9 +271,8 @@ std::vector<Outcome> Tracer::reach_goals(std::span<Trace> traces) {
         balance_of(load, free, gather(some, from), {.iterations = many_iterations, .gentle = unlimited}, tried);
     Answer answer{balance.response.force, balance.plane, code(Status::out_of_range)};
     answer.mark(tried & balance.found & (minimiser_.usage(balance.plane).ratio <= within_limits), Status::ok);
-    for (std::size_t lane = 0; lane < some.size(); ++lane) {
+    for (std::size_t lane = 0; lane < some.size(); ++lane)
       outcomes.push_back(some[lane].start.ok() ? Outcome::of(answer, lane) : some[lane].start);
-    }
   });
   return outcomes;
 }

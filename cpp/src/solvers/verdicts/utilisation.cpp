@@ -112,11 +112,9 @@ Verdict Judge::measure(const Question& question, const Crossings& found) {
   const Crossing* crossing = bound(question, found);
   if (crossing == nullptr)
     return Verdict::refused(!question.from_origin && found.meets_level ? Status::no_solution : Status::out_of_range);
-  if (!crossing->state.ok()) {
-    // Towards unbounded tension there is a crossing, but no ultimate state.
-    if (!question.from_origin) return Verdict::refused(crossing->state.status);
-    return {{{}, crossing->state.plane, Status::no_solution}, 0};
-  }
+  // Towards unbounded tension there is a crossing, but no ultimate state.
+  if (!crossing->state.ok() && question.from_origin) return {{{}, crossing->state.plane, Status::no_solution}, 0};
+  if (!crossing->state.ok()) return Verdict::refused(crossing->state.status);
   // At a tip the contour is a point, give or take the solver's error.
   const double reach = question.reach();
   return {crossing->state,
@@ -157,8 +155,6 @@ std::vector<Verdict> Judge::against_surface(std::span<const Question> questions)
   std::vector<std::size_t> places;
   std::vector<Claim> claims;
   std::vector<Vector> loads;
-  places.reserve(questions.size());
-  claims.reserve(questions.size());
   for (std::size_t i = 0; i < questions.size(); ++i) {
     if (traced[i] || !(verdicts[i].utilisation <= 1) || found[i].at(questions[i].reach()) != nullptr) continue;
     if (!within_caps(*model_, questions[i].load()[0])) continue;
@@ -265,11 +261,9 @@ std::vector<Verdict> Judge::against_peak(std::span<const Question> questions) {
     }
     const Station& peak = trace.highest();
     const double load = questions[i].amount * dot(trace.loading.imposed, questions[i].line.direction);
-    if (peak.load > same_reach * force_scale(*model_)) {
-      verdicts.push_back({peak.state, load / peak.load});
-    } else {
-      verdicts.push_back(load == 0 ? Verdict{peak.state, 0} : Verdict::refused(Status::out_of_range));
-    }
+    const Verdict without_strength = load == 0 ? Verdict{peak.state, 0} : Verdict::refused(Status::out_of_range);
+    const bool rises = peak.load > same_reach * force_scale(*model_);
+    verdicts.push_back(rises ? Verdict{peak.state, load / peak.load} : without_strength);
   }
   return verdicts;
 }

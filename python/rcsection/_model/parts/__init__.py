@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import reduce
+from operator import or_
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -22,7 +23,7 @@ TENDON_PRESTRAIN = 0.002
 def has_tendons(parts: Iterable[Part]) -> Any:
     """In a family it is an array, if the prestrains vary."""
     prestrains = (each for part in parts if isinstance(part, Steel) for each in part._spec.prestrains)
-    return reduce(np.logical_or, (each > TENDON_PRESTRAIN for each in prestrains), np.False_)
+    return np.False_ | reduce(or_, (each > TENDON_PRESTRAIN for each in prestrains), False)
 
 
 def is_composite(parts: Iterable[Part]) -> bool:
