@@ -196,7 +196,9 @@ std::vector<bool> Judge::limit_to_peaks(std::span<const Question> questions, std
       const bool cracks_through = starts_on_cracked_tip(*model_, question.line) && ahead.empty();
       const bool only_leaves = !ahead.empty() && std::ranges::none_of(ahead, &Crossing::enters);
       const bool unknown = !model_->factoring && (cracks_through || found[traced.size()].doubtful);
-      traced.push_back(unknown || stranded.get(lane) || (answered.get(lane) && !only_leaves));
+      // Where concrete cracks or spalls, a level loading may peak short of a load that the witness's own reaches.
+      const bool passes_level = model_->traits.ripples && !question.from_origin && some[lane].utilisation <= 1;
+      traced.push_back(unknown || passes_level || stranded.get(lane) || (answered.get(lane) && !only_leaves));
       if (unknown) some[lane].utilisation = -unlimited;
       if (!traced.back()) continue;
       asked.push_back(question);
@@ -261,9 +263,8 @@ std::vector<Verdict> Judge::against_peak(std::span<const Question> questions) {
     }
     const Station& peak = trace.highest();
     const double load = questions[i].amount * dot(trace.loading.imposed, questions[i].line.direction);
-    const Verdict without_strength = load == 0 ? Verdict{peak.state, 0} : Verdict::refused(Status::out_of_range);
-    const bool rises = peak.load > same_reach * force_scale(*model_);
-    verdicts.push_back(rises ? Verdict{peak.state, load / peak.load} : without_strength);
+    const Verdict weak = load == 0 ? Verdict{peak.state, 0} : Verdict::refused(Status::out_of_range);
+    verdicts.push_back(peak.load > same_reach * force_scale(*model_) ? Verdict{peak.state, load / peak.load} : weak);
   }
   return verdicts;
 }
