@@ -3,9 +3,11 @@
 import numpy as np
 import pytest
 import rcsection as rc
+from support.judges import Judge
 from support.real_sections import SECTIONS
 from support.regressions import kept
 from support.sections import assert_close, scales
+from support.trials import faults_of
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
@@ -387,3 +389,13 @@ def test_a_load_between_an_exit_and_an_entry_fails_on_the_straight_line_of_as_36
     """The judge's search finds that its level line leaves at 0.585 and enters again at 1.0005 times the moment."""
     load = [2035332.6198353076, 34647682.145762995, 76317950.82739176]
     assert kept(100018).check(load, "constant_n").utilisation > 1.7
+
+
+def test_a_level_check_fails_where_its_own_loading_peaks_short_of_the_load():
+    """A load that grows in proportion does reach this one."""
+    beam, load = kept(182050), [1671059.992273111, -653456574.1423507, -1573408941.5265033]
+    judge = Judge(beam)
+    judge.check(np.array([load]), "constant_n")
+    assert faults_of(judge.counts) == {}
+    assert beam.equilibrium(load).ok
+    assert not beam.check(load, "constant_n").passes

@@ -2,7 +2,9 @@
 
 import numpy as np
 import pytest
+from support.judges import Judge
 from support.regressions import kept
+from support.trials import faults_of
 
 
 def test_a_corner_of_a_block_above_the_squash_load_is_not_refused():
@@ -77,3 +79,18 @@ def test_a_load_beyond_the_cap_needs_no_witness():
     """It lies within a flat face of this wall, where many planes have its forces."""
     wall, load = kept(1, "curtain"), [14794367.864062065, 1.9073486328125e-06, 298292052.85880053]
     assert wall.check(load).utilisation == pytest.approx(load[0] / wall.axial_range[1])
+
+
+def test_a_diagram_keeps_an_end_that_level_lines_only_graze():
+    assert kept(81358).diagram(0, 11).ok.all()
+
+
+def test_a_level_check_is_not_refused_where_its_radial_line_runs_along_a_ridge():
+    judge = Judge(kept(82087))
+    judge.check(np.array([[-3418972.9518549065, 0, 25924.983733873887]]), "constant_n")
+    assert faults_of(judge.counts) == {}
+
+
+def test_the_error_in_n_goes_by_the_range_that_the_caps_leave():
+    wall, n = kept(182035), -834485.4755398937
+    assert abs(wall.capacity(n, moment_angle=-47.74122919955416).n - n) <= 1e-10 * np.ptp(wall.axial_range)

@@ -119,13 +119,10 @@ class Curves {
     highest_.assign(traces_.size(), {.load = -unlimited});
     for (std::size_t i = 0; i < traces_.size(); ++i) {
       const std::vector<Station>& stations = traces_[i].stations;
-      for (std::size_t slot = 0; slot < count; ++slot) {
+      for (std::size_t slot = 0; slot < count; ++slot)
         put(i, slot, stations.empty() ? Outcome() : (slot == 0 ? stations.front() : stations.back()).state);
-      }
     }
-    const auto share = [&](std::size_t i) {
-      return std::pow(static_cast<double>(next[i]) / static_cast<double>(count - 1), 2);
-    };
+    const auto share = [&](std::size_t i) { return std::pow(double(next[i]) / double(count - 1), 2); };
     const auto ask = [&](std::size_t i) -> std::optional<Tracer::Request> {
       const std::vector<Station>& stations = traces_[i].stations;
       if (stations.size() < 2 || next[i] + 1 >= count) return {};

@@ -226,7 +226,7 @@ bool Cutter::search(const LoadLine& line, double from, bool fine, Crossings& fou
     while (refine(loop, line, care)) {
     }
     found.meets_level = found.meets_level || is_level(line.beside);
-    const auto is_off = [](const Knot& knot) { return std::abs(knot.height) > accepted_error; };
+    const auto is_off = [miss = accepted_miss(path_.model())](const Knot& k) { return std::abs(k.height) > miss; };
     const auto add = [&](std::span<const Knot> on, Sense sense) {
       // Where the line runs within the surface, the far end counts.
       const auto rank = [](const Knot& k) { return std::pair(std::max(std::abs(k.height), aimed_error), -k.reach); };
@@ -277,6 +277,11 @@ Crossings Cutter::crossings(const LoadLine& line, double from) {
     if (const auto tip = tip_on(line, s); tip && tip->reach >= from) found.all.push_back(*tip);
   }
   std::ranges::stable_sort(found.all, {}, &Crossing::reach);
+  // Along a ridge, one cut can show an entry where the other shows an exit.
+  for (auto b = found.all.begin(), a = b; b != found.all.end(); a = b++) {
+    if (b->reach - a->reach < same_reach && (a->enters() ? b->leaves() : a->leaves() && b->enters()))
+      a->sense = b->sense = Sense::touches;
+  }
   const auto same = [](const Crossing& a, const Crossing& b) {
     return b.reach - a.reach < 1e-8 &&
            (a.sense == b.sense || b.sense == Sense::touches || (a.sense == Sense::touches && b.leaves()));

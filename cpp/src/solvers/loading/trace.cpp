@@ -93,8 +93,7 @@ std::vector<Trace> Trace::imperfect(const Minimiser& minimiser) const {
   for (const int degrees : std::span(sways).first(count)) {
     Loading& swayed = twins.emplace_back(Trace{.loading = loading, .start = start, .goal = goal}).loading;
     const Direction turn = from_degrees(V(degrees));
-    const double cosine = turn.c.get(0);
-    const double sine = turn.s.get(0);
+    const auto [cosine, sine] = std::pair(turn.c.get(0), turn.s.get(0));
     const auto& [a, b] = loading.free;
     swayed.free = {cosine * a - sine * b, sine * a + cosine * b};
     const Vector moment = elastic_moment(minimiser.model().gross, swayed.free[1]);

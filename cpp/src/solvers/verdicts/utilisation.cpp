@@ -27,8 +27,7 @@ Question from_origin(const Model& model, const Vector& load) {
 
 /// Moves a radial verdict whose state lies beyond a code's cap on N to that cap.
 void apply_caps(const Model& model, const Question& question, Verdict& verdict) {
-  const Vector& start = question.line.start;
-  const Vector& direction = question.line.direction;
+  const auto& [start, direction] = std::tie(question.line.start, question.line.direction);
   const double cap = direction[0] > 0 ? model.greatest_n : model.least_n;
   if (direction[0] == 0 || !std::isfinite(cap) || !std::isfinite(verdict.utilisation)) return;
   if (verdict.state.ok() && within_caps(model, verdict.state.force[0])) return;
