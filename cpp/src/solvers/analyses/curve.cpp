@@ -172,7 +172,7 @@ class Curves {
     };
     const std::vector<std::optional<Station>> found = tracer_->locate(traces_, excess, true);
     for (std::size_t i = 0; i < traces_.size(); ++i)
-      put(i, slot, found[i] ? found[i]->state : Outcome::refused(Status::no_solution));
+      put(i, slot, found[i].value_or(Station{Outcome::refused(Status::no_solution)}).state);
   }
 
   static double past_yield(const Curve& law, const Disc& point, const Vector& plane) {

@@ -61,7 +61,7 @@ std::vector<Cutter::Loop> Cutter::loops(const Grid& grid, const LoadLine& line, 
   using Site = std::array<int, 2>;  // Its row and its turn.
   const auto rows = static_cast<int>(grid.depths.size());
   const auto turns = static_cast<int>(grid.turns);
-  const auto index = [&](Site at) { return std::size_t((at[1] % turns + turns) % turns * rows + at[0]); };
+  const auto index = [&](Site at) { return unsigned((at[1] % turns + turns) % turns * rows + at[0]); };
   const auto place_of = [&](Site at) { return Place{grid.depths[std::size_t(at[0])], 2.0 * at[1] / turns}; };
   const Vector white = whiten_.inverse(line.beside);
   std::vector<double> beside(grid.forces.size());
