@@ -141,8 +141,9 @@ def diagram(
     [617.6, -617.6]
     """
     angle = np.asarray(floats(moment_angle, "moment_angle") + np.zeros(section._shape))
-    wider, steps = section._with_axis(), grids.level_count(levels, 2, angle.size)
-    if (n := grids.explicit(levels, "levels")) is None:
+    wider = section._with_axis()
+    steps, n = grids.read_levels(levels, 2, angle.size)
+    if n is None:
         grids.bounded_range(section)
         records = section._run("diagram", angle, method=method, threads=threads, points=2 * steps)
     else:

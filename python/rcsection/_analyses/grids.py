@@ -37,11 +37,15 @@ def angle_grid(angles: int | ArrayLike) -> Array:
     return np.arange(steps) * 360.0 / steps
 
 
-def level_count(levels: int | ArrayLike, *sizes: int) -> int:
-    """The result will have the product of `sizes` points at each level, and too many points in all are refused."""
-    steps = count(levels, "levels", 2, 1_000_000) if explicit(levels, "levels") is None else np.size(levels)
+def read_levels(levels: int | ArrayLike, *sizes: int) -> tuple[int, Array | None]:
+    """How many levels there are, and their N if they are listed.
+
+    The result will have the product of `sizes` points at each level, and too many points in all are refused.
+    """
+    listed = explicit(levels, "levels")
+    steps = count(levels, "levels", 2, 1_000_000) if listed is None else len(listed)
     check_size(steps, *sizes)
-    return steps
+    return steps, listed
 
 
 def bounded_range(section: SectionModel) -> tuple[Array, Array]:
@@ -57,5 +61,5 @@ def bounded_range(section: SectionModel) -> tuple[Array, Array]:
 
 def level_grid(section: SectionModel, levels: int | ArrayLike) -> Array:
     """The levels of N: those listed, or a count of them spread evenly over the axial range."""
-    steps, listed = level_count(levels, *section._shape), explicit(levels, "levels")
+    steps, listed = read_levels(levels, *section._shape)
     return np.linspace(*bounded_range(section), steps, axis=-1) if listed is None else listed

@@ -2,7 +2,7 @@
 //
 // A coarse grid of ultimate states shows which of its cells the curve passes (marching squares). Every point of the
 // curve is then a bracketed root, and so is every crossing along it. This needs no derivatives, and nothing of the
-// surface but that it is continuous, so ridges, tips, flat faces and folds have no cases of their own.
+// surface but that it is continuous, so it works at ridges, tips, flat faces and folds too.
 #pragma once
 
 #include <optional>
@@ -69,7 +69,7 @@ class Cutter {
   std::vector<Loop> loops(const Grid& grid, const LoadLine& line, const Care& care);
   /// Moves each knot on to the curve, or to within the share `slack` of its height. Drops those for which that fails.
   void place(Loop& knots, const LoadLine& line, double slack);
-  /// Adds knots wherever the loop may have no height. Returns whether it added any.
+  /// Adds knots wherever the loop may have no height. Returns whether it added any, and has room for more.
   bool refine(Loop& loop, const LoadLine& line, const Care& care);
   /// Adds what one cut shows, and returns whether it passes the line somewhere without a state there.
   bool search(const LoadLine& line, double from, bool fine, Crossings& found);
