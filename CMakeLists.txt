@@ -75,6 +75,8 @@ endfunction()
 add_library(rcsection STATIC ${core_sources})
 add_library(rcsection::rcsection ALIAS rcsection)
 rcsection_configure(rcsection)
+# GCC packs the two numbers of a point through memory, and each such load then stalls on its two stores.
+target_compile_options(rcsection PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 target_compile_features(rcsection PUBLIC cxx_std_20)
 target_include_directories(rcsection PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>)
 target_link_libraries(rcsection PUBLIC Threads::Threads)

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from support.real_sections import SECTIONS
-from targets import (
+from targets import CONFINED, GROWTH, (
     HEADLINE,
     IN_GENKAI,
     JOBS,
@@ -148,6 +148,9 @@ def studies(t):
     return (
         table(["Time for each point", "One core", "Two cores"], rows)
         + f"\n\n- One member of a family, built and solved, takes as long as {member:.0f} capacities of one section.\n"
+        f"- A member of a million takes {t[GROWTH.over] / t[GROWTH.under]:.2f} times as long as one of 100,000.\n"
+        f"- The moment-curvature curve of a confined circle takes {t[CONFINED.over] / t[CONFINED.under]:.1f} times as "
+        "long as that of a square.\n"
         f"- Building one section from Python takes {duration(t['building'])}, "
         f"{t['building'] / t['genkai building']:.1f} times as long as in genkai.\n"
         f"- With `out=`, the calling process's peak memory at 100,000 and at a million rows is {peaks[0]} MiB, or\n"

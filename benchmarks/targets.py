@@ -50,12 +50,16 @@ REQUESTS = {
     "The standard column": Target("a request, column", "genkai capacity", most=10),
     "A Eurocode column, with its grades and minimum eccentricity": Target("a request, ec2-column", "genkai capacity"),
 }
+CONFINED = Target("a confined circle's curve", "a confined square's curve", most=3)
+GROWTH = Target("a million sections, threads=1", "100,000 sections", most=1.1)
 TARGETS = [
     *REQUESTS.values(),
     *JOBS.values(),
     *SINGLES.values(),
     *HEADLINE.values(),
     Target("radial check", "capacity"),
+    CONFINED,
+    GROWTH,
     *(Target(f"{name}, {law}", f"{name}, parabola", most=6) for law in LAWS for name in ("forces", "capacity")),
     *(Target(f"na_angle, {name}", f"forces, {name}", most=12) for name in SECTIONS if name.startswith("aci")),
     *(Target(f"{each}, {name}", f"forces, {name}", most=500) for name in SECTIONS for each in SEARCHES),

@@ -22,17 +22,29 @@ def test_building_in_genkai(timed):
     assert timed("genkai building", lambda: all(build() is not None for _ in range(2000)), 2000)
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_a_million_sections(timed, threads):
-    work, sizes = (
-        workload(MILLION),
-        np.random.default_rng(1).uniform([400, 600, 40, 20, 20], [600, 900, 60, 32, 40], (MILLION, 5)),
-    )
+@pytest.mark.parametrize(("count", "threads"), [(MILLION // 10, 1), (MILLION, 1), (MILLION, 2)])
+def test_many_sections(timed, count, threads):
+    work, name = workload(count), f"a million sections, threads={threads}" if count == MILLION else "100,000 sections"
+    sizes = np.random.default_rng(1).uniform([400, 600, 40, 20, 20], [600, 900, 60, 32, 40], (count, 5))
 
     def solve():
         return varied(*sizes.T).capacity(work.n, na_angle=work.angle, threads=threads)
 
-    assert timed(f"a million sections, threads={threads}", solve, MILLION, 3).ok.all()
+    assert timed(name, solve, count, 3).ok.all()
+
+
+@pytest.mark.parametrize("kind", ["circle", "square"])
+def test_the_curve_of_a_confined_column(timed, kind):
+    steel = rc.laws.ElasticPlastic(460, 200e3, eps_u=0.09, hardening=1000)
+    if kind == "circle":
+        outline, core = rc.shapes.Circle(800), rc.shapes.Circle(700)
+        bars = rc.Bars.ring(330, steel, count=16, diameter=25)
+    else:
+        outline, core = rc.shapes.Rectangle(700, 700), rc.shapes.Rectangle(600, 600)
+        bars = rc.Bars.perimeter(outline, steel, cover_to_centre=70, nx=5, ny=5, diameter=25)
+    cover, confined = rc.laws.SpallingCover(30, 27.4e3), rc.laws.Mander(30, 27.4e3, 0.018, 2)
+    section = rc.Section(rc.Region(outline, cover), rc.Region(core, confined), bars)
+    assert timed(f"a confined {kind}'s curve", lambda: section.moment_curvature(2e6, threads=1)).ok.all()
 
 
 @pytest.mark.parametrize("threads", [1, 2])

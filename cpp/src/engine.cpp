@@ -85,9 +85,15 @@ void Column::gather(std::size_t first, std::size_t count, double* out) const {
   }
 }
 
-Engine::Engine(std::shared_ptr<const Description> description)
-    : description_(std::move(description)), model_(make_model(*description_)) {
+Engine::Engine(std::shared_ptr<const Description> description) : description_(std::move(description)) { rebuild(); }
+
+void Engine::rebuild() {
   const Description& given = *description_;
+  unfit_.clear();
+  slip_ = {};
+  parts_ = {};
+  variants_.clear();
+  build_model(model_, given);
   if (model_.traits.limited) kernels().find_tips(model_);
   if (!given.min_eccentricity.empty()) model_.least_moments.emplace(model_, given.min_eccentricity);
   if (!given.rule) return;

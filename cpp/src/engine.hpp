@@ -34,6 +34,9 @@ class Engine {
   explicit Engine(std::shared_ptr<const Description> description);
   explicit Engine(Description description) : Engine(std::make_shared<const Description>(std::move(description))) {}
 
+  /// For the one owner of the engine and of its description, after a change to that description.
+  void rebuild();
+
   [[nodiscard]] const Description& description() const { return *description_; }
   [[nodiscard]] const Model& model() const { return model_; }
   /// The model cut up for another method, or without its strength reduction. The last few are kept.

@@ -1,7 +1,7 @@
 #include "family.hpp"
 
 #include <algorithm>
-#include <array>
+#include <optional>
 #include <unordered_map>
 #include <utility>
 
@@ -11,7 +11,12 @@
 namespace rcsection::detail {
 namespace {
 
-constexpr double building = 2000;  // The rough time to build one section, in nanoseconds.
+constexpr double building = 1000;  // The rough time to build one section, in nanoseconds.
+
+template <class Item>
+std::shared_ptr<const Item> unowned(const Item& item) {
+  return {std::shared_ptr<void>(), &item};
+}
 
 std::vector<double*> numbers_of(Description& description) {
   std::vector<double*> all;
@@ -71,36 +76,45 @@ Family::Family(Description prototype, std::span<double* const> varied) : prototy
   for (const double* number : varied) varied_.push_back(places.at(number));
 }
 
-void Family::describe_each(std::span<const Column> values, std::size_t count, double cost, const Options& options,
+template <class Visit>
+void Family::describe(std::span<const Column> values, std::size_t first, std::size_t cases, Visit visit) const {
+  Description member = prototype_;
+  const std::vector<double*> numbers = numbers_of(member);
+  each_run(values, first, cases, [&](const double* own, std::size_t start, std::size_t length) {
+    for (std::size_t i = 0; i < member.steel.size(); ++i)
+      member.steel[i].numbers.resize(prototype_.steel[i].numbers.size());
+    for (std::size_t i = 0; i < values.size(); ++i) *numbers[varied_[i]] = own[i * cases];
+    drop_padding(member);
+    visit(member, start, length);
+  });
+}
+
+void Family::describe_each(std::span<const Column> values, std::size_t count, const Options& options,
                            const std::function<void(const Description&, std::size_t, std::size_t)>& visit) const {
   const Watch watch(options.cancelled);
-  in_chunks(count, building + cost, max_lanes, options.threads, [&](std::size_t first, std::size_t cases) {
-    Description member = prototype_;
-    const std::vector<double*> numbers = numbers_of(member);
-    each_run(values, first, cases, [&](const double* own, std::size_t start, std::size_t length) {
-      for (std::size_t i = 0; i < member.steel.size(); ++i)
-        member.steel[i].numbers.resize(prototype_.steel[i].numbers.size());
-      for (std::size_t i = 0; i < values.size(); ++i) *numbers[varied_[i]] = own[i * cases];
-      drop_padding(member);
-      visit(member, start, length);
-    });
-  });
+  in_chunks(count, building, max_lanes, options.threads,
+            [&](std::size_t first, std::size_t cases) { describe(values, first, cases, std::cref(visit)); });
 }
 
 void Family::for_each(std::span<const Column> values, std::size_t count, double cost, const Options& options,
                       const std::function<void(const Section&, std::size_t, std::size_t)>& visit) const {
-  if (stacked_.empty()) {
-    return describe_each(
-        values, count, cost, options, [&](const Description& member, std::size_t first, std::size_t cases) {
-          visit(Section(std::shared_ptr<const Description>(std::shared_ptr<void>(), &member)), first, cases);
-        });
-  }
   const Watch watch(options.cancelled);
-  in_chunks(count, cost, max_lanes, options.threads, [&](std::size_t first, std::size_t cases) {
-    each_run(values, first, cases, [&](const double* own, std::size_t start, std::size_t length) {
-      visit(stacked_.at(static_cast<std::size_t>(*own)), start, length);
-    });
-  });
+  const auto pick = [&](const double* own, std::size_t start, std::size_t length) {
+    visit(stacked_.at(static_cast<std::size_t>(*own)), start, length);
+  };
+  in_chunks(count, cost + (stacked_.empty() ? building : 0), max_lanes, options.threads,
+            [&](std::size_t first, std::size_t cases) {
+              if (!stacked_.empty()) return each_run(values, first, cases, pick);
+              std::optional<Engine> engine;
+              describe(values, first, cases, [&](const Description& member, std::size_t start, std::size_t length) {
+                if (engine) {
+                  engine->rebuild();
+                } else {
+                  engine.emplace(unowned(member));
+                }
+                visit(Section(unowned(*engine)), start, length);
+              });
+            });
 }
 
 Description Family::member(std::span<const Column> values, std::size_t index) const {

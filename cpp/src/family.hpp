@@ -36,7 +36,7 @@ class Family {
                 const std::function<void(const Section&, std::size_t, std::size_t)>& visit) const;
 
   /// Likewise with each section's description, unless the family is a stack.
-  void describe_each(std::span<const Column> values, std::size_t count, double cost, const Options& options,
+  void describe_each(std::span<const Column> values, std::size_t count, const Options& options,
                      const std::function<void(const Description&, std::size_t, std::size_t)>& visit) const;
 
   /// As Section::run, with each case on the section that `values` gives it.
@@ -47,6 +47,10 @@ class Family {
   [[nodiscard]] Description member(std::span<const Column> values, std::size_t index) const;
 
  private:
+  /// Calls `visit(description, first, count)` for each run of these cases. It is one description, changed in place.
+  template <class Visit>
+  void describe(std::span<const Column> values, std::size_t first, std::size_t cases, Visit visit) const;
+
   std::vector<Section> stacked_;
   Description prototype_{};
   std::vector<std::size_t> varied_;  ///< The index of each varied number among all the numbers of the prototype.

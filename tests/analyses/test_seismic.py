@@ -2,6 +2,7 @@
 
 import math
 
+import mpmath
 import numpy as np
 import pytest
 import rcsection as rc
@@ -78,3 +79,23 @@ def test_the_strength_and_the_strain_that_ties_give(core, options, share):
     assert laws.Mander(FC, 27e3, 0.01, [0, pressure]).fcc == pytest.approx([FC, fcc])
     strain = rc.tie_ultimate_strain(core, fc=FC, eps_su=0.1, **TIES, **options)
     assert strain == pytest.approx(0.004 + 1.4 * share * 400 * 0.1 / fcc)
+
+
+@pytest.mark.parametrize(("fc", "pressure"), [(15, 14), (30, 2), (80, 8), (95, 0)])
+@pytest.mark.parametrize(
+    ("bottom", "top"), [(-0.03, 0.02), (-1e-8, 0.008), (1e-6, 0.0084), (0.001, 0.03), (-1e-3, 1e-5)]
+)
+def test_a_confined_circle_against_quadrature(fc, pressure, bottom, top):
+    modulus, limit = 5000 * fc**0.5, 0.025
+    fcc = fc * (2.254 * math.sqrt(1 + 7.94 * pressure / fc) - 2 * pressure / fc - 1.254)
+    peak = 0.002 * (1 + 5 * (fcc / fc - 1))
+    r, e0, k = modulus / (modulus - fcc / peak), (top + bottom) / 2, (top - bottom) / 2
+
+    def force(y):
+        x = min(max(e0 + k * y, 0), limit) / peak
+        return 2 * mpmath.sqrt(1 - y * y) * fcc * x * r / (r - 1 + mpmath.mpf(x) ** r)
+
+    cuts = np.unique(np.clip([-1, 1, *(np.r_[peak * np.array([0, 0.3, 1, 1.1, 1.3, 2]), limit] - e0) / k], -1, 1))
+    expected = [float(mpmath.quad(lambda y, j=j: force(y) * y**j, cuts.tolist())) for j in (0, 1)]
+    section = rc.Section(rc.Region(shapes.Circle(2), laws.Mander(fc, modulus, limit, pressure)))
+    assert section.forces([e0, k, 0])[:2] == pytest.approx(expected, abs=3e-11 * fc)

@@ -216,3 +216,23 @@ def test_a_strength_for_each_bar():
     assert family.axial_range[0] == pytest.approx(-strengths @ [100, 200, 300])
     with pytest.raises(ValueError, match="each"):
         rc.Bars(xy, laws.ElasticPlastic(strengths[0], 200e3), area=100)
+
+
+def test_a_member_owes_nothing_to_the_one_before():
+    """From one to the next, laws and prestrains fall together and part again, and the bars form rows or not."""
+    rng = np.random.default_rng(0)
+    outer, inner = rng.choice([20.0, 30.0], (2, 60))
+    prestrain, count = rng.choice([0, 0.001], 60), rng.choice([2, 3, 12], 60)
+
+    def build(outer, inner, prestrain, count):
+        steel = rc.laws.ElasticPlastic(435, 200e3, eps_u=0.02)
+        return rc.Section(
+            rc.Region(rc.shapes.T(900, 700, 500, 150), rc.laws.StressBlock(outer, 0.8, 0.0035)),
+            rc.Region(rc.shapes.Circle(200), rc.laws.StressBlock(inner, 0.8, 0.0035)),
+            rc.Bars.row((-200, -300), (200, -300), steel, count=count, diameter=12, prestrain=prestrain),
+            rc.Bars.row((-200, 300), (200, 300), steel, count=count, diameter=12),
+        )
+
+    together = build(outer, inner, prestrain, count).check([2e6, 3e8, 1e8], threads=1).utilisation
+    members = zip(outer, inner, prestrain, count, strict=True)
+    assert together.tolist() == [build(*each).check([2e6, 3e8, 1e8]).utilisation for each in members]

@@ -76,7 +76,7 @@ py::array_t<bool> bad_members(const Sections& sections, double least_cover, std:
   };
   sections.guard(values.shape(), [&] {
     const py::gil_scoped_release released;
-    sections.family().describe_each(values.columns(), values.count(), 0, {.cancelled = interrupted},
+    sections.family().describe_each(values.columns(), values.count(), {.cancelled = interrupted},
                                     [&](const Description& member, std::size_t first, std::size_t cases) {
                                       std::fill_n(out + first, cases, is_bad(member));
                                     });

@@ -173,7 +173,7 @@ class Section {
 
  private:
   friend class detail::Family;
-  explicit Section(std::shared_ptr<const Description> description);
+  explicit Section(std::shared_ptr<const detail::Engine> engine) : engine_(std::move(engine)) {}
 
   std::shared_ptr<const detail::Engine> engine_;
 };

@@ -5,11 +5,13 @@
 // For a polynomial piece these follow from A[j], the integral of z^j, by
 // j*A[j] = (j - 1)*A[j - 2] - [z^(j-1) * cos(angle)]. In a band far thinner than the circle the terms of that
 // polynomial cancel, and a Gauss rule, exact to rounding there, takes over. Sargin's law and real exponents
-// have no elementary integral over a circle, and take a tanh-sinh rule.
+// have no elementary integral over a circle, and take a tanh-sinh rule. Popovics' curve takes a Gauss rule on
+// each of its spans.
 #pragma once
 
 #include <numbers>
 #include <span>
+#include <type_traits>
 
 #include "integrators/rules.hpp"
 #include "integrators/sums.hpp"
@@ -58,6 +60,31 @@ CircleMoments by_tanh_sinh(const Law& law, const Piece& piece, const Arc& arc) {
     const V x = within(piece, arc.x.mid + arc.x.half * z);
     const V weight = half * (point.weight * law.scale());
     add_point<need>(out, z, weight * law.ramp(x), need == Need::forces ? V(0.0) : weight * law.slope(x));
+  }
+  return out;
+}
+
+/// The span of Popovics' curve that the piece covers. On the first, the points crowd towards zero strain.
+template <Need need>
+CircleMoments by_formula(const Popovics& law, const Piece& piece, const Arc& arc) {
+  const V width = arc.angle[1] - arc.angle[0];
+  const std::span<const RulePoint> rule = gauss_rule();
+  const auto share = [&](std::size_t i) { return 0.5 * (1 + rule[i].x); };
+  // Each step is taken at all the points before the next, so that their long chains overlap.
+  std::array<V, gauss_points> z;
+  std::array<V, gauss_points> x;
+  std::array<V, gauss_points> power;
+  for (std::size_t i = 0; i < gauss_points; ++i) {
+    z[i] = small_angle(arc.angle[0] + width * (piece.lo == 0 ? share(i) * share(i) : share(i))).s;
+    x[i] = within(piece, arc.x.mid + arc.x.half * z[i]) * (1 / law.at);
+  }
+  for (std::size_t i = 0; i < gauss_points; ++i) power[i] = law.r * xsimd::log(max(x[i], 1e-100));
+  for (V& each : power) each = xsimd::exp(clamp(each, -200.0, 200.0));
+  CircleMoments out;
+  for (std::size_t i = 0; i < gauss_points; ++i) {
+    const V inverse = 1.0 / (law.r - 1 + power[i]);
+    const V secant = width * (rule[i].weight * (piece.lo == 0 ? share(i) : 0.5) * law.peak * law.r) * inverse;
+    add_point<need>(out, z[i], secant * x[i], secant * inverse * (1.0 - power[i]) * ((law.r - 1) / law.at));
   }
   return out;
 }
@@ -138,7 +165,9 @@ CircleMoments circle_moments(const Law& law, const Piece& piece, const Band& ban
   if (none(met)) return {};
   const Arc arc(band, centre, radius);
   CircleMoments out;
-  if constexpr (Law::polynomial) {
+  if constexpr (std::is_same_v<Law, Popovics>) {
+    out = by_formula<need>(law, piece, arc);
+  } else if constexpr (Law::polynomial) {
     Coefficients c;
     expand(piece, arc.x.mid, c);
     const Mask cancels = Law::constant ? Mask(false) : ~(size_of_terms(c, piece.degree, arc) <= 500 * strength);

@@ -192,9 +192,15 @@ RCSECTION_APART Sums Integrator::sum_pieces(const Pass& pass, const Group& group
   const Curve& curve = model_->materials[group.material].curve;
   if (by_table) global = sum_table<need>(pass, group, local);
   const bool round = !group.area.discs.empty() || !group.rings.empty();
+  for (std::size_t i = 0; by_table && round && i < curve.popovics.spans.size(); ++i) {
+    const Piece span{.lo = i == 0 ? 0 : curve.popovics.spans[i - 1], .hi = curve.popovics.spans[i]};
+    const Band band = pass.band(shift, span.lo + shift, span.hi + shift, model_->reach);
+    add_round_shapes<need>(local, group, curve.popovics, span, band);
+  }
   for (auto next = curve.pieces.begin(); next != curve.pieces.end(); ++next) {
-    if (by_table && !round && curve.table.covers(*next)) {
-      next = std::ranges::lower_bound(curve.pieces, curve.table.knots.back(), {}, &Piece::lo);
+    if (by_table && (round ? curve.popovics.covers(*next) : curve.table.covers(*next))) {
+      const double end = round ? curve.popovics.spans.back() : curve.table.knots.back();
+      next = std::ranges::lower_bound(curve.pieces, end, {}, &Piece::lo);
       if (next == curve.pieces.end()) break;
     }
     const Piece& piece = *next;

@@ -159,8 +159,8 @@ class Integrator {
 
   template <Need need>
   [[nodiscard]] Sums sum_curve(const Pass& pass, const Group& group) const;
-  /// Sums the group piece by piece. With `by_table`, the law's table stands in for the pieces that it covers, except on
-  /// circles.
+  /// Sums the group piece by piece. With `by_table`, the law's table stands in for the pieces that it covers; on
+  /// circles, only Popovics' formula does.
   template <Need need>
   [[nodiscard]] Sums sum_pieces(const Pass& pass, const Group& group, bool by_table) const;
   template <Need need>

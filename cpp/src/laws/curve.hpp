@@ -53,10 +53,24 @@ struct Table {
   }
 };
 
+/// Popovics' curve, peak*x*r/(r - 1 + x^r) with x = strain/at. Circles integrate it in place of its polynomials.
+struct Popovics {
+  double peak = 0;
+  double at = 0;
+  double r = 0;
+  /// From zero strain on, the end of each span on which one Gauss rule is exact to rounding. Empty for other laws.
+  std::vector<double> spans = {};
+
+  [[nodiscard]] bool covers(const Piece& piece) const {
+    return !spans.empty() && piece.lo >= 0 && piece.hi <= spans.back();
+  }
+};
+
 /// Every curve but the block is continuous and passes through zero.
 struct Curve {
   std::vector<Piece> pieces;
   Table table;
+  Popovics popovics;
   double eps_cu = unlimited;  ///< Limit in compression.
   double eps_u = unlimited;   ///< Limit in tension, positive.
   double eps_pivot = unlimited;

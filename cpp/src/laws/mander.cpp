@@ -4,6 +4,7 @@
 // strength, and those are integrated exactly.
 #include <array>
 #include <cmath>
+#include <complex>
 #include <numbers>
 
 #include "laws/pieces.hpp"
@@ -11,20 +12,33 @@
 namespace rcsection::detail {
 namespace {
 
-struct Popovics {
-  Popovics(const Checker& in, double strength, double strain) : peak(strength), at(strain) {
-    const double modulus = in.positive(1, "modulus");
-    r = modulus / (modulus - peak / at);
-    if (!(r > 1.001 && r < 100)) {
-      in.refuse("the modulus (", modulus, ") must be well above the secant to the peak, ", peak / at,
-                ", and in its unit");
-    }
+Popovics read_popovics(const Checker& in, double peak, double at) {
+  const double modulus = in.positive(1, "modulus");
+  const double r = modulus / (modulus - peak / at);
+  if (!(r > 1.001 && r < 100)) {
+    in.refuse("the modulus (", modulus, ") must be well above the secant to the peak, ", peak / at,
+              ", and in its unit");
   }
-  double operator()(double strain) const { return peak * (strain / at) * r / (r - 1 + std::pow(strain / at, r)); }
-  double peak;
-  double at;
-  double r = 0;
-};
+  return {peak, at, r};
+}
+
+double stress_of(const Popovics& law, double strain) {
+  return law.peak * (strain / law.at) * law.r / (law.r - 1 + std::pow(strain / law.at, law.r));
+}
+
+/// Splits the interval until the curve's nearest pole lies outside a Bernstein ellipse around it, in the variable of
+/// the rule. That is the angle around a circle, and at worst the interval spans the whole circle. From zero strain,
+/// where x^r is singular, it is the angle's square root.
+void add_spans(Popovics& law, double lo, double hi) {
+  constexpr double ellipse = 2.1;  // The error of 20 points is about this to the power -40.
+  const std::complex pole = std::polar(law.at * std::pow(law.r - 1, 1 / law.r), std::numbers::pi / law.r);
+  const std::complex angle = std::asin(std::sqrt((pole - lo) / (hi - lo))) / (std::numbers::pi / 2);
+  const std::complex place = lo == 0 ? std::sqrt(angle) : angle;
+  if (std::abs(place) + std::abs(place - 1.0) >= (ellipse + 1 / ellipse) / 2) return law.spans.push_back(hi);
+  const double cut = lo == 0 ? hi / 3 : (lo + hi) / 2;
+  add_spans(law, lo, cut);
+  add_spans(law, cut, hi);
+}
 
 /// Interpolates at Chebyshev points, the ends included, and halves the interval until that is close enough.
 void fit(Curve& curve, const Popovics& law, double lo, double hi) {
@@ -34,7 +48,7 @@ void fit(Curve& curve, const Popovics& law, double lo, double hi) {
   std::array<double, n + 1> a{};
   for (std::size_t i = 0; i <= n; ++i) {
     x[i] = node(static_cast<double>(i));
-    a[i] = law(lo + x[i]);
+    a[i] = stress_of(law, lo + x[i]);
   }
   // Takes divided differences, and then converts Newton's form of the polynomial to powers of x.
   for (std::size_t order = 1; order <= n; ++order) {
@@ -49,7 +63,7 @@ void fit(Curve& curve, const Popovics& law, double lo, double hi) {
     const double between = node(static_cast<double>(i) + 0.5);
     double value = 0;
     for (std::size_t j = n + 1; j-- > 0;) value = value * between + a[j];
-    close = close && std::abs(value - law(lo + between)) <= 1e-12 * law.peak;
+    close = close && std::abs(value - stress_of(law, lo + between)) <= 1e-12 * law.peak;
   }
   if (close || hi - lo < 1e-13 * law.at) {
     add_polynomial(curve, lo, hi, a);
@@ -67,6 +81,8 @@ Curve rise_to(const Checker& in, const Popovics& law, double end) {
   curve.softens = end > law.at;
   if (curve.softens) curve.crest = law.at;
   fit(curve, law, 0, end);
+  curve.popovics = law;
+  add_spans(curve.popovics, 0, end);
   return curve;
 }
 
@@ -78,12 +94,12 @@ Curve make_mander(const Checker& in) {
   const double confinement = in.finite(4, "pressure") / fc;
   if (confinement < 0 || confinement > 1) in.refuse("pressure must lie between 0 and fc");
   const double gain = 1 + 2.254 * (std::sqrt(1 + 7.94 * confinement) - 1) - 2 * confinement;
-  const Popovics law(in, gain * fc, read_strain(in, 2, "eps_co") * (1 + 5 * (gain - 1)));
+  const Popovics law = read_popovics(in, gain * fc, read_strain(in, 2, "eps_co") * (1 + 5 * (gain - 1)));
   const double limit = read_strain(in, 3, "eps_cu");
   Curve curve = rise_to(in, law, limit);
   curve.eps_cu = limit;
-  curve.softens_mildly = law(limit) >= 0.5 * law.peak;
-  add_level(curve, limit, unlimited, law(limit));
+  curve.softens_mildly = stress_of(law, limit) >= 0.5 * law.peak;
+  add_level(curve, limit, unlimited, stress_of(law, limit));
   curve.table = make_table(curve.pieces);
   return curve;
 }
@@ -91,11 +107,11 @@ Curve make_mander(const Checker& in) {
 Curve make_spalling_cover(const Checker& in) {
   in.expect(4);
   const double fc = in.positive(0, "fc");
-  const Popovics law(in, fc, read_strain(in, 2, "eps_co"));
+  const Popovics law = read_popovics(in, fc, read_strain(in, 2, "eps_co"));
   const double gone = read_strain(in, 3, "eps_spall");
   if (gone <= 2 * law.at) in.refuse("eps_spall (", gone, ") must exceed twice eps_co");
   Curve curve = rise_to(in, law, 2 * law.at);
-  add_line(curve, 2 * law.at, law(2 * law.at), gone, 0);
+  add_line(curve, 2 * law.at, stress_of(law, 2 * law.at), gone, 0);
   curve.table = make_table(curve.pieces);
   return curve;
 }

@@ -23,12 +23,6 @@ void as_part(const std::string& name, const char* kind, std::size_t index, Step 
   }
 }
 
-Box box_of(const std::vector<Bar>& bars) {
-  Box box;
-  for (const Bar& bar : bars) box.include(bar.at);
-  return box;
-}
-
 // The square root of a 2 x 2 matrix A is (A + r*I)/sqrt(trace + 2*r), with r*r its determinant.
 std::array<double, 3> whitening_of(const Moments& gross) {
   const double root = std::sqrt(gross.yy * gross.xx - gross.xy * gross.xy);
@@ -38,7 +32,9 @@ std::array<double, 3> whitening_of(const Moments& gross) {
 
 class Builder {
  public:
-  explicit Builder(const Description& description) : description_(&description) {}
+  Builder(Model& model, const Description& description) : description_(&description), model_(model) {
+    static_cast<Figures&>(model) = {};
+  }
 
   Regions regions() && {
     place();
@@ -53,7 +49,7 @@ class Builder {
     return result;
   }
 
-  Model build() && {
+  void build() && {
     place();
     const auto& steel = description_->steel;
     for (std::size_t i = 0; i < steel.size(); ++i) {
@@ -73,6 +69,8 @@ class Builder {
         area.add(region.area);
       }
     }
+    model_.materials.resize(materials_);
+    model_.groups.resize(groups_);
     const Point far{std::max(-box_.low.x, box_.high.x), std::max(-box_.low.y, box_.high.y)};
     model_.reach = 1.01 * std::sqrt(dot(far, far));
     model_.tolerance = tolerance();
@@ -80,7 +78,6 @@ class Builder {
     set_limits(model_, enclosed_);
     find_block_corners(model_);
     schedule(model_);
-    return std::move(model_);
   }
 
  private:
@@ -122,18 +119,31 @@ class Builder {
 
   std::size_t material(const Law& law) {
     auto& materials = model_.materials;
-    const auto found = std::ranges::find_if(materials, [&](const Material& m) { return *m.law == law; });
-    if (found != materials.end()) return static_cast<std::size_t>(found - materials.begin());
-    materials.push_back({&law, make_curve(law)});
-    return materials.size() - 1;
+    for (std::size_t i = 0; i < materials_; ++i) {
+      if (materials[i].law == law) return i;
+    }
+    if (materials_ == materials.size()) materials.push_back({law, make_curve(law)});
+    Material& next = materials[materials_];
+    if (next.law != law) {
+      next.curve = make_curve(law);
+      next.law = law;
+    }
+    next.outline = 0;
+    next.zones.clear();
+    return materials_++;
   }
 
   Group& group(Group::Role role, std::size_t material, double prestrain, Point tilt = {}) {
-    for (Group& g : model_.groups) {
+    auto& groups = model_.groups;
+    for (Group& g : std::span(groups).first(groups_)) {
       if (g.role == role && g.material == material && g.prestrain == prestrain && g.tilt == tilt) return g;
     }
-    if (model_.groups.size() == max_groups) fail("there are more than ", max_groups, " distinct laws and prestrains");
-    return model_.groups.emplace_back(Group{.role = role, .material = material, .prestrain = prestrain, .tilt = tilt});
+    if (groups_ == max_groups) fail("there are more than ", max_groups, " distinct laws and prestrains");
+    if (groups_ == groups.size()) groups.emplace_back();
+    Group& next = groups[groups_++];
+    next.clear();
+    std::tie(next.role, next.material, next.prestrain, next.tilt) = std::tie(role, material, prestrain, tilt);
+    return next;
   }
   Group& group(Group::Role role, const Placed& region) {
     return group(role, region.material, region.prestrain, region.tilt);
@@ -291,13 +301,16 @@ class Builder {
     const std::size_t own = material(steel.law);
     const Curve& curve = model_.materials[own].curve;
     if (curve.is_block()) fail("a StressBlock is a law for regions, not for reinforcement");
+    Box box;
     for (Bar& bar : bars) {
       bar.at = bar.at - shift_;
-      box_.include(bar.at);
+      box.include(bar.at);
       if (bar.prestrain >= curve.eps_u || -bar.prestrain >= curve.eps_cu) {
         fail("the prestrain ", bar.prestrain, " is at or past the law's strain limit");
       }
     }
+    box_.include(box.low);
+    box_.include(box.high);
     enclosed_ = enclosed_ && !steel.external;
     const Bar& first = bars.front();
     if (steel.layout == Steel::Layout::smeared_line) {
@@ -312,24 +325,26 @@ class Builder {
       box_.include(ring.centre, ring.radius);
       if (!steel.external) embed(ring);
     } else {
-      add_bars(bars, own, steel.external);
+      add_bars(bars, box, own, steel.external);
     }
   }
 
-  void add_bars(const std::vector<Bar>& bars, std::size_t own, bool external) {
+  void add_bars(const std::vector<Bar>& bars, const Box& box, std::size_t own, bool external) {
     const auto fibres = [&](Group& of) -> std::vector<Fibre>& {
       std::vector<Fibre>& all = of.fibres;
       if (all.empty() && bars.size() < 256) all.reserve(bars.size());
       return all;
     };
-    const bool deep = !external && placed_.size() == 1 && holds_box(placed_.front().area, box_of(bars), margin());
+    const bool deep = !external && placed_.size() == 1 && holds_box(placed_.front().area, box, margin());
     std::vector<Fibre>* steel = nullptr;
+    double total = model_.steel_area;
     for (const Bar& bar : bars) {
       if (steel == nullptr || bar.prestrain != (&bar - 1)->prestrain)
         steel = &fibres(group(Group::Role::steel, own, bar.prestrain));
       steel->push_back({bar.at, bar.area});
-      model_.steel_area += bar.area;
+      total += bar.area;
     }
+    model_.steel_area = total;
     if (external || (deep && !description_->deduct)) return;
     for (const Bar& bar : bars) {
       const Placed& host = deep ? placed_.front() : required_holder(bar.at, "the bar");
@@ -381,7 +396,10 @@ class Builder {
   }
 
   const Description* description_;
-  Model model_;
+  Model& model_;  // NOLINT(*-ref-data-members)
+  /// How many of the model's materials and groups are made. The others are left from its last build.
+  std::size_t materials_ = 0;
+  std::size_t groups_ = 0;
   std::vector<Placed> placed_;
   std::vector<std::pair<std::size_t, Area>> voids_;
   Box box_;
@@ -399,8 +417,11 @@ class Builder {
 
 }  // namespace
 
-Regions place_regions(const Description& description) { return Builder(description).regions(); }
+Regions place_regions(const Description& description) {
+  Model model;
+  return Builder(model, description).regions();
+}
 
-Model make_model(const Description& description) { return Builder(description).build(); }
+void build_model(Model& model, const Description& description) { Builder(model, description).build(); }
 
 }  // namespace rcsection::detail

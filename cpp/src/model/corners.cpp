@@ -42,6 +42,7 @@ std::vector<Area> zones_of(const Area& area) {
 }  // namespace
 
 void find_block_corners(Model& model) {
+  model.block_corners.clear();
   for (const Group& group : model.groups) {
     Material& material = model.materials[group.material];
     if (group.role != Group::Role::region || !material.curve.is_block()) continue;

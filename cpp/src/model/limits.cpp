@@ -82,6 +82,8 @@ class Limiter {
   void run(bool enclosed) {
     Model& model = *model_;
     Traits& traits = model.traits;
+    model.outlines.clear();
+    model.bounds.clear();
     const auto is_concrete = [&](const Group& g) { return g.role == Group::Role::region && curve(g).concrete; };
     const bool any_concrete = std::ranges::any_of(model.groups, is_concrete);
     const auto measured = [&](const Group& g) { return any_concrete ? is_concrete(g) : g.role == Group::Role::region; };

@@ -7,13 +7,17 @@
 namespace rcsection::detail {
 
 /// It takes no lock, because a fork() could leave one held. Threads that race each make the value, and only one result
-/// is kept. A copy starts empty.
+/// is kept. A copy starts empty, and only its one owner may assign to it.
 template <class Value>
 class Memo {
  public:
   Memo() = default;
   Memo(const Memo& /*other*/) noexcept {}
-  Memo& operator=(const Memo&) = delete;
+  Memo& operator=(const Memo& /*other*/) noexcept {  // NOLINT(*-self-assignment, cert-oop54-cpp)
+    delete peek();
+    value_.store(nullptr, std::memory_order_relaxed);
+    return *this;
+  }
   ~Memo() { delete value_.load(); }
 
   /// Null until it has been made.

@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <stdexcept>
+#include <tuple>
 #include <vector>
 
 #include "geometry/meshes.hpp"
@@ -45,7 +46,7 @@ using Outline = std::vector<Disc>;
 
 /// Everything that has one law. Parts with equal laws are one material, so splitting a region changes nothing.
 struct Material {
-  const Law* law = nullptr;  ///< Valid only while the model is being built.
+  Law law;
   Curve curve;
   std::size_t outline = 0;  ///< The index of its regions' outline. A block needs it to find its most compressed fibre.
   /// For a block that loses stress where its zone narrows: its area, and if that has holes, the same without them.
@@ -75,6 +76,13 @@ struct Group {
   std::vector<Box> rectangles = {};
   Grid grid = {};
 
+  /// Empties a group that was never meshed, and keeps its storage.
+  void clear() {
+    std::apply([](auto&... list) { (list.clear(), ...); },
+               std::tie(area.polygons, area.discs, fibres, lines, rings, rows));
+    spread = 0;
+    in_rows = 0;
+  }
   [[nodiscard]] std::span<const Fibre> loose() const { return {fibres.data(), fibres.size() - in_rows}; }
   [[nodiscard]] std::size_t slabs() const { return 2 * triangles.size() + 3 * rectangles.size(); }
 };
@@ -172,18 +180,9 @@ struct Tilted {
   std::shared_ptr<const Model> model;
 };
 
-struct Model {
-  std::vector<Material> materials;
-  std::vector<Group> groups;
-  std::vector<Outline> outlines;  ///< The first is the concrete's, from which depth is measured.
-  std::vector<Bound> bounds;
-  std::vector<BlockCorner> block_corners;
+/// All of a Model that a rebuild starts afresh.
+struct Figures {
   Traits traits;
-  std::vector<Step> polygon_steps;
-  std::vector<Step> fibre_steps;
-  std::vector<Step> row_steps;
-  std::vector<Special> specials;
-  std::vector<Tilted> tilted;
   std::size_t corners = 0;
   std::size_t slabs = 0;
 
@@ -211,6 +210,19 @@ struct Model {
   double work = 0;       ///< Roughly the nanoseconds of one integration, to size chunks and threads.
   /// The origin of radial checks, for narrow vectors and for wide ones, because their rounding differs.
   std::array<Memo<Forces>, 2> origins;
+};
+
+struct Model : Figures {
+  std::vector<Material> materials;
+  std::vector<Group> groups;
+  std::vector<Outline> outlines;  ///< The first is the concrete's, from which depth is measured.
+  std::vector<Bound> bounds;
+  std::vector<BlockCorner> block_corners;
+  std::vector<Step> polygon_steps;
+  std::vector<Step> fibre_steps;
+  std::vector<Step> row_steps;
+  std::vector<Special> specials;
+  std::vector<Tilted> tilted;
 
   /// Whether it has ultimate states.
   [[nodiscard]] bool has_surface() const { return traits.limited && compression[0] > 0; }
@@ -234,8 +246,9 @@ Regions place_regions(const Description& description);
 /// The outline of the group as it was drawn, whatever the method of integration.
 Outline outline_of(const Group& group, double tolerance);
 
-/// Builds the model, except for the forces at the ends of the path. Those need the kernel `find_tips`.
-Model make_model(const Description& description);
+/// Builds the model, except for the forces at the ends of the path. Those need the kernel `find_tips`. Of a model that
+/// was built before, it keeps the storage, and the curves of the laws that are the same.
+void build_model(Model& model, const Description& description);
 
 /// Fills in outlines, bounds and traits. `enclosed` says that everything but the concrete lies well inside concrete
 /// that has a strain limit.

@@ -90,9 +90,11 @@ void schedule(Model& model) {
     if (special && !apart) model.specials.push_back({index, model.corners, model.slabs});
     for (const Piece& piece : pieces) {
       if (!special && !apart) add_steps(model, index, piece, pairs);
+      if (curve.popovics.covers(piece) && curve.table.covers(piece)) continue;
       model.work += static_cast<double>(curve.table.covers(piece) ? 30 * circles : items) * (costly(piece) ? 4 : 1);
     }
     if (!curve.table.rows.empty()) model.work += 8 * static_cast<double>(items);
+    model.work += 200 * static_cast<double>(circles * curve.popovics.spans.size());
     model.corners += corners;
     model.slabs += group.slabs();
   }

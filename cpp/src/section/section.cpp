@@ -73,10 +73,7 @@ std::vector<detail::ColumnCase> cases_of(const SlenderColumn& column, std::span<
 
 }  // namespace
 
-Section::Section(Description description) : Section(std::make_shared<const Description>(std::move(description))) {}
-
-Section::Section(std::shared_ptr<const Description> description)
-    : engine_(std::make_shared<detail::Engine>(std::move(description))) {}
+Section::Section(Description description) : engine_(std::make_shared<detail::Engine>(std::move(description))) {}
 
 void Section::run(const detail::Analysis& analysis, std::span<const Column> arguments, std::size_t count, void* out,
                   const Options& options) const {
