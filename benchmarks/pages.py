@@ -4,7 +4,9 @@ import re
 from pathlib import Path
 
 from support.real_sections import SECTIONS
-from targets import CONFINED, GROWTH, (
+from targets import (
+    CONFINED,
+    GROWTH,
     HEADLINE,
     IN_GENKAI,
     JOBS,

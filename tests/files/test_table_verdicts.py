@@ -157,11 +157,23 @@ def test_a_beam_needs_no_length(ways):
     assert ways(rectangle(300, 300, code=codes.ACI318_19()), member(8, n=5))[0]() < 1
 
 
-def test_a_family_refuses_a_table_that_says_more_than_its_rows(tmp_path):
+def test_each_member_of_a_family_heeds_the_table(tmp_path):
     (tmp_path / "f.csv").write_text(HEAD + NOTCH)
-    forces, family = rc.read_loads(tmp_path / "f.csv", axes="local").forces, rc.stack([tee()])
-    for verdict in (family.check, family.required_steel, rc.Column(family, 3000, creep=0).check):
-        with pytest.raises(ValueError, match="check each member"):
-            verdict(forces)
+    forces = rc.read_loads(tmp_path / "f.csv", axes="local", waive_length=True).forces
+    members = [tee(), tee().required_steel(2 * np.asarray(forces)[:1] * [0.8, 0, 0]).section]
+    family = rc.stack(members)[..., None]
     assert family.check(np.asarray(forces)).passes.all()
-    assert not family[0].check(forces).passes.all()
+    assert family.check(forces).passes.all(-1).tolist() == [False, True]
+    for verdict in (
+        lambda section: section.check(forces).utilisation,
+        lambda section: section.required_steel(forces).area,
+        lambda section: rc.Column(section, 3000, creep=0).check(forces).utilisation,
+        lambda section: rc.Column(section, 3000, creep=0).required_steel(forces).area,
+    ):
+        assert np.ravel(verdict(family)) == pytest.approx(np.ravel([verdict(each) for each in members]), rel=1e-9)
+
+
+def test_a_family_names_the_member_whose_verdict_rests_on_unstated_axes(tmp_path):
+    (tmp_path / "f.csv").write_text(HEAD + "S1,C1,U,Combination,,0,-500,0,200\n")
+    with pytest.raises(ValueError, match=r"at index \[1\].*how the section is drawn"):
+        rectangle([700, 250], 700).check(rc.read_loads(tmp_path / "f.csv").forces)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,7 @@ from .._model.fibres import Method
 from .._model.least_steel import warn_if_lean
 from .._model.section import SectionModel
 from .._results.check import Check
-from .._results.loads import judge_of
+from .._results.loads import heeded
 from .._results.state import State
 
 _PART = 50_000
@@ -93,9 +94,7 @@ def check(
     """
     section._require_no_column("check")
     section._require_credible()
-    if table := judge_of(loads, section, path=path, peak=peak, method=method, threads=threads):
-        result: Check = table[0].verdict(table[1]).result
-    else:
-        result = measured(section, loads, path, peak, method, threads)
+    options: Any = {"path": path, "peak": peak, "method": method, "threads": threads}
+    result: Check = heeded(loads, section, partial(measured, **options), **options)
     warn_if_lean(section, result.loads[..., 0])
     return result

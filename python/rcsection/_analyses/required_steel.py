@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,7 @@ from .._model.fibres import Method
 from .._model.least_steel import least_ratio
 from .._model.parts import Part, Region
 from .._model.section import SectionModel
-from .._results.loads import judge_of
+from .._results.loads import heeded
 from .._results.required_steel import RequiredSteel
 from .._results.state import plain
 from .check import measured, require_path
@@ -50,6 +50,12 @@ def _scaled(part: Any, factor: Number) -> Any:
     return part._replace(area=part.area * factor)
 
 
+def finite(loads: Array) -> Array:
+    if loads.size == 0 or not np.isfinite(loads).all():
+        raise ValueError("loads must be one or more, without NaN or infinity")
+    return loads
+
+
 class Scaling(NamedTuple):
     """The search for a factor on some of a section's steel. A member's loads have the shape (loads, 3)."""
 
@@ -58,11 +64,9 @@ class Scaling(NamedTuple):
     max_ratio: float
 
     @staticmethod
-    def of(loads: Array, parts: Iterable[Part | str] | None, min_ratio: float | None, max_ratio: float) -> Scaling:
+    def of(parts: Iterable[Part | str] | None, min_ratio: float | None, max_ratio: float) -> Scaling:
         if min_ratio is not None and not 0 <= min_ratio <= max_ratio:
             raise ValueError(f"min_ratio is a share of the gross area from 0 to max_ratio, not {min_ratio}")
-        if loads.size == 0 or not np.isfinite(loads).all():
-            raise ValueError("loads must be one or more, without NaN or infinity")
         return Scaling(list(parts) if isinstance(parts, Iterator) else parts, min_ratio, max_ratio)
 
     def bounds(self, section: SectionModel, loads: Array, is_column: bool = False) -> tuple[list[int], float, Number]:
@@ -158,19 +162,22 @@ def required_steel(
     3770 1.00
     """
     section._require_no_column("required_steel")
-    if table := judge_of(loads, section, path=path, method=method, threads=threads):
-        options: Any = {"path": path, "min_ratio": min_ratio, "max_ratio": max_ratio, "method": method}
-        size = partial(required_steel, section, parts=parts and list(parts), threads=threads, **options)
-        return cast(RequiredSteel, table[0].sized(table[1], size).result)
-    given = np.stack(triples(loads, "loads"), -1)
     require_path(path)
-    steel, own = Scaling.of(given, parts, min_ratio, max_ratio), family.by_member(given, section.shape, 1)
     section._require_credible(but="steel_ratio")  # The ratio is here the answer, and not the model.
+    steel = Scaling.of(parts, min_ratio, max_ratio)
+    options: Any = {"path": path, "method": method, "threads": threads}
+    result: RequiredSteel = heeded(loads, section, partial(_sized, steel, **options), sizes=True, **options)
+    return result
 
-    def search(some: SectionModel, loads: Array) -> Array:
-        chosen, most, least = steel.bounds(some, loads)
-        arguments = np.full(some.shape, least), loads, path == "radial", method, thread_count(threads)
+
+def _sized(steel: Scaling, section: SectionModel, loads: ArrayLike, *, path: Any, method: Any, threads: Any) -> Any:
+    given = finite(np.stack(triples(loads, "loads"), -1))
+
+    def search(some: SectionModel, own: Array) -> Array:
+        chosen, most, least = steel.bounds(some, own)
+        arguments = np.full(some.shape, least), own, path == "radial", method, thread_count(threads)
         return some._engine.required_steel(chosen, most, *arguments)
 
+    own = family.by_member(given, section.shape, 1)
     found = one_by_one(section, own, search, section.skipped) if section._is_stack else search(section, own)
     return steel.result(section, found, lambda scaled: measured(scaled, given, path, False, method, threads))

@@ -139,3 +139,11 @@ def scalar_or_floats(value: Any, name: str) -> Any:
 def thread_count(threads: int | None) -> int:
     """`threads` as the core takes it: None, for all cores, becomes 0."""
     return 0 if threads is None else count(threads, "threads", 1, 4096)
+
+
+def strain(value: Any, name: str) -> Number:
+    """A positive strain. None is as great as 0.3, so such a number is in per cent or per mille."""
+    found = floats(value, name)
+    if not np.all((found > 0) & (found < 0.3)):
+        raise ValueError(f"{name} is a positive ratio, such as 0.004 for 0.4%, not {value!r}")
+    return found[()]

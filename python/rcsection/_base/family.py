@@ -12,7 +12,6 @@ from .value import Value
 
 if TYPE_CHECKING:
     from .arguments import Array
-    from .names import Flags
 
 Model = TypeVar("Model")
 
@@ -41,13 +40,13 @@ def shape_of(model: object) -> tuple[int, ...]:
         raise ValueError(f"{type(model).__name__}: arrays of shapes {listed} do not broadcast together") from None
 
 
-def _mapped(item: Any, change: Callable[[Array, int], Any], own: int = 0) -> Any:
+def mapped(item: Any, change: Callable[[Array, int], Any], own: int = 0) -> Any:
     if isinstance(item, Value) and next(_arrays(item), None):
         return item._replace(
-            **{key: _mapped(field, change, item._own_axes(key)) for key, field in item._varying.items()}
+            **{key: mapped(field, change, item._own_axes(key)) for key, field in item._varying.items()}
         )
     if isinstance(item, tuple):
-        return tuple(_mapped(each, change, own) for each in item)
+        return tuple(mapped(each, change, own) for each in item)
     if not (isinstance(item, np.ndarray) and item.ndim > own):
         return item
     changed = change(item, own)
@@ -61,21 +60,8 @@ def pick(model: Model, shape: tuple[int, ...], index: Any) -> Model:
     def indexed(array: Array, own: int) -> Any:
         return np.broadcast_to(array, shape + array.shape[array.ndim - own :])[(*where, *[slice(None)] * own)]
 
-    picked: Model = _mapped(model, indexed)
+    picked: Model = mapped(model, indexed)
     return picked
-
-
-def with_stand_ins(model: Model, bad: Flags) -> Model:
-    """With the numbers of the first good member in place of those of each bad one. `bad` has the family's shape."""
-    good = np.unravel_index(bad.argmin(), bad.shape)
-
-    def replaced(array: Array, own: int) -> Any:
-        whole = np.broadcast_to(array, bad.shape + array.shape[array.ndim - own :]).copy()
-        whole[bad] = whole[good]
-        return whole
-
-    changed: Model = _mapped(model, replaced)
-    return changed
 
 
 def cases_of(member: tuple[int, ...], shape: tuple[int, ...]) -> tuple[Any, ...]:

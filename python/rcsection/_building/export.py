@@ -100,7 +100,7 @@ def _read_sheets(file: cells.File, options: reader.Options) -> dict[str, Loads]:
     tables, loads = {}, {}
     for sheet, header in found:
         with place(sheet.name):
-            tables[sheet.name] = Table(sheet, header, [*notes])
+            tables[sheet.name] = reader.table_of(sheet, header, [*notes])
     for name, own in _own_choices(tables, options).items():
         with place(name):
             loads[name] = _named_loads(tables.pop(name), own)

@@ -12,8 +12,7 @@ import numpy as np
 from .._base.figures import scaling, utilisation, worst_first
 from .._base.names import Indices, some
 from .._base.units import Units
-from .._files import slender
-from .._files.loads import axes
+from .._files.loads import axes, slender
 from .._files.opened import SIGNS
 from ..codes._code import SCOPE
 

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from .._base.arguments import Array
     from .._base.names import Flags, Indices
     from .._column import ColumnCheck
+    from .._files.loads.slender import Slender
     from .._files.opened import Opened
-    from .._files.slender import Slender
     from .._results.check import Check
     from .._results.loads import Loads, Reading
     from .export import Export

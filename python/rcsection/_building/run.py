@@ -21,8 +21,7 @@ from .._base.names import some
 from .._files import text
 from .._files.loads import arrows, axes, reader
 from .._files.loads.choosing import as_names
-from .._files.opened import Opened
-from .._files.slender import Slender
+from .._files.opened import Opened, slender_of
 from .._model.least_steel import warn_if_lean
 from . import export
 from .findings import Findings
@@ -138,7 +137,7 @@ def _groups(schedule: Schedule, loads: text.PathLike, options: reader.Options, d
             sways = own.file.column and not np.all(own.file.column.braced)
             if sways and entry.column and "braced" not in entry.column.model_fields_set:
                 raise ValueError("column: the section file's column sways, and this one replaces it: give braced")
-            slender = Slender.of(entry.column, own.section) if entry.column else own.slender
+            slender = slender_of(entry.column, own.section) if entry.column else own.slender
             group = Group(entry.section, own, drawn[index], forces, members, slender)
             group.loads(np.arange(0))
             with own.blamed():

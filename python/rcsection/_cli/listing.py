@@ -10,7 +10,7 @@ import numpy as np
 from .._analyses.check import measured
 from .._base.figures import raised, utilisation, worst_first
 from .._column import STEPS, ColumnCheck
-from .._files import slender
+from .._files.loads import slender
 
 if TYPE_CHECKING:
     from .._files.loads.review import Judged

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._analyses.required_steel import Scaling, one_by_one
+from .._analyses.required_steel import Scaling, finite, one_by_one
 from .._base import family
 from .._base.arguments import Array, floats, require_few, triples
 from .._model.fibres import Method
 from .._model.least_steel import warn_if_lean
 from .._model.parts import Part
-from .._results.loads import judge_of
+from .._results.loads import heeded
 from .._results.required_steel import RequiredSteel
 from ..codes import ACI318_19, ACI318_25, CSA_A23_3_19, EC2_2004, Code
 from . import aci, axes, eurocode, general
@@ -144,10 +144,12 @@ class Column(ColumnModel):
         """
         self._require_credible()
         member = self._replace(by=by) if by else self
-        if other_end is None and (table := judge_of(loads, member, method=method, threads=threads)):
-            result: ColumnCheck = table[0].verdict(table[1]).result
-        else:
-            result = self._measured(*_both_ends(loads, other_end), member._usual_method, method, threads)
+
+        def solve(column: Column, first: Any) -> ColumnCheck:
+            return column._measured(*_both_ends(first, other_end), member._usual_method, method, threads)
+
+        options: Any = {"method": method, "threads": threads}
+        result: ColumnCheck = heeded(loads, member, solve, **options) if other_end is None else solve(member, loads)
         warn_if_lean(self.section, result.ends[..., 0].max(-1))
         return result
 
@@ -185,13 +187,15 @@ class Column(ColumnModel):
         True
         """
         self._require_credible(but="steel_ratio")
-        if other_end is None and (table := judge_of(loads, self, method=method, threads=threads)):
-            options: Any = {"parts": parts and list(parts), "min_ratio": min_ratio, "max_ratio": max_ratio}
-            size = partial(self._sized_for, method=method, threads=threads, **options)
-            return cast(RequiredSteel, table[0].sized(table[1], size).result)
-        ends = np.stack(np.broadcast_arrays(*_both_ends(loads, other_end)), -2)
-        steel = Scaling.of(ends, parts, min_ratio, max_ratio)
+        steel = Scaling.of(parts, min_ratio, max_ratio)
 
+        def solve(column: Column, first: Any) -> RequiredSteel:
+            return column._sized(np.stack(np.broadcast_arrays(*_both_ends(first, other_end)), -2), steel, **options)
+
+        options: Any = {"method": method, "threads": threads}
+        return heeded(loads, self, solve, sizes=True, **options) if other_end is None else solve(self, loads)
+
+    def _sized(self, ends: Array, steel: Scaling, method: Method, threads: int | None) -> RequiredSteel:
         def check(column: Column, some: Array, section: Any) -> ColumnCheck:
             member = column._replace(section=section)
             return member._measured(some[..., 0, :], some[..., 1, :], self._usual_method, method, threads)
@@ -204,7 +208,7 @@ class Column(ColumnModel):
             found = column.section._engine.steel_by(chosen, most, max(least, _SOME_STEEL * most), len(own), usage)
             return [*found[:3], found[3] and least > 0]
 
-        found = one_by_one(self, family.by_member(ends, self.shape, 2), search, self.section.skipped)
+        found = one_by_one(self, family.by_member(finite(ends), self.shape, 2), search, self.section.skipped)
         result = steel.result(self.section, found, partial(check, self, ends))
         settings = {name: value for name, value in self._fields.items() if name != "section"}
         return result if self.shape else replace(result, section=result.section._replace(column=settings))

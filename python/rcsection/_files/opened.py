@@ -6,14 +6,25 @@ from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
 
-from .._base.errors import within
+from .._base.errors import at, within
 from .._base.figures import figure
+from .._column import Column
+from .._section import Section
 from ..codes._code import SCOPE
 from . import sections, text
-from .slender import Slender
+from .loads.slender import Slender
+from .schema import ColumnTable
 
 NO_CODE = "none: strengths are used as the file gives them"
 SIGNS = "compression is positive; +Mx compresses the top (+y), +My the right (+x)"
+
+
+def slender_of(table: ColumnTable, section: Section) -> Slender:
+    with at("column", keys=table.given):
+        slender = Slender(Column(section, **table.settings()))
+        if not table.length > 0:
+            raise ValueError("length must be more than zero")
+    return slender
 
 
 class Opened:
@@ -35,7 +46,7 @@ class Opened:
     def slender(self) -> Slender | None:
         """The column that the file states."""
         with self.blamed():
-            return Slender.of(self.file.column, self.section) if self.file.column else None
+            return slender_of(self.file.column, self.section) if self.file.column else None
 
     def blamed(self) -> AbstractContextManager[None]:
         """Errors within are put down to the section file."""

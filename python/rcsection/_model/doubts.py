@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from .._base import core, family
+from .._base import core
 from .._base.doubts import DesignWarning, collected, report, unintended
 from .._base.errors import at
 from .._base.figures import figure
@@ -17,18 +16,10 @@ from .._base.names import Flags
 from .._base.specs import Audit, SectionSpec
 from .._base.units import LENGTHS, STRESSES, Units
 from ..laws import ElasticPlastic, Law, Linear, Mander, Piecewise, Polynomial, SpallingCover, WithTension
+from .built import Built, least_cover
 from .parts import Part, Region, has_only_plain_bars
+from .rule import DesignRules
 
-if TYPE_CHECKING:
-    from .rule import DesignRules
-    from .section import SectionModel
-
-#: A family of up to this many members is audited whole.
-_WHOLE = 256
-#: Of a larger family, one member in this many is audited as well.
-_ONE_IN = 64
-#: In mm. No code allows so little, and a cover in cm or inches that is read as mm is less.
-_LEAST_COVER = 8
 #: The greatest share of steel that is not doubted where no code sets one.
 _MOST_STEEL = 0.1
 #: The strengths, in MPa, of the usual grades. Where a code has its factors in the laws, they may not be design values.
@@ -45,34 +36,16 @@ _USUAL = {
 }
 
 
-def audits_of(section: SectionModel, whole: bool = False) -> list[Audit]:
-    """The audit of one section; or those that stand out in a family.
-
-    Unless it is audited `whole`, a large family has its corners, its extremes and an even spread looked at.
-    """
-    shape, cover = section.shape, _least_cover(section.units)
-    if not shape:
-        return [Audit(*core.audit(section._spec, cover))]
-    size = math.prod(shape)
-    members: Iterable[int] = range(size)
-    if size > _WHOLE and not whole:
-        spread = np.linspace(0, size - 1, min(size, _WHOLE + size // _ONE_IN)).round().astype(int).tolist()
-        corners = itertools.islice(itertools.product(*({0, length - 1} for length in shape)), _WHOLE)
-        places = (int(np.ravel_multi_index(each, shape)) for each in (*corners, *family.extremes(section, shape)))
-        members = sorted({*spread, *places})
-    return [Audit(*each) for each in core.audit_members(section._engine, members, cover)]
-
-
-def place(section: SectionModel, member: int) -> str:
+def place(section: Built, member: int) -> str:
     """The start of a message about the member of a family with this flat index."""
     return f"at index {list(map(int, np.unravel_index(member, section.shape)))}: " if section.shape else ""
 
 
-def label(section: SectionModel, part: Part) -> str:
+def label(section: Built, part: Part) -> str:
     return part.name or f"part {[each is part for each in section.parts].index(True) + 1}"
 
 
-def unit_clash(section: SectionModel) -> str:
+def unit_clash(section: Built) -> str:
     """Why the section's answers would certainly be wrong, if a code made one of its laws in another unit."""
     if section.units:
         for part in section.parts:
@@ -85,7 +58,7 @@ def unit_clash(section: SectionModel) -> str:
     return ""
 
 
-def _bars(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+def _bars(section: Built, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     for kind, fault, hint in (
         ("overlap", "coincide or overlap", "rows that share a corner double its bar, or a size is wrong"),
         (
@@ -103,7 +76,7 @@ def _bars(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str
                 break
 
 
-def _filled(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+def _filled(section: Built, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     for audit in [audit for audit in audits if audit.filled][:1]:
         x, y = (figure(value, audit.gross**0.5) for value in (audit.filled or ())[1:])
         cause = f"a hollow region lies inside an earlier one, whose material fills its void at ({x}, {y})"
@@ -115,18 +88,14 @@ def _most_steel(code: DesignRules | None, units: Units | None, deduct: bool) -> 
     return code._steel_limits.most if code else _MOST_STEEL if units or deduct else 1.0
 
 
-def _least_cover(units: Units | None) -> float:
-    return _LEAST_COVER / LENGTHS[units.length] if units else 0.0
-
-
 def bad_members(spec: SectionSpec, code: DesignRules | None, units: Units | None, intended: Iterable[str]) -> Flags:
     """Those of a family that cannot be built, or whose bars or voids would bar a verdict."""
     counts = [kind not in intended for kind in ("overlap", "protrusion", "filled")]
     most = math.inf if "steel_ratio" in intended else _most_steel(code, units, spec.deduct) * (1 + 1e-9)
-    return core.bad_members(core.Section(spec), _least_cover(units), counts, most)
+    return core.bad_members(core.Section(spec), least_cover(units), counts, most)
 
 
-def too_much_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+def too_much_steel(section: Built, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     code, most = section.code, _most_steel(section.code, section.units, section.deduct)
     for audit in audits:
         if audit.ratio > most * (1 + 1e-9):
@@ -138,7 +107,7 @@ def too_much_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple
             return
 
 
-def _too_little_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+def _too_little_steel(section: Built, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     if not section.code:
         return
     least = section.code._steel_limits.least
@@ -151,7 +120,7 @@ def _too_little_steel(section: SectionModel, audits: list[Audit]) -> Iterator[tu
             return
 
 
-def require_one_code(section: SectionModel) -> None:
+def require_one_code(section: Built) -> None:
     """For a section that took its code from a law. Codes that may share their laws can still differ in their rules."""
     codes = [part.law._origin.code for part in section.parts if part.law._origin]
     for other in codes:
@@ -165,7 +134,7 @@ def require_one_code(section: SectionModel) -> None:
             )
 
 
-def _other_codes(section: SectionModel) -> Iterator[tuple[str, str]]:
+def _other_codes(section: Built) -> Iterator[tuple[str, str]]:
     code = section.code
     for part in section.parts if code else ():
         origin = part.law._origin
@@ -177,7 +146,7 @@ def _other_codes(section: SectionModel) -> Iterator[tuple[str, str]]:
             return
 
 
-def _swapped(section: SectionModel) -> Iterator[tuple[str, str]]:
+def _swapped(section: Built) -> Iterator[tuple[str, str]]:
     steel = [part for part in section.parts if not isinstance(part, Region)]
     for part in steel:
         if part.law._is_concrete:
@@ -212,7 +181,7 @@ def _absurd(name: str, values: Any, size: float) -> float | None:
     return None if low <= values * size <= high else values
 
 
-def _units(section: SectionModel, units: Units, audits: list[Audit]) -> Iterator[tuple[str, str]]:
+def _units(section: Built, units: Units, audits: list[Audit]) -> Iterator[tuple[str, str]]:
     for part in section.parts:
         for name, values in (
             () if part.law._origin else _stresses(part.law, not isinstance(part, Region), bool(section.code))
@@ -231,7 +200,7 @@ def _units(section: SectionModel, units: Units, audits: list[Audit]) -> Iterator
                 return
 
 
-def _is_plainly_sound(section: SectionModel) -> bool:
+def _is_plainly_sound(section: Built) -> bool:
     """A quick test for the usual section of a study, which has no units and no code's laws. False proves nothing."""
     if section._shape or section.units:
         return False
@@ -243,7 +212,7 @@ def _is_plainly_sound(section: SectionModel) -> bool:
     return ratio <= _MOST_STEEL and not any(findings)
 
 
-def _of_model(section: SectionModel, audits: list[Audit]) -> list[tuple[str, str]]:
+def _of_model(section: Built, audits: list[Audit]) -> list[tuple[str, str]]:
     found = [*_bars(section, audits), *too_much_steel(section, audits), *_too_little_steel(section, audits)]
     found += [*_filled(section, audits), *_other_codes(section), *_swapped(section)]
     if section._refusal:
@@ -251,13 +220,13 @@ def _of_model(section: SectionModel, audits: list[Audit]) -> list[tuple[str, str
     return [*found, *_units(section, section.units, audits)] if section.units else found
 
 
-def review(section: SectionModel) -> None:
+def review(section: Built) -> None:
     """Warns of each kind of doubt that the section raises."""
     if not _is_plainly_sound(section):
         warn(section, _of_model(section, section._audits))
 
 
-def warnings_of(section: SectionModel) -> tuple[DesignWarning, ...]:
+def warnings_of(section: Built) -> tuple[DesignWarning, ...]:
     """What reading the section, making its laws and building it have warned of."""
     with collected() as of_grades:
         for origin in (part.law._origin for part in section.parts):
@@ -268,13 +237,13 @@ def warnings_of(section: SectionModel) -> tuple[DesignWarning, ...]:
     return *section._of_source, *unintended(section.intended, found)
 
 
-def warn(section: SectionModel, found: Iterable[tuple[str, str]]) -> None:
+def warn(section: Built, found: Iterable[tuple[str, str]]) -> None:
     """Reports each kind and message, unless the section intends that kind."""
     for doubt in unintended(section.intended, found):
         report(doubt)
 
 
-def _lacks_factor(section: SectionModel, part: Part) -> str:
+def _lacks_factor(section: Built, part: Part) -> str:
     """What the part has without a safety factor; empty if nothing is known of that."""
     law, code, origin = part.law, section.code, part.law._origin
     # Where the section applies phi, the laws have nominal strengths anyway.
@@ -305,7 +274,7 @@ def _is_a_grade(part: Part, code: DesignRules) -> bool:
     )
 
 
-def _of_design(section: SectionModel) -> Iterator[tuple[str, str]]:
+def _of_design(section: Built) -> Iterator[tuple[str, str]]:
     """What is sound in other analyses, but not in a check under a code."""
     for part in section.parts:
         origin = part.law._origin
@@ -318,7 +287,7 @@ def _of_design(section: SectionModel) -> Iterator[tuple[str, str]]:
             yield "materials", f"{label(section, part)} is of the strand {origin.grade}, but has no prestrain"
 
 
-def _not_covered(section: SectionModel, audits: list[Audit]) -> str:
+def _not_covered(section: Built, audits: list[Audit]) -> str:
     assert section.code
     if all(isinstance(part, Region) and part.law._is_concrete for part in section.parts):
         return (
@@ -331,12 +300,12 @@ def _not_covered(section: SectionModel, audits: list[Audit]) -> str:
     return ""
 
 
-def objections(section: SectionModel) -> list[DesignWarning]:
+def objections(section: Built) -> list[DesignWarning]:
     """Why the section may get no verdict. What is not covered has no kind, and so cannot be intended."""
     section._require_sound()
     if _is_plainly_sound(section):
         return list(section._of_source)
-    audits = audits_of(section, whole=True) if section.shape else section._audits
+    audits = section._audited(whole=True) if section.shape else section._audits
     found = [*_of_model(section, audits), *(_of_design(section) if section.code else ())]
     if 0 not in section.shape and (section._rule or found):
         # These raise for what nothing can make meant: more steel than section, or laws that give a code no strength.

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import reduce
 from itertools import chain
-from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,9 +16,6 @@ from .._base.units import Units
 from .._base.value import Value
 from .parts import Part
 from .properties import Properties
-
-if TYPE_CHECKING:
-    from .section import SectionModel
 
 #: Gives a section's gross properties, which few codes need and which take time to find.
 Gross: TypeAlias = Callable[[], Properties]
@@ -156,6 +153,6 @@ class DesignRules(Value):
         """Its minimum eccentricity, if it has one and that is on."""
         return None
 
-    def _uncovered(self, section: SectionModel) -> str:
+    def _uncovered(self, section: Any) -> str:
         """Why its rules here do not cover one section, if that is so for more than its lack of steel."""
         return ""

@@ -7,16 +7,27 @@ from typing import Any
 
 import numpy as np
 
-from .._base import core
+from .._base import core, family
+from .._base.arguments import Array
 from .._base.names import Flags
 
 _INVALID = core.status_names.index("invalid_input")
 
 
-def report(skipped: Flags) -> None:
-    first = [int(each) for each in np.unravel_index(skipped.argmax(), skipped.shape)]
+def with_stand_ins(model: Any, bad: Flags) -> Any:
+    """With the numbers of the first good member, if any, in place of each bad one's. `bad` has the family's shape."""
+    if bad.all() or not bad.any():
+        return model
     message = "%d of %d members are invalid and skipped; the first is at index %s"
-    logging.getLogger("rcsection").warning(message, skipped.sum(), skipped.size, first)
+    logging.getLogger("rcsection").warning(message, bad.sum(), bad.size, np.argwhere(bad)[0].tolist())
+    good = np.unravel_index(bad.argmin(), bad.shape)
+
+    def replaced(array: Array, own: int) -> Any:
+        whole = np.broadcast_to(array, bad.shape + array.shape[array.ndim - own :]).copy()
+        whole[bad] = whole[good]
+        return whole
+
+    return family.mapped(model, replaced)
 
 
 def blank(results: Any, where: Flags) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.arguments import Number, Pair, flag, number, pair
+from .._base.arguments import Number, Pair, flag, number, pair, strain
 from ..laws import Mander
 from ..shapes import Circle, Rectangle
 
@@ -130,9 +130,7 @@ def tie_ultimate_strain(
     """
     bars = {"bar_diameter": bar_diameter, "bar_count": bar_count}
     pressure = tie_pressure(core, diameter=diameter, spacing=spacing, fy=fy, **bars, legs=legs, spiral=spiral)
-    fc, eps_su, (along_x, along_y) = number(fc, "fc"), number(eps_su, "eps_su"), pair(legs, "legs")
-    if not np.all((eps_su > 0) & (eps_su < 0.3)):
-        raise ValueError(f"tie_ultimate_strain: eps_su is a positive ratio, such as 0.1, not {eps_su!r}")
+    fc, eps_su, (along_x, along_y) = number(fc, "fc"), strain(eps_su, "tie_ultimate_strain: eps_su"), pair(legs, "legs")
     sizes = (core.diameter, core.diameter) if isinstance(core, Circle) else (core.height, core.width)
     leg = np.pi / 4 * number(diameter, "diameter") ** 2 / number(spacing, "spacing")
     share = leg * (along_x / sizes[0] + along_y / sizes[1])

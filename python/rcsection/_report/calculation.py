@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.figures import figure, utilisation
 from .._model.doubts import label
-from .._model.outlines import clear_covers
+from .._model.faces import clear_covers
 from .._model.parts import Bars
 from .._plots.axes import Shown
 from .._results.stresses import displaced_by, least_strain, region_strains

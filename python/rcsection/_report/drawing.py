@@ -11,7 +11,7 @@ from .._base import core
 from .._base.arguments import Array
 from .._base.figures import figure
 from .._model.describe import TURN, bounds, region_rings
-from .._model.outlines import nearest_faces
+from .._model.faces import nearest_faces
 from .._model.parts import Bars, Region, SmearedLine, SmearedRing
 from .._plots.axes import BLUE, GREY, RED
 from .._plots.sections import FILLS, STEEL_FILL, smeared_points

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._base.arguments import Array, floats, unlimited
+from .._base.arguments import Array, strain
 from .._model.fibres import Method
 from .._model.section import SectionModel
 from .state import State, plain
@@ -21,8 +22,6 @@ _RIGHT_ANGLE = 1e-9
 
 #: The strains at which Priestley, Calvi and Kowalsky (2007) take first yield, and the nominal moment.
 _CONCRETE_YIELDS, _NOMINAL_CONCRETE, _NOMINAL_STEEL = 0.002, 0.004, 0.015
-#: No strain is this great, so such a number is in per cent or per mille.
-_GREATEST_STRAIN = 0.3
 #: As a strain of the steel, the core takes this for its yield strain in tension.
 _ITS_YIELD = 0.0
 #: The core finds each event to far less than this share of its curvature.
@@ -65,14 +64,10 @@ class MomentCurvature(State):
 
     def _useful(self) -> MomentCurvature:
         """The curves as far as the usual loss of strength, unless they were given a loss of their own."""
-        if self._asked is None:
+        if self._asked is None or np.isfinite(self._asked[-1]).any() or not self._asked[0]._softens:
             return self
-        section, by_moment, n, angle, most, loss = self._asked
-        if np.isfinite(loss).any() or not section._softens:
-            return self
-        analysis, points = "curve_along" if by_moment else "curve", self.shape[-1] + len(EVENTS)
-        records = section._run(analysis, n, angle, most, USUAL_LOSS, method=self._method, points=points)
-        return MomentCurvature(self.section, records, self._method, angle)
+        records = self._solved("curve", loss=USUAL_LOSS, points=self.shape[-1] + len(EVENTS))._records
+        return MomentCurvature(self.section, records, self._method, self._asked[3])
 
     def _event(self, name: str) -> State:
         return State(self.section, self._events, self._method)[..., EVENTS.index(name)]
@@ -138,19 +133,17 @@ class MomentCurvature(State):
         """
         if concrete is None and steel is None:
             raise ValueError("at_strain: give concrete, steel or both")
-        limits = []
-        for name, given in ("concrete", concrete), ("steel", steel):
-            limits.append(floats(unlimited(given), name))
-            if given is not None and not np.all((limits[-1] > 0) & (limits[-1] < _GREATEST_STRAIN)):
-                raise ValueError(f"at_strain: {name} is a positive ratio, such as 0.004, not {given!r}")
+        named = ("concrete", concrete), ("steel", steel)
+        limits = (np.inf if given is None else strain(given, f"at_strain: {name}") for name, given in named)
         return self._solved("strained", *limits)
 
-    def _solved(self, analysis: str, *strains: Any, is_whole: bool = False, points: int | None = None) -> State:
-        """An analysis of the core on the same curves. If `is_whole`, they go on to their natural ends."""
+    def _solved(self, analysis: str, *strains: Any, points: int | None = None, **ends: float) -> State:
+        """An analysis of the core on the same curves. `ends` may replace the `most` curvature and the `loss`."""
         if self._asked is None:
             raise ValueError("this curve was stored by an earlier release: compute it again from its section")
         section, by_moment, n, angle, most, loss = self._asked
-        arguments = n, angle, *((most + np.inf, loss + np.inf) if is_whole else (most, loss)), *strains
+        most, loss = np.full(most.shape, ends.get("most", most)), np.full(loss.shape, ends.get("loss", loss))
+        arguments = n, angle, most, loss, *strains
         records = section._run(analysis + "_along" * by_moment, *arguments, method=self._method, points=points)
         return State(section._with_axis() if points else section, records, self._method)
 
@@ -163,9 +156,10 @@ class MomentCurvature(State):
         fails if that is sooner. The factor is 1 at least. It is NaN if first yield is not reached, or is reached under
         N alone. Neither `max_curvature` nor `strength_loss` changes it.
         """
-        first = self._solved("strained", _CONCRETE_YIELDS, _ITS_YIELD, is_whole=True)
-        nominal = self._solved("strained", _NOMINAL_CONCRETE, _NOMINAL_STEEL, is_whole=True)
-        ends = self._solved("curve", is_whole=True, points=2 + len(EVENTS))
+        solved = partial(self._solved, most=np.inf, loss=np.inf)
+        first = solved("strained", _CONCRETE_YIELDS, _ITS_YIELD)
+        nominal = solved("strained", _NOMINAL_CONCRETE, _NOMINAL_STEEL)
+        ends = solved("curve", points=2 + len(EVENTS))
         moment = np.where(nominal.ok, _size(nominal.forces), _size(ends.forces[..., 1, :]))
         is_bent = np.any(first.strain != ends.strain[..., 0, :], -1)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -232,7 +226,8 @@ class MomentCurvature(State):
 
     def _contents(self) -> dict[str, Any]:
         events = {name: self._event(name)._contents() for name in EVENTS}
-        return super()._contents() | events | {"ductility": self.ductility}
+        seismic = ("first_yield_in", "nominal_yield_curvature") if self._asked else ()
+        return super()._contents() | events | {name: getattr(self, name) for name in ("ductility", *seismic)}
 
     def plot(self, ax: Any = None) -> Any:
         """Draws each curve with its events.

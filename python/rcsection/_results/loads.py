@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,9 +14,6 @@ from .._base.arguments import Array
 from .._base.names import Names
 from .._base.portable import Portable
 from .._base.value import Stored, check_pickle
-
-if TYPE_CHECKING:
-    from .._files.loads.review import Judge
 
 _COLUMNS = ("member", "story", "case", "station")
 
@@ -84,18 +81,16 @@ class TableForces(np.ndarray[Any, np.dtype[np.float64]]):
         return self._table._take(self._rows, np.asarray(self), self._table._reading)
 
 
-def judge_of(forces: Any, subject: Any, **options: Any) -> tuple[Judge, Loads] | None:
-    """If these are a table's forces: what checks them on `subject`, a section or a column, and the table."""
-    if not isinstance(forces, TableForces) or forces._table is None or not forces.size:
-        return None
-    if subject.shape:
-        raise ValueError(
-            "this table has envelopes, local axes, lengths or service loads, which are heeded for one section at a "
-            "time: check each member of the family. To take the rows as they stand, pass np.asarray(loads.forces)"
-        )
-    from .._files.loads.review import Judge
+def heeded(forces: Any, subject: Any, solve: Callable[[Any, Any], Any], *, sizes: bool = False, **options: Any) -> Any:
+    """`solve(subject, forces)`, for a section or a column. If these are a table's forces, all that it says is heeded.
 
-    return Judge.of(subject, **options), forces._loads()
+    `solve` gives a verdict, or if it `sizes`, the required steel. The `options` are those of that verdict.
+    """
+    if not isinstance(forces, TableForces) or forces._table is None or not forces.size:
+        return solve(subject, forces)
+    from .._files.loads import review
+
+    return review.solved(forces, subject, solve, sizes, options)
 
 
 class Loads(Stored, Portable):

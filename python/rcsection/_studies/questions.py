@@ -11,8 +11,8 @@ from pydantic import Field
 from .._analyses import compare
 from .._base.units import Units
 from .._files.documents import Table
+from .._files.opened import slender_of
 from .._files.schema import ColumnTable, Count, Pair
-from .._files.slender import Slender
 from .._results.comparison import Comparison
 from .._results.state import State
 from .._section import Section
@@ -81,7 +81,7 @@ class Column(_Loaded, ColumnTable):
     other_my: float | None = None
 
     def run(self, section: Section) -> dict[str, Any]:
-        slender, scale = Slender.of(self, section), _scale(section)
+        slender, scale = slender_of(self, section), _scale(section)
         other = [own if given is None else given for own, given in ((self.mx, self.other_mx), (self.my, self.other_my))]
         result = slender.column.check(self.load(section), scale * [self.n, *other])
         found = {"utilisation": result.utilisation, "passes": result.passes, "governs": result.governs}

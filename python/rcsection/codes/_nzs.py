@@ -68,7 +68,7 @@ class NZS3101_2006(Code):
         return StrengthRule((ByStrain(0, 0, self.phi),), compression_cap=cap, tension_cap=Force(steel=self.phi))
 
     def _uncovered(self, section: SectionModel) -> str:
-        from .._model.outlines import has_one_layer
+        from .._model.faces import has_one_layer
 
         if not (is_wall(self.wall, section.gross_properties) and has_one_layer(section)):
             return ""

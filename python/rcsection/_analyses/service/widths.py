@@ -73,7 +73,7 @@ class Concrete:
 
     def __init__(self, section: SectionModel, materials: list[Material], index: int) -> None:
         """`index` is that of one of the regions among the section's parts."""
-        from ..._model.outlines import clear_covers  # Shapely is slow to import.
+        from ..._model.faces import clear_covers  # Shapely is slow to import.
 
         self._section, self._material = section, materials[index]
         self._region = cast(Region, section.parts[index])

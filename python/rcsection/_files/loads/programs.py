@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ..._base.names import Names
-
-if TYPE_CHECKING:
-    from .table import Table
+from .table import Table
 
 #: Robot names the two bounds of an envelope of its own combinations as in ULS+ and ULS-.
 _ROBOT_BOUND = re.compile(r"([A-Z:]{3,8})([-+])")

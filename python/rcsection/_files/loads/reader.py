@@ -15,7 +15,7 @@ from ..._base.names import some
 from ..._base.units import Units
 from ..._results.loads import Loads, Reading
 from .. import text
-from . import arrows, axes, cases, cells, choosing, combinations, end_forces, envelopes, layout, slips, units
+from . import arrows, axes, cases, cells, choosing, combinations, end_forces, envelopes, layout, programs, slips, units
 from .cells import File, Sheet
 from .layout import Header
 from .table import Table
@@ -112,6 +112,19 @@ def _as_loads(table: Table, terms: tuple[str, ...], options: Options, has_servic
     return loads._named([table.columns[index] for index in sorted(table.labelling)], roles, reading)
 
 
+def table_of(sheet: Sheet, header: Header, notes: list[str]) -> Table:
+    """The sheet's rows, free of slips, with each column in its role."""
+    table = Table(sheet, header, notes)
+    table.read(spare := slips.spare_columns(table))
+    slips.require_whole_numbers(table, spare)
+    table.drop_spare()
+    slips.require_no_errors(table)
+    table.fill_dittos()
+    programs.unpack(table)
+    table.find_other_roles()
+    return table
+
+
 @np.errstate(over="ignore", invalid="ignore")
 def loads_of(table: Table, into: Units, options: Options, for_service: bool = False) -> Loads:
     boxes = word("corners" if options.envelopes is None else options.envelopes, envelopes.CHOICES, "envelopes")
@@ -157,7 +170,7 @@ def read(path: text.Source, into: Units | None, options: Options, for_service: b
         if len(found) > 1:
             sheets = some([repr(sheet.name) for sheet, _ in found])
             raise ValueError(f"the sheets {sheets} all hold loads: choose one with sheet (--sheet)")
-        loads = loads_of(Table(*found[0], notes), into or Units(), options, for_service)
+        loads = loads_of(table_of(*found[0], notes), into or Units(), options, for_service)
     if options.member is None and len(names := loads._column("member").used()) > 1:
         note = f"the loads are those of {len(names)} members ({some(names)}): member (--member) chooses"
         loads.notes = (*loads.notes, f"{note}, and the command building gives each its own section")

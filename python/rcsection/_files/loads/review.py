@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._analyses.boxes import worst_inside
 from ..._analyses.check import measured, measured_in_parts
+from ..._base import family
 from ..._base.figures import figure
 from ..._base.names import Flags, Indices, Names, any_of_group, some
 from ..._base.units import LENGTHS, Units
@@ -18,13 +19,13 @@ from ..._column import Column
 from ..._column.findings import arms
 from ..._column.slenderness import is_slender
 from ...laws import StressBlock
-from ..slender import Slender, require_radial
 from . import axes, envelopes, stations
+from .slender import Slender, require_radial
 
 if TYPE_CHECKING:
     from ..._base.arguments import Array
     from ..._model.fibres import Method
-    from ..._results.loads import Loads
+    from ..._results.loads import Loads, TableForces
     from ..._results.required_steel import RequiredSteel
     from ..._section import Section
 
@@ -104,13 +105,6 @@ class Judge:
     def __post_init__(self) -> None:
         if self.slender:
             require_radial(self.path, self.peak)
-
-    @staticmethod
-    def of(subject: Section | Column, **options: Any) -> Judge:
-        """For a call in Python, whose result has an entry for each row."""
-        if isinstance(subject, Column):
-            return Judge(subject.section, Slender(subject), pairs=False, **options)
-        return Judge(subject, **options)
 
     @cached_property
     def reach(self) -> float:
@@ -246,3 +240,28 @@ class Judge:
             require_one_verdict(other.loads, ~(other.result._utilisation <= _MARGIN))
         rows = np.flatnonzero((worst != values).reshape(len(values), -1).any(-1))
         return Judged(inside(loads, rows, worst[rows]), result, sources, notes)
+
+
+def solved(forces: TableForces, subject: Any, solve: Callable[[Any, Any], Any], sizes: bool, options: Any) -> Any:
+    """As `heeded`. Each member of a family finds its own worst loads, and then all are solved together."""
+
+    def judged(one: Any, some: TableForces) -> Judged:
+        is_column = isinstance(one, Column)
+        judge = Judge(one.section, Slender(one), pairs=False, **options) if is_column else Judge(one, **options)
+        if sizes:
+            return judge.sized(some._loads(), lambda values: solve(one, values[:, 0] if is_column else values))
+        return judge.verdict(some._loads())
+
+    if not subject.shape:
+        return judged(subject, forces).result
+    family.by_member(np.asarray(forces), subject.shape, 1)  # It refuses shapes that do not fit.
+    rows = np.broadcast_to(np.arange(len(forces)), np.broadcast_shapes(subject.shape, forces.shape[:1]))
+    worst, skipped = np.asarray(forces)[rows], getattr(subject, "section", subject).skipped
+    for member in map(tuple, np.argwhere(~np.broadcast_to(np.asarray(skipped, bool), subject.shape)).tolist()):
+        cases = family.cases_of(member, subject.shape)
+        try:
+            own = judged(family.pick(subject, subject.shape, member), forces[rows[cases].ravel()])
+        except ValueError as error:
+            raise ValueError(f"at index {list(member)}: {error}") from None
+        worst[(*cases, slice(None))] = own.loads.forces
+    return solve(subject, worst)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,9 +11,7 @@ from ..._base.names import some
 from ..._base.units import moment_size
 from . import layout, numbers
 from .cells import SAMPLE, Text, as_text, cell_in
-
-if TYPE_CHECKING:
-    from .table import Table
+from .table import Table
 
 #: What tells the headings of one force at two ends, or of its two bounds, apart.
 _END = re.compile(

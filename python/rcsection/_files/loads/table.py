@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..._base.arguments import Array
 from ..._base.names import Indices, Names, grouped
 from ..._base.units import LENGTHS
-from . import arrows, layout, numbers, programs, slips, units
+from . import arrows, layout, numbers, units
 from .cells import SAMPLE, Row, Sheet, as_text, cell_in, letters
 from .layout import Header
 
@@ -58,25 +59,28 @@ class Table:
         # A column that is blank at first may hold words further down.
         blank = (i for i in range(width) if header.names[i] and all(cell_in(row, i) == "" for row in sample))
         self.worded = {*worded, *(blank if len(below) > SAMPLE else ())} - set(self._used)
-        spare = slips.spare_columns(self)
-        wanted = sorted(self.labelling | self.worded | spare.keys() | self.role_columns)
+        self._body = skip, width
+
+    def read(self, spare: Iterable[int]) -> None:
+        """Reads the forces, the names, and these `spare` columns."""
+        wanted = sorted({*self.labelling, *self.worded, *spare, *self.role_columns})
         vital = {*self._used, *self.role_columns}
-        self.rows, self._cells, self.columns = sheet.body(skip, width, self._used, wanted, vital)
+        self.rows, self._cells, self.columns = self.sheet.body(*self._body, self._used, wanted, vital)
         arrows.release()
         #: For each row, its place among those that were first read.
         self.places: Indices = np.arange(len(self.rows), dtype=np.int32)
         #: (N, Mx, My) of each row. It has no columns until they are parsed.
         self.forces: Array = np.empty((len(self.rows), 0))
-        slips.require_whole_numbers(self, spare)
+
+    def drop_spare(self) -> None:
         self.columns = {index: self.columns[index] for index in self.labelling | self.worded | self.role_columns}
-        slips.require_no_errors(self)
+
+    def fill_dittos(self) -> None:
         for index, column in self.columns.items():
             if not _DITTOS.isdisjoint(map(str.lower, column.texts)):
                 self.columns[index] = column.filled_down(lambda text: text.lower() in _DITTOS)
-        programs.unpack(self)
-        self._find_other_roles()
 
-    def _find_other_roles(self) -> None:
+    def find_other_roles(self) -> None:
         """Under headings of its own, a table may have a column of Max and Min, and one that names its loads."""
         free = sorted((self.labelling | self.worded).difference(*self.roles.values()))
         texts = {index: "\n".join(self.columns[index].texts[: 10 * SAMPLE]) for index in free}

@@ -148,7 +148,7 @@ class Bars(Steel):
         (xy, areas, prestrains), shape = self._placed, family.shape_of(checked_law(law, "Bars.each"))
         if shape[-1:] != areas.shape[-1:]:
             raise ValueError(f"Bars.each: there are {areas.shape[-1]} bars, but the law's arrays have shape {shape}")
-        diameters = np.sqrt(4 / np.pi * areas)
+        diameters = np.asarray(bar_diameter(areas, None))
         return [
             Bars(
                 xy[..., [i], :],
@@ -196,8 +196,8 @@ class Bars(Steel):
     ) -> Bars:
         """Equal bars along the faces of any outline. Each corner has one bar, and the rest are evenly spaced between.
 
-        A rounded corner has its bar in the middle of the curve, and a round face
-        its first at the top. Where a polygon stands for a curve, the cover is right to 1%.
+        A rounded corner has its bar in the middle of the curve, and a round face its first at the top. Where a polygon
+        stands for a curve, the cover is right to 1%.
 
         Parameters
         ----------
@@ -234,7 +234,7 @@ class Bars(Steel):
         >>> len(bars.xy), bars.xy.min(axis=0).round().tolist()
         (16, [-400.0, -400.0])
         """
-        from .. import along
+        from . import along  # Shapely is slow to import.
 
         region = outline if isinstance(outline, Region) else Region(outline, law)
         cover = positive(centre_cover(cover_to_centre, clear_cover, tie, area, diameter), "cover_to_centre")

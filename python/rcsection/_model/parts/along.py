@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from .._base import arguments, core, family
-from .._base.arguments import Array
-from .._base.figures import figure
-from ..shapes import Shape
-from .outlines import not_restored, to_shapely
-from .spacing import MOST_BARS, gaps
+from ..._base import arguments, core, family
+from ..._base.arguments import Array
+from ..._base.figures import figure
+from ...shapes import Shape
+from ..outlines import not_restored, to_shapely
+from ..spacing import MOST_BARS, gaps
 
 #: The line of the bars has a corner, and so a bar, where it turns by more than this many degrees.
 _CORNER = 20

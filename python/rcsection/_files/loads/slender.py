@@ -6,20 +6,18 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._base import progress
-from .._base.errors import at
-from .._base.figures import figure
-from .._base.units import LENGTHS, Units
-from .._column import Column, ColumnCheck
-from .._column.findings import arms
-from .loads import stations
+from ..._base import progress
+from ..._base.errors import at
+from ..._base.figures import figure
+from ..._base.units import LENGTHS, Units
+from ..._column import Column, ColumnCheck
+from ..._column.findings import arms
+from . import stations
 
 if TYPE_CHECKING:
-    from .._base.arguments import Array
-    from .._model.fibres import Method
-    from .._results.loads import Loads
-    from .._section import Section
-    from .schema import ColumnTable
+    from ..._base.arguments import Array
+    from ..._model.fibres import Method
+    from ..._results.loads import Loads
 
 SCOPE = "the section's strength and the member's slenderness are checked: no shear or detailing"
 _METHODS = {
@@ -42,14 +40,6 @@ class Slender:
     def __init__(self, column: Column) -> None:
         self.column, self.by = column, column._usual_method
         column._checker(self.by)
-
-    @staticmethod
-    def of(table: ColumnTable, section: Section) -> Slender:
-        with at("column", keys=table.given):
-            slender = Slender(Column(section, **table.settings()))
-            if not table.length > 0:
-                raise ValueError("length must be more than zero")
-        return slender
 
     def paired(self, loads: Loads) -> stations.Paired:
         unit = self.column.section.units or Units()
