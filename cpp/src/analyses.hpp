@@ -52,6 +52,8 @@
 #define RCSECTION_COMPOSITES(ROW) \
   /* Equal steps of N over the axial range, both ends included. */ \
   ROW(levels, 0, number, 0.1, bounded_range) \
+  /* How many fibres the method gives the regions. */ \
+  ROW(fibre_count, 0, number, 0.1, nothing) \
   /* From N, and 1 for even spacing or else 0: the capacities around a contour. */ \
   ROW(contour, 2, state, 7, limit) \
   /* From N, an angle, the tensile strength and the concrete's modulus: the linear section as it cracks. */ \

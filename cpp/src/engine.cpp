@@ -130,12 +130,13 @@ void Engine::require_limit() const {
   if (!(model_.compression[0] > 0)) fail("the section carries no compression at its strain limit: check the prestrain");
 }
 
-std::pair<double, double> Engine::axial_range() const {
+std::pair<double, double> Engine::axial_range(const Method& method) const {
   require_room();
   require_limit();
   if (!unfit_.empty()) fail(unfit_);
-  return {std::max(model_.traits.unbounded ? -unlimited : model_.tension[0], model_.least_n),
-          std::min(model_.compression[0], model_.greatest_n)};
+  const std::shared_ptr<const Model> own = model(method, false);
+  return {std::max(own->traits.unbounded ? -unlimited : own->tension[0], own->least_n),
+          std::min(own->compression[0], own->greatest_n)};
 }
 
 std::shared_ptr<const Model> Engine::model(const Method& method, bool nominal) const {
@@ -156,8 +157,8 @@ std::shared_ptr<const Model> Engine::model(const Method& method, bool nominal) c
       made->factoring.reset();
       made->least_n = -unlimited;
       made->greatest_n = unlimited;
-      kernels().find_tips(*made);
     }
+    if (made->traits.limited) kernels().find_tips(*made);
     lock.lock();
     if (variants_.size() == kept) variants_.erase(variants_.begin());
     variants_.push_back({method, nominal, std::move(made)});
@@ -180,9 +181,15 @@ Engine::Plan Engine::plan(const Analysis& analysis, const Options& options) cons
   if (own.needs_full_laws() && model_.traits.blocks) {
     fail("a StressBlock describes the ultimate state alone: this analysis needs a full law, such as ParabolaRectangle");
   }
-  if (own.result == Analysis::Result::verdict || own.result == Analysis::Result::column_check) require_credible();
+  const bool judges = own.result == Analysis::Result::verdict || own.result == Analysis::Result::column_check;
+  if (judges) require_credible();
   // Analyses that follow the laws below the ultimate state are never factored.
-  return {own, model(options.method, own.needs_full_laws())};
+  Plan made{own, model(options.method, own.needs_full_laws())};
+  if (judges && made.model->overmeshed > 0) {
+    fail("the fibres have ", made.model->overmeshed,
+         " times the area of their regions, so a verdict would be false: check their unit, and leave the bars out");
+  }
+  return made;
 }
 
 void Engine::solve(const Plan& plan, std::span<const Column> arguments, std::size_t first, std::size_t cases, void* out,

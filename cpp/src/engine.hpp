@@ -42,7 +42,7 @@ class Engine {
   /// The model cut up for another method, or without its strength reduction. The last few are kept.
   [[nodiscard]] std::shared_ptr<const Model> model(const Method& method, bool nominal) const;
   [[nodiscard]] const Parts& parts() const;
-  [[nodiscard]] std::pair<double, double> axial_range() const;
+  [[nodiscard]] std::pair<double, double> axial_range(const Method& method = {}) const;
   /// Throws if the description has a slip that would falsify a verdict.
   void require_credible() const;
   /// Throws if there is more steel than section.

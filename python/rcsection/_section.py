@@ -73,7 +73,7 @@ class Section(SectionModel):
     method : "exact", "triangles", "rectangles" or Fibres
         How the regions are integrated. The first three are closed forms: ``"exact"``, the default, takes any shape,
         ``"triangles"`` takes polygons, and ``"rectangles"`` takes outlines that are parallel to the axes. `Fibres`
-        is a grid.
+        is a mesh.
     threads : int, optional
         How many threads to use. By default, the cores that the process may use, capped by a container's CPU quota and
         by ``OMP_NUM_THREADS``. Results do not depend on it.

@@ -256,3 +256,19 @@ def test_slips_are_refused_unless_intended(options, kind):
 def test_refusals(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+def square(unit, size):
+    region = rc.Region(rc.shapes.Rectangle(size, size), rc.laws.ParabolaRectangle(20))
+    return rc.Section(region, units=rc.Units(unit, "MPa"))
+
+
+@pytest.mark.parametrize(("unit", "size", "length"), [("mm", 114, 228), ("mm", 300, 600), ("in", 4.5, 13.5)])
+def test_a_stub_column_draws_no_doubt(unit, size, length):
+    assert rc.Column(square(unit, size), length).capacity().n == pytest.approx(20 * size**2, rel=0.02)
+
+
+@pytest.mark.parametrize(("unit", "size", "length"), [("mm", 300, 400), ("in", 12, 30), ("in", 6, 8)])
+def test_centimetres_and_feet_still_do(unit, size, length):
+    with pytest.raises(ValueError, match="length is only"):
+        rc.Column(square(unit, size), length).capacity()

@@ -177,3 +177,29 @@ def test_a_family_names_the_member_whose_verdict_rests_on_unstated_axes(tmp_path
     (tmp_path / "f.csv").write_text(HEAD + "S1,C1,U,Combination,,0,-500,0,200\n")
     with pytest.raises(ValueError, match=r"at index \[1\].*how the section is drawn"):
         rectangle([700, 250], 700).check(rc.read_loads(tmp_path / "f.csv").forces)
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        lambda f: f[:, None],
+        lambda f: f[None],
+        lambda f: np.expand_dims(f, 1),
+        lambda f: np.ones((2, 1, 1)) * f,
+        lambda f: pickle.loads(pickle.dumps(f[:, None])),
+    ],
+)
+def test_forces_with_further_axes_still_know_their_table(tmp_path, view):
+    (tmp_path / "f.csv").write_text(HEAD + NOTCH)
+    forces = rc.read_loads(tmp_path / "f.csv", axes="local").forces
+    for subject in tee(), rc.stack([tee()]):
+        found = subject.check(view(forces)).utilisation
+        assert found.shape == view(forces).shape[:-1]
+        assert found.max() == pytest.approx(tee().check(forces).utilisation.max(), rel=1e-12)
+        assert found.max() > 1
+
+
+def test_the_rows_of_a_table_are_not_shared_out_among_a_family(tmp_path):
+    (tmp_path / "f.csv").write_text(HEAD + "S1,C1,U,Combination,,0,-500,0,20\nS1,C1,U,Combination,,9,-500,0,200\n")
+    with pytest.raises(ValueError, match="another row"):
+        rectangle([700, 250], 700).check(rc.read_loads(tmp_path / "f.csv", axes="local").forces)

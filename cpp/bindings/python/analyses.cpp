@@ -80,9 +80,8 @@ Method read_method(const py::object& method) {
     if (name == "exact") return {};
     if (name == "triangles") return {Method::Kind::triangles};
     if (name == "rectangles") return {Method::Kind::rectangles};
-  } else if (py::hasattr(method, "_cells")) {
-    const py::tuple cells = method.attr("_cells");
-    return {Method::Kind::fibres, cells[0].cast<std::uint32_t>(), cells[1].cast<std::uint32_t>()};
+  } else if (py::hasattr(method, "_mesh")) {
+    return method.attr("_mesh").cast<Method>();
   }
   detail::fail(R"(method must be "exact", "triangles", "rectangles" or a rcsection.Fibres, not )",
                py::repr(method).cast<std::string>());
@@ -105,7 +104,7 @@ py::array run(const Sections& sections, std::string_view name, const py::tuple& 
     std::optional<py::gil_scoped_release> released;
     const std::span columns(cases.columns());
     const std::size_t count = cases.count();
-    if (single == nullptr || options.method.kind == Method::Kind::fibres || single->softens() ||
+    if (single == nullptr || options.method.kind >= Method::Kind::fibres || single->softens() ||
         static_cast<double>(count) * single->cost(analysis) > 2e4) {
       released.emplace();
     }

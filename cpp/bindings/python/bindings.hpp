@@ -21,6 +21,7 @@ using Dimensions = std::vector<py::ssize_t>;
 
 void bind_parts(py::module_& module);
 void bind_audit(py::module_& module);
+void bind_meshes(py::module_& module);
 
 /// The numbers of a spec that were given as arrays. `places` points at each one's place in the part that was read, and
 /// `arrays` holds its values.

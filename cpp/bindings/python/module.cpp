@@ -9,6 +9,7 @@ PYBIND11_MODULE(_core, module, pybind11::mod_gil_not_used()) {  // NOLINT
   module.attr("__version__") = RCSECTION_VERSION;
   python::bind_parts(module);
   python::bind_audit(module);
+  python::bind_meshes(module);
   python::bind_deadline(module);
   python::bind_analyses(module, python::bind_model(module));
   module.attr("interface_version") = RCS_INTERFACE_VERSION;

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "rcsection/description.hpp"
@@ -23,12 +24,26 @@ struct Response {
   Tangent tangent;
 };
 
+struct Fibre {
+  Point at;
+  double area = 0;
+};
+
 /// How regions are integrated. Bars and smeared steel are always exact.
 struct Method {
-  enum class Kind : std::uint8_t { exact, triangles, rectangles, fibres };
+  /// Three closed forms; then fibres on a grid, in rings and sectors, in triangles, or at given points.
+  enum class Kind : std::uint8_t { exact, triangles, rectangles, fibres, polar, triangular, points };
+  /// Gives the fibres of about `count` triangles over what an odd number of the `rings` enclose. Any thread may call
+  /// it.
+  using Triangulate = std::vector<Fibre> (*)(const std::vector<std::vector<Point>>& rings, double count,
+                                             unsigned order);
+
   Kind kind = Kind::exact;
-  std::uint32_t nx = 0;  ///< For fibres: the number of cells across the regions' bounding box.
-  std::uint32_t ny = 0;  ///< For fibres: the number of cells up that box.
+  std::uint32_t nx = 0;     ///< The cells across the regions' bounding box, or the rings, or the triangles.
+  std::uint32_t ny = 0;     ///< The cells up that box, or the sectors.
+  std::uint32_t order = 1;  ///< The Gauss points each way in a cell of a grid, or in a triangle.
+  Triangulate triangulate = nullptr;
+  std::shared_ptr<const std::vector<Fibre>> own = {};  ///< For `points`, in drawing coordinates.
   friend bool operator==(const Method&, const Method&) = default;
 };
 

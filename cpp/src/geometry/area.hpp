@@ -79,7 +79,9 @@ struct Box {
 
 Moments moments_of(std::span<const Point> polygon);
 Moments moments_of(const Area& area);
-/// The area and first moments of what a polygon and a disc share. Their sign is the product of the two shapes' signs.
+/// Of the sector about zero that runs anticlockwise through `angle`, between two unit vectors.
+Moments sector_moments(Point from, Point to, double angle, double radius);
+/// The moments of what a polygon and a disc share. Their sign is the product of the two shapes' signs.
 Moments shared_moments(std::span<const Point> polygon, const Disc& disc);
 double shared_area(const Area& a, const Area& b);
 

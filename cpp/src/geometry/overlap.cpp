@@ -92,14 +92,27 @@ double shared_area(const std::vector<Polygon>& first, const std::vector<Polygon>
 
 }  // namespace
 
+Moments sector_moments(Point from, Point to, double angle, double radius) {
+  const double square = radius * radius;
+  const double third = square * radius / 3;
+  const double eighth = square * square / 8;
+  const double skew = to.x * to.y - from.x * from.y;
+  return {square * angle / 2,
+          third * (to.y - from.y),
+          third * (from.x - to.x),
+          eighth * (angle + skew),
+          eighth * (to.y * to.y - from.y * from.y),
+          eighth * (angle - skew)};
+}
+
 // Each edge spans a triangle with the centre where it runs inside the disc, and a sector where outside.
 Moments shared_moments(std::span<const Point> polygon, const Disc& disc) {
   const double r = disc.radius;
   Moments sum;
   const auto add_sector = [&](Point a, Point b) {
     if (a == b) return;
-    const Point chord = (1 / std::sqrt(dot(b, b))) * b - (1 / std::sqrt(dot(a, a))) * a;
-    sum.add({std::atan2(cross(a, b), dot(a, b)) / 2, r * chord.y / 3, -r * chord.x / 3}, r * r);
+    const auto unit = [](Point p) { return (1 / std::sqrt(dot(p, p))) * p; };
+    sum.add(sector_moments(unit(a), unit(b), std::atan2(cross(a, b), dot(a, b)), r));
   };
   for_each_edge(polygon, [&](Point from, Point to) {
     const Point a = from - disc.centre;
@@ -112,11 +125,15 @@ Moments shared_moments(std::span<const Point> polygon, const Disc& disc) {
     const Point in = (*meets)[0] > 0 ? a + (*meets)[0] * (b - a) : a;
     const Point out = (*meets)[1] < 1 ? a + (*meets)[1] * (b - a) : b;
     add_sector(a, in);
-    sum.add({1, (in.x + out.x) / 3, (in.y + out.y) / 3}, cross(in, out) / 2);
+    sum.add(moments_of(std::array{Point{}, in, out}));
     add_sector(out, b);
   });
-  return {disc.sign * sum.area, disc.sign * (sum.x + sum.area * disc.centre.x),
-          disc.sign * (sum.y + sum.area * disc.centre.y)};
+  const auto [x, y] = disc.centre;
+  Moments moved;
+  moved.add_point(disc.centre, disc.sign * sum.area);
+  moved.add({0, sum.x, sum.y, sum.xx + 2 * x * sum.x, sum.xy + x * sum.y + y * sum.x, sum.yy + 2 * y * sum.y},
+            disc.sign);
+  return moved;
 }
 
 double shared_area(const Area& a, const Area& b) {

@@ -94,8 +94,7 @@ RCSECTION_INLINE Sums sum_grid(const Law& law, const V3& plane, V lo, V hi, cons
     const double end = run.first.x + dx * static_cast<double>(run.count);
     const V tx = end * t[0] - dx * t[1];
     const V txx = end * (tx - dx * t[1]) + dx * dx * (2.0 * t[2] - t[1]);
-    sums.add<need>({s[0], y * s[0], end * s[0] - dx * s[1], t[0], y * t[0], tx, y * y * t[0], y * tx, txx},
-                   dx * grid.cell.y);
+    sums.add<need>({s[0], y * s[0], end * s[0] - dx * s[1], t[0], y * t[0], tx, y * y * t[0], y * tx, txx}, run.area);
   }
   return sums;
 }

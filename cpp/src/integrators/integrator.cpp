@@ -1,5 +1,6 @@
 #include "integrators/integrator.hpp"
 
+#include "integrators/cells.hpp"
 #include "integrators/circles.hpp"
 #include "integrators/displaced.hpp"
 #include "integrators/fibres.hpp"
@@ -53,18 +54,17 @@ RCSECTION_INLINE void add_bars(Sums& sums, const Law& law, const V3& plane, cons
   }
 }
 
-/// How many rows of the tangent are needed.
-constexpr std::size_t rows_of(Need need) { return need == Need::all ? 3 : (need == Need::axial ? 1 : 0); }
-
 /// Storage for Sums that is not zeroed on construction, so that only the members that are needed get zeroed.
 union RawSums {
   RawSums() {}  // NOLINT(modernize-use-equals-default)
   Sums sums;
 };
 
-/// The size of a grid's cell up the strain's gradient.
-RCSECTION_INLINE V across_cell(const Grid& grid, const Direction& d) {
-  return sqrt(d.c * d.c * (grid.cell.y * grid.cell.y) + d.s * d.s * (grid.cell.x * grid.cell.x));
+/// The size of a typical cell up the strain's gradient, or 0 if the group has no mesh.
+V across_cell(const Group& group, const Direction& d) {
+  Point size = group.grid.cell;
+  if (size.x == 0 && !group.cells.empty()) size.x = size.y = 2 * std::ranges::max(group.cells, {}, &Cell::reach).reach;
+  return sqrt(d.c * d.c * (size.y * size.y) + d.s * d.s * (size.x * size.x));
 }
 
 bool has_shapes(const Group& group) {
@@ -254,39 +254,18 @@ RCSECTION_INLINE Sums Integrator::chords(const Pass& pass, const Group& group, V
   return sums;
 }
 
-// On a grid, the block's sudden edge would make N jump by whole rows of cells, and most N would have no plane. So the
-// rise in stress is spread over the strain across one cell, or over the whole block while that is thinner.
 template <Need need>
 RCSECTION_APART Sums Integrator::sum_block_cells(const Pass& pass, const Group& group, Response& out) const {
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
   const Local top{extents_[material.outline].top, extents_[material.outline].top_across};
-  const V greatest = pass.e0 + pass.k * top.u;
   const V3 at_top{1.0, d.c * top.u - d.s * top.v, d.s * top.u + d.c * top.v};
-  const Point cell = group.grid.cell;
-  const V across = across_cell(group.grid, d);
-  const Mask thin = 2 * piece.shape * greatest < pass.k * across;
-  const V width = max(select(thin, 2 * piece.shape * greatest, pass.k * across), 1e-100);
-  const V3 plane{pass.e0 - (1 - piece.shape) * greatest + 0.5 * width, pass.k * d.c, pass.k * d.s};
-  constexpr std::array unit_slope{0.0, 1.0};
+  const CoveredCells<need> cells({pass.e0, pass.k * d.c, pass.k * d.s}, at_top, piece.shape, group);
+  for (std::size_t i = 0; i < rows_of(need); ++i)
+    out.tangent[i] = advance(out.tangent[i], piece.strength, cells.tangent[i]);
   Sums sums;
-  sums.add<need>(sum_points<need>(LinearPiece(unit_slope.data()), plane, 0.0, width, group),
-                 keep(greatest > 0.0, piece.strength / width));
-  if constexpr (need != Need::forces) {
-    const V3 by_cell{0.0, d.c * (cell.y * cell.y) / across, d.s * (cell.x * cell.x) / across};
-    V3 widening;
-    V3 moving;
-    for (std::size_t i = 0; i < 3; ++i) {
-      widening[i] = select(thin, 2 * piece.shape * at_top[i], by_cell[i]);
-      moving[i] = (1 - piece.shape) * at_top[i] - 0.5 * widening[i];
-    }
-    const V3 first{sums.k, sums.ku, sums.kv};
-    const V3 share{dot(first, plane) / width, dot({sums.ku, sums.kuu, sums.kuv}, plane) / width,
-                   dot({sums.kv, sums.kuv, sums.kvv}, plane) / width};
-    subtract_product<need>(out.tangent, first, moving);
-    subtract_product<need>(out.tangent, share, widening);
-  }
+  sums.add<Need::forces>(cells.sums, piece.strength);
   return sums;
 }
 
@@ -295,7 +274,7 @@ RCSECTION_APART Sums Integrator::sum_block_cells(const Pass& pass, const Group& 
 // strain at the top.
 template <Need need>
 RCSECTION_APART Sums Integrator::sum_block(const Pass& pass, const Group& group, Response& out) const {
-  if (group.grid.cell.x > 0) return sum_block_cells<need>(pass, group, out);
+  if (!group.cells.empty() || !group.grid.runs.empty()) return sum_block_cells<need>(pass, group, out);
   const Material& material = model_->materials[group.material];
   const Piece& piece = material.curve.pieces.front();
   const Direction& d = direction_;
@@ -352,7 +331,7 @@ void Integrator::hold_blocks(const V3& plane, V blur) {
     const double ratio = block.curve.pieces.front().shape;
     const V greatest = max(plane[0] + polar.k * extents_[block.outline].top, 0.0);
     const V edge = (1 - ratio) * greatest;
-    const V cell = min(0.5 * polar.k * across_cell(group.grid, direction_), ratio * greatest);
+    const V cell = min(0.5 * polar.k * across_cell(group, direction_), ratio * greatest);
     held_[group.material] = {edge - max(blur * edge, cell),
                              edge + max(blur * max(edge, least_edge * block.curve.eps_cu), cell),
                              narrowing_factor(*this, block, plane[0], polar.k, polar.per_k).value};

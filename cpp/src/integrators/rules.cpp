@@ -7,10 +7,24 @@
 namespace rcsection::detail {
 namespace {
 
+auto make_tanh_sinh() noexcept {
+  constexpr double step = 0.12;
+  std::array<RulePoint, 51> rule{};
+  int index = -25;
+  for (RulePoint& point : rule) {
+    const double t = step * index++;
+    const double inner = std::numbers::pi / 2 * std::sinh(t);
+    point = {std::tanh(inner), step * std::numbers::pi / 2 * std::cosh(t) / (std::cosh(inner) * std::cosh(inner))};
+  }
+  return rule;
+}
+
+}  // namespace
+
 // Newton's method on the Legendre polynomial.
-auto make_gauss() noexcept {
-  constexpr int order = gauss_points;
-  std::array<RulePoint, order> rule{};
+std::vector<RulePoint> make_gauss_rule(std::size_t points) {
+  const auto order = static_cast<int>(points);
+  std::vector<RulePoint> rule(points);
   double index = 0.75;
   for (RulePoint& point : rule) {
     double x = std::cos(std::numbers::pi * index++ / (order + 0.5));
@@ -31,22 +45,8 @@ auto make_gauss() noexcept {
   return rule;
 }
 
-auto make_tanh_sinh() noexcept {
-  constexpr double step = 0.12;
-  std::array<RulePoint, 51> rule{};
-  int index = -25;
-  for (RulePoint& point : rule) {
-    const double t = step * index++;
-    const double inner = std::numbers::pi / 2 * std::sinh(t);
-    point = {std::tanh(inner), step * std::numbers::pi / 2 * std::cosh(t) / (std::cosh(inner) * std::cosh(inner))};
-  }
-  return rule;
-}
-
-}  // namespace
-
 std::span<const RulePoint> gauss_rule() {
-  static const auto rule = make_gauss();
+  static const auto rule = make_gauss_rule(gauss_points);
   return rule;
 }
 

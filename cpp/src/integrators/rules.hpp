@@ -1,8 +1,9 @@
-// Fixed quadrature rules on -1..1, for circles.
+// Fixed quadrature rules on -1..1, for circles and meshes.
 #pragma once
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace rcsection::detail {
 
@@ -13,6 +14,7 @@ struct RulePoint {
   double weight;
 };
 
+std::vector<RulePoint> make_gauss_rule(std::size_t points);
 /// Gauss-Legendre with `gauss_points`.
 std::span<const RulePoint> gauss_rule();
 /// Tanh-sinh with 51 points, which does not mind a singular end.

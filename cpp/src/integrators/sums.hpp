@@ -23,6 +23,9 @@ enum class Need : std::uint8_t {
   all,     ///< The forces and the whole tangent.
 };
 
+/// How many rows of the tangent are needed.
+constexpr std::size_t rows_of(Need need) { return need == Need::all ? 3 : (need == Need::axial ? 1 : 0); }
+
 struct Local {
   V u;
   V v;

@@ -1,37 +1,125 @@
 // The same section, with its regions cut up for another integrator. Steel and strain limits stay as they are.
+#include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "errors.hpp"
+#include "integrators/rules.hpp"
 #include "model/model.hpp"
+#include "parallel/watch.hpp"
 
 namespace rcsection::detail {
+namespace {
+
+constexpr std::uint32_t max_order = 10;
+// The fibres of a mesh may exceed their regions' area by this share, as where a program rounds its numbers.
+constexpr double most_excess = 0.02;
+
+class Mesher {
+ public:
+  Mesher(Model& model, const Method& method) : model_(&model), method_(&method) {
+    for (Group& group : model.groups) {
+      if (group.role != Group::Role::region) continue;
+      box_.include(group.area);
+      group.drawn = std::exchange(group.area, {});
+      regions_.push_back(&group);
+    }
+  }
+
+  void run() {
+    using enum Method::Kind;
+    const Method::Kind kind = method_->kind;
+    if (kind == points) return add_points();
+    if (kind >= fibres) require_few();
+    for (Group* group : regions_) {
+      if (kind == triangles) group->triangles = cut_triangles(group->drawn);
+      if (kind == rectangles) group->rectangles = cut_rectangles(group->drawn, 1e-13 * model_->reach);
+      if (kind == fibres) add_grid(*group);
+      if (kind == triangular) add_triangles(*group);
+      if (kind != polar) continue;
+      for (const Cell& cell : cut_sectors(group->drawn, {}, method_->nx, method_->ny)) add(*group, cell);
+    }
+  }
+
+ private:
+  void require_few() const {
+    const Method& m = *method_;
+    const bool shared = m.kind == Method::Kind::triangular;
+    if (m.nx == 0 || (m.ny == 0 && !shared)) fail("a mesh of fibres needs at least one cell each way");
+    if (m.order < 1 || m.order > max_order) fail("a mesh's order must be from 1 to ", max_order, ", not ", m.order);
+    const double each = static_cast<double>(m.nx) * (shared ? 1 : m.ny) * m.order * m.order;
+    if (each * static_cast<double>(shared ? 1 : regions_.size()) > max_fibres)
+      fail(each, " fibres in each of ", regions_.size(), " materials are more than the limit of ", max_fibres);
+  }
+
+  [[nodiscard]] bool is_block(const Group& group) const { return model_->materials[group.material].curve.is_block(); }
+
+  void add(Group& group, const Cell& cell) const {
+    group.fibres.push_back({cell.at, cell.area});
+    if (is_block(group)) group.cells.push_back(cell);
+  }
+
+  /// Gauss points mean nothing to a block's step, which takes as many equal cells instead.
+  void add_grid(Group& group) const {
+    const std::size_t split = is_block(group) ? method_->order : 1;
+    std::vector<Cell> cut;
+    const Grid grid = cut_cells(group.drawn, box_, split * method_->nx, split * method_->ny, cut);
+    group.grid.cell = grid.cell;
+    const std::vector<RulePoint> rule = make_gauss_rule(method_->order / split);
+    for (const RulePoint& up : rule) {
+      for (const RulePoint& across : rule) {
+        const double share = up.weight * across.weight / 4;
+        const Point off{across.x * grid.cell.x / 2, up.x * grid.cell.y / 2};
+        for (const Run& run : grid.runs) group.grid.runs.push_back({run.first + off, share * run.area, run.count});
+        for (Cell cell : cut) {
+          cell.at = cell.at + across.x * cell.a + up.x * cell.b;
+          cell.area *= share;
+          add(group, cell);
+        }
+      }
+    }
+  }
+
+  void add_triangles(Group& group) const {
+    if (method_->triangulate == nullptr) fail("a mesh of triangles needs a function to make them");
+    const double each = model_->gross.area / method_->nx;
+    const std::vector<Polygon> rings = rings_of(group.drawn, std::sqrt(4 / std::numbers::sqrt3 * each));
+    for (const Fibre& fibre : method_->triangulate(rings, moments_of(group.drawn).area / each, method_->order))
+      add(group, Cell::square(fibre.at, fibre.area));
+  }
+
+  void add_points() {
+    if (!method_->own || method_->own->empty() || method_->own->size() > max_fibres)
+      fail("give from 1 to ", max_fibres, " fibres");
+    for (const Fibre& fibre : *method_->own) {
+      Watch::poll();
+      if (!(fibre.area > 0 && fibre.area < largest_number)) fail("a fibre's area must be positive, not ", fibre.area);
+      const Point at = fibre.at - model_->centroid;
+      const auto holder = std::find_if(regions_.rbegin(), regions_.rend(),
+                                       [&](const Group* each) { return touches(each->drawn, at, model_->tolerance); });
+      if (holder == regions_.rend())
+        fail("the fibre at ", fibre.at, " lies in no region: give fibres in the section's own coordinates and unit");
+      add(**holder, Cell::square(at, fibre.area));
+    }
+    for (const Group* group : regions_) {
+      double area = 0;
+      for (const Fibre& fibre : group->fibres) area += fibre.area;
+      const double share = area / moments_of(group->drawn).area;
+      if (share > 1 + most_excess) model_->overmeshed = std::max(model_->overmeshed, share);
+    }
+  }
+
+  Model* model_;
+  const Method* method_;
+  std::vector<Group*> regions_;
+  Box box_;
+};
+
+}  // namespace
 
 Model remesh(Model model, const Method& method) {
-  if (method.kind > Method::Kind::fibres) fail("unknown method: ", static_cast<int>(method.kind));
-  Box box;
-  std::size_t regions = 0;
-  for (const Group& group : model.groups) {
-    box.include(group.area);
-    regions += group.role == Group::Role::region ? 1 : 0;
-  }
-  if (method.kind == Method::Kind::fibres) {
-    if (method.nx == 0 || method.ny == 0) fail("a grid of fibres needs at least one cell each way");
-    if (static_cast<double>(method.nx) * method.ny * static_cast<double>(regions) > max_fibres) {
-      fail(method.nx, " x ", method.ny, " fibres in each of ", regions, " materials are more than the limit of ",
-           max_fibres);
-    }
-  }
-  for (Group& group : model.groups) {
-    if (group.role != Group::Role::region) continue;
-    group.drawn = std::exchange(group.area, {});
-    if (method.kind == Method::Kind::triangles) {
-      group.triangles = cut_triangles(group.drawn);
-    } else if (method.kind == Method::Kind::rectangles) {
-      group.rectangles = cut_rectangles(group.drawn, 1e-13 * model.reach);
-    } else {
-      group.grid = cut_cells(group.drawn, box, method.nx, method.ny, group.fibres);
-    }
-  }
+  if (method.kind > Method::Kind::points) fail("unknown method: ", static_cast<int>(method.kind));
+  Mesher(model, method).run();
   schedule(model);
   return model;
 }

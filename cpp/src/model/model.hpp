@@ -11,6 +11,7 @@
 #include <tuple>
 #include <vector>
 
+#include "geometry/cells.hpp"
 #include "geometry/meshes.hpp"
 #include "laws/curve.hpp"
 #include "model/axes.hpp"
@@ -69,12 +70,13 @@ struct Group {
   std::vector<Ring> rings = {};
   std::vector<BarRow> rows = {};
   std::size_t in_rows = 0;  ///< This many fibres at the end of `fibres` also belong to `rows`. The others are "loose".
-  // Methods other than the exact one move a region's `area` to `drawn`, and integrate the triangles, rectangles or grid
-  // instead. Cells of the grid that the boundary cuts go into `fibres`.
+  // Methods other than the exact one move a region's `area` to `drawn`, and integrate the triangles, rectangles or mesh
+  // instead. What is no whole cell of a grid goes into `fibres`, and for a stress block into `cells` too.
   Area drawn = {};
   std::vector<Triangle> triangles = {};
   std::vector<Box> rectangles = {};
   Grid grid = {};
+  std::vector<Cell> cells = {};
 
   /// Empties a group that was never meshed, and keeps its storage.
   void clear() {
@@ -198,6 +200,8 @@ struct Figures {
   /// The area of the steel inside the regions, if that is more than they can hold; otherwise 0. Areas that displace
   /// nothing are exempt, because in a dimensionless section they are mechanical ratios.
   double overfill = 0;
+  /// The area of a user's fibres over that of their regions, if it is clearly more than 1; otherwise 0.
+  double overmeshed = 0;
   /// The forces at the ends of the path, about the centroid.
   Forces tension{};
   Forces compression{};

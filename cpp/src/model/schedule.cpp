@@ -12,7 +12,7 @@ bool costly(const Piece& piece) { return piece.kind >= Piece::Kind::polynomial; 
 /// that the second half mirrors the first, and returns the number of pairs. Otherwise it returns 0.
 std::size_t pair_up(Group& group, double tolerance) {
   const std::span bars = std::span(group.fibres).first(group.loose().size());
-  if (group.role == Group::Role::region || bars.size() % 2 != 0) return 0;
+  if (bars.size() % 2 != 0) return 0;
   const auto mirrors = [&](const Fibre& a, const Fibre& b) {
     return a.area == b.area && std::abs(a.at.x + b.at.x) + std::abs(a.at.y + b.at.y) <= tolerance;
   };

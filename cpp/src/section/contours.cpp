@@ -108,11 +108,21 @@ class Sketch {
 }  // namespace
 
 void compose_levels(const Task& task) {
-  const auto [low, high] = task.engine.axial_range();
+  const auto [low, high] = task.engine.axial_range(task.options.method);
   const double step = (high - low) / double(task.points - 1);
   double* out = static_cast<double*>(task.out) + task.first * task.points;
   for (std::size_t i = 0; i < task.count * task.points; ++i)
     out[i] = (i + 1) % task.points == 0 ? high : low + double(i % task.points) * step;
+}
+
+void compose_fibre_count(const Task& task) {
+  std::size_t count = 0;
+  const std::shared_ptr<const Model> model = task.engine.model(task.options.method, false);
+  for (const Group& group : model->groups) {
+    count += group.role == Group::Role::region ? group.fibres.size() : 0;
+    for (const Run& run : group.grid.runs) count += run.count;
+  }
+  std::fill_n(static_cast<double*>(task.out) + task.first, task.count, double(count));
 }
 
 void compose_contour(const Task& task) {

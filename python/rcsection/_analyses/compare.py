@@ -1,36 +1,49 @@
-"""The closed form against fibre grids, on the user's own section."""
+"""The closed forms against meshes of fibres, on the user's own section."""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._base.arguments import Array
+from .._base import progress
 from .._model.fibres import Fibres, Method
 from .._model.section import SectionModel
 from .._results.comparison import Comparison
-from .._results.state import State
-from . import grids
-from .curves import contour
+from .mesh_errors import Errors, Measure
 
 SIZES = (3, 4, 5, 6, 8, 10, 12, 16, 20, 25, 32, 40, 50, 64, 80, 100)
+#: A time is the best of up to so many runs, within about so many seconds.
+_RUNS, _PATIENCE = 9, 0.05
+#: It is taken on at most so many of the cases.
+_TIMED = 1000
 
 
-def compare(section: SectionModel, meshes: Iterable[int | Fibres] = SIZES) -> Comparison:
-    """The error and the time of fibre grids against the closed form.
+def compare(
+    section: SectionModel,
+    meshes: Iterable[int | Fibres] = SIZES,
+    *,
+    of: Measure = "capacity",
+    cases: ArrayLike | None = None,
+) -> Comparison:
+    """The error and the time of fibre meshes against the closed forms.
 
-    The cases are capacities at 19 levels of N inside the axial range, each at 24 angles. The error is the largest
-    difference in moment, over the largest moment. Times are for one thread, without building the mesh; in a family,
-    with building each member and its mesh.
+    By default, the cases are ultimate states over the whole surface, and the worst is searched for. Times are for one
+    thread, without building the mesh; in a family, with building each member and its mesh.
 
     Parameters
     ----------
     section : Section
         One section, or a family of them.
     meshes : list of int or Fibres
-        The grids to try. A number n stands for n by n cells.
+        The meshes to try. A number n stands for a grid of n by n cells.
+    of : "capacity", "forces" or "tangent"
+        What is compared: the moments at the same N and `na_angle`, or the forces or the tangent at the same plane.
+    cases : array_like, optional
+        Your own cases: for a capacity, rows of (N, `na_angle`); otherwise strain planes, rows of (e0, kx, ky).
 
     Returns
     -------
@@ -40,44 +53,39 @@ def compare(section: SectionModel, meshes: Iterable[int | Fibres] = SIZES) -> Co
     Examples
     --------
     >>> result = rc.compare(column, meshes=[3, 25])
-    >>> (result.error < 0.01).tolist()
-    [False, True]
+    >>> (result.error < 0.01).tolist(), result.fibres.tolist()
+    ([False, True], [9, 625])
     """
-    sizes = sorted_meshes(meshes)
-
-    def timed(method: Method) -> tuple[State, float]:
-        section.forces([0, 0, 0], method=method)
-        times: list[float] = []
-        while len(times) < 5 and sum(times) < 0.2:
-            start = time.perf_counter()
-            state = cases(section, method, threads=1)
-            times.append(time.perf_counter() - start)
-        return state, min(times) / max(state.n.size, 1)
-
-    exact, exact_seconds = timed("exact")
-    errors, seconds = [], []
-    for mesh in sizes:
-        state, spent = timed(mesh)
-        errors.append(error_of(state, exact))
-        seconds.append(spent)
-    return Comparison(tuple(sizes), np.stack(errors, -1), np.array(seconds), exact_seconds)
+    return compared(section, meshes, of, cases, is_timed=True)
 
 
-def sorted_meshes(meshes: Iterable[int | Fibres]) -> list[Fibres]:
-    """From coarse to fine."""
-    sizes = [mesh if isinstance(mesh, Fibres) else Fibres(mesh, mesh) for mesh in meshes]
-    if not sizes:
+def compared(
+    section: SectionModel, meshes: Iterable[int | Fibres], of: Measure, cases: ArrayLike | None, is_timed: bool
+) -> Comparison:
+    given = [mesh if isinstance(mesh, Fibres) else Fibres(mesh, mesh) for mesh in meshes]
+    if not given:
         raise ValueError("give at least one mesh")
-    return sorted(sizes, key=lambda mesh: mesh.nx * mesh.ny)
+    errors = Errors(section, of, cases)
+    timed = errors.cases[..., :: errors.cases.shape[-2] // _TIMED + 1, :].copy()
 
+    def seconds(method: Method) -> float:
+        times: list[float] = []
+        while is_timed and len(times) < _RUNS and sum(times) < _PATIENCE:
+            start = time.perf_counter()
+            found = errors.values(timed, method, threads=1)
+            times.append(time.perf_counter() - start)
+        return min(times) / max(found[..., 0].size, 1) if times else np.nan
 
-def cases(section: SectionModel, method: Method, threads: int | None = None) -> State:
-    """The capacities that are compared, shape (..., 19, 24)."""
-    levels = grids.level_grid(section, 21)[..., 1:-1]
-    return contour(section._with_axis(), levels, 24, method=method, threads=threads)
-
-
-def error_of(state: State, exact: State) -> Array:
-    """For each section, the largest difference in moment over its largest moment."""
-    difference = np.hypot(state.mx - exact.mx, state.my - exact.my).max((-2, -1))
-    return np.asarray(difference / np.hypot(exact.mx, exact.my).max((-2, -1)))
+    rows = []
+    with progress.bar("meshes", len(given), None if is_timed else False, delay=1) as advance:
+        for mesh in given:
+            count = int(np.fmax.reduce(np.ravel(section._run("fibre_count", method=mesh)), initial=0))
+            rows.append((mesh, errors.worst(mesh), count, seconds(mesh)))
+            advance(1)
+    closed = {"exact": seconds("exact")}
+    for name in ("triangles", "rectangles"):
+        with suppress(ValueError):  # It does not take this shape.
+            closed[name] = seconds(name)
+    in_order, worst, counts, times = zip(*sorted(rows, key=lambda row: row[2]), strict=True)
+    error, local = np.stack(worst, -1)
+    return Comparison(in_order, error, np.array(times), closed["exact"], local, np.array(counts), closed, of)

@@ -101,7 +101,7 @@ def surface(
     >>> surface.shape, (surface.n[:, 0] / 1e3).round().tolist()
     ((3, 8), [-1639.0, 2400.0, 6439.0])
     """
-    n = grids.level_grid(section, levels)
+    n = grids.level_grid(section, levels, method)
     contours = contour(section._with_axis(), n, angles, peak=peak, spacing=spacing, method=method, threads=threads)
     return Surface(contours.section, contours._records, method)
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.arguments import Array, count, floats
+from .._model.fibres import Method
 from .._model.section import SectionModel
 
 MAX_POINTS = 50_000_000
@@ -32,7 +33,7 @@ def steps_of(given: int | ArrayLike, name: str, least: int, *sizes: int) -> tupl
     return steps, listed
 
 
-def level_grid(section: SectionModel, levels: int | ArrayLike) -> Array:
+def level_grid(section: SectionModel, levels: int | ArrayLike, method: Method) -> Array:
     """The levels of N: those listed, or a count of them spread evenly over the axial range."""
     steps, listed = steps_of(levels, "levels", 2, *section._shape)
-    return np.asarray(section._run("levels", points=steps)) if listed is None else listed
+    return np.asarray(section._run("levels", method=method, points=steps)) if listed is None else listed

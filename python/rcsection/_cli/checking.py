@@ -8,9 +8,10 @@ import typer
 from .._base.figures import scaling, utilisation
 from .._files import output, text
 from .._files.loads.review import Judge
+from .._files.meshes import method_of
 from .._model.least_steel import warn_if_lean
 from . import doubts, listing
-from .common import FAILS, ConstantN, File, Integrator, Out, Peak, Report, Threads, gathered, method_of
+from .common import FAILS, ConstantN, File, Integrator, Out, Peak, Report, Threads, gathered
 from .job import Job
 from .tables import Signing, Source, TableOptions
 

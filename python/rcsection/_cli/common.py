@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import functools
 import inspect
-import re
 from collections.abc import Callable
 from dataclasses import fields
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Annotated, Any, TextIO
 
 import typer
 
-from .._model.fibres import Fibres
+from .._files.meshes import FORMS
 
 FAILS, BAD_INPUT = 1, 2
 
@@ -21,9 +20,7 @@ Out = Annotated[
     Path | None,
     typer.Option("--out", "-o", help="Write every row to this .csv or .json file; - writes JSON to standard output."),
 ]
-Integrator = Annotated[
-    str, typer.Option("--method", help="exact, triangles, rectangles, or a fibre grid such as 25x25.")
-]
+Integrator = Annotated[str, typer.Option("--method", help=f"exact, triangles, rectangles, or fibres: {FORMS}.")]
 Peak = Annotated[
     bool, typer.Option("--peak", help="With a softening law, the greatest strength, not that at crushing.")
 ]
@@ -33,16 +30,6 @@ ConstantN = Annotated[
 Report = Annotated[Path | None, typer.Option(help="Write a report with the calculation to this .html file.")]
 Picture = Annotated[Path | None, typer.Option("--plot", help="Draw the result to this .png, .svg or .pdf file.")]
 Threads = Annotated[int | None, typer.Option(min=1, help="How many threads to use; by default all cores.")]
-
-
-def method_of(text: str) -> Any:
-    text = text.lower()
-    cells = re.fullmatch(r"(\d{1,9})x(\d{1,9})", text)
-    if cells:
-        return Fibres(int(cells[1]), int(cells[2]))
-    if text not in ("exact", "triangles", "rectangles"):
-        raise ValueError(f"--method must be exact, triangles, rectangles or a grid such as 25x25, not {text!r}")
-    return text
 
 
 def with_parameters(run: Callable[..., None], parameters: list[inspect.Parameter]) -> Callable[..., None]:

@@ -12,10 +12,11 @@ import typer
 from .._analyses.check import measured
 from .._base.figures import figure
 from .._files.loads.review import Judge
+from .._files.meshes import method_of
 from .._model.least_steel import least_ratio
 from .._model.parts import Region
 from . import doubts, listing
-from .common import FAILS, ConstantN, File, Integrator, Out, Picture, Threads, gathered, method_of
+from .common import FAILS, ConstantN, File, Integrator, Out, Picture, Threads, gathered
 from .job import Job
 from .tables import Source, TableOptions
 

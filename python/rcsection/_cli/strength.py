@@ -9,9 +9,10 @@ import numpy as np
 import typer
 
 from .._base.figures import figure
+from .._files.meshes import method_of
 from .._model.describe import first_event
 from .._results.curvature import USUAL_LOSS
-from .common import File, Integrator, Out, Peak, Picture, Threads, method_of
+from .common import File, Integrator, Out, Peak, Picture, Threads
 from .job import Job
 
 if TYPE_CHECKING:

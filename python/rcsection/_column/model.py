@@ -135,7 +135,9 @@ class ColumnModel(Value):
             if braced and np.any(own > 1.001 * self.length):
                 yield "bracing", f"the column is braced, but {name} exceeds its length: if it sways, say so with braced"
         size, units = np.sqrt(self.section.gross_properties().area), self.section.units
-        least = np.minimum(4 * size, 1000 / LENGTHS[units.length]) if units else size
+        # A laboratory's stub is 2 to 4 sizes long. So is a building's column whose feet were taken for inches.
+        may_be_feet = units and units.length == "in" and size >= 8
+        least = np.minimum(np.where(may_be_feet, 4, 1.5) * size, 1000 / LENGTHS[units.length]) if units else size
         for name, share in ("length", 1), ("lx", 0.5), ("ly", 0.5):
             if (value := getattr(self, name)) is not None and np.any((value > 0) & (value < share * least)):
                 unit = units.length if units else "the section's unit"

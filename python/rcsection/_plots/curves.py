@@ -8,7 +8,7 @@ import numpy as np
 
 from .._base.figures import figure
 from .._model.describe import first_event
-from .axes import BLUE, GREY, RED, Shown, given_or_new
+from .axes import GREY, RED, Shown, given_or_new
 
 if TYPE_CHECKING:
     from .._results.comparison import Comparison
@@ -18,12 +18,15 @@ if TYPE_CHECKING:
 
 def comparison(result: Comparison, ax: Any) -> Any:
     ax = given_or_new(ax)
-    ax.loglog(result.seconds * 1e6, result._worst, "o-", color=BLUE, markersize=4, label="fibre grid")
-    step = len(result.meshes) // 6 + 1
-    for mesh, seconds, error in list(zip(result.meshes, result.seconds, result._worst, strict=True))[::-step]:
-        ax.annotate(f"{mesh.nx} x {mesh.ny}", (seconds * 1e6, error), (5, 4), textcoords="offset points", size=8)
-    ax.axvline(result.exact_seconds * 1e6, color=RED, linestyle="--", label="closed form (no mesh error)")
-    ax.set(xlabel="time per capacity [µs]", ylabel="largest error / largest moment")
+    errors = result._worst()
+    for kind, own in result._kinds.items():
+        ax.loglog(result.seconds[own] * 1e6, errors[own], "o-", markersize=4, label=kind)
+        for index in own[:: -(len(own) // 6 + 1)] if len(result._kinds) == 1 else own[-1:]:
+            place = result.seconds[index] * 1e6, errors[index]
+            ax.annotate(result.meshes[index]._text, place, (5, 4), textcoords="offset points", size=8)
+    for (name, seconds), style in zip(result._closed.items(), ("--", "-.", ":"), strict=False):
+        ax.axvline(seconds * 1e6, color=RED, linestyle=style, label=f"closed form: {name}")
+    ax.set(xlabel="time per case [µs]", ylabel=f"largest error in {result.of} / largest value")
     ax.margins(x=0.1)
     ax.grid(alpha=0.3)
     ax.legend()

@@ -1,4 +1,4 @@
-"""The errors and the times of fibre grids."""
+"""The errors and the times of fibre meshes."""
 
 from __future__ import annotations
 
@@ -15,19 +15,27 @@ from .._model.fibres import Fibres
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Stored, Portable):
-    """The errors and the times of fibre grids, from `compare`. Printing it gives a table.
+    """The errors and the times of fibre meshes, from `compare`. Printing it gives a table.
 
     Attributes
     ----------
     meshes : tuple of Fibres
-        From coarse to fine.
+        From coarse to fine, by their counts of fibres.
     error : ndarray, shape (..., meshes)
-        The largest difference in moment from the closed form, over the largest moment. A family has it for each
-        member, and its `coarsest`, `table` and `plot` go by the worst.
+        The largest difference from the closed form, over the largest value. A family has it for each member, and its
+        `coarsest`, `order`, `table` and `plot` go by the worst.
+    local_error : ndarray, shape (..., meshes)
+        The largest difference over the value in that same case. It shows an error about a wall's weak axis.
+    fibres : ndarray, shape (meshes,)
+        The true count of each mesh's fibres; in a family, the greatest.
     seconds : ndarray, shape (meshes,)
-        The time of one capacity with each mesh.
+        The time of one case with each mesh.
     exact_seconds : float
-        The time of one capacity in closed form.
+        The time of one case by the default method.
+    closed_forms : dict
+        That time for each closed form that takes the section.
+    of : str
+        What was compared.
 
     Examples
     --------
@@ -39,20 +47,56 @@ class Comparison(Stored, Portable):
     error: Array
     seconds: Array
     exact_seconds: float
+    # Pickles of formats 1 and 2 lack these.
+    local_error: Any = None
+    fibres: Any = None
+    closed_forms: Any = None
+    of: str = "capacity"
+
+    def _worst(self, local: bool = False) -> Array:
+        """Of each mesh. Only a member that was skipped, or has no case, is NaN."""
+        rows = np.full(self.error.shape, self.local_error if local else self.error, float)
+        return np.asarray(np.fmax.reduce(rows.reshape(-1, len(self.meshes)), initial=np.nan))
 
     @property
-    def _worst(self) -> Array:
-        rows = self.error.reshape(-1, len(self.meshes))
-        answered = ~np.isnan(rows).all(1)  # A member that was skipped does not count.
-        return np.asarray((rows[answered] if answered.any() else rows).max(0, initial=0))
+    def _counts(self) -> Array:
+        return np.asarray([mesh.nx * mesh.ny for mesh in self.meshes] if self.fibres is None else self.fibres)
 
-    def coarsest(self, tolerance: float) -> Fibres | None:
+    @property
+    def _kinds(self) -> dict[str, list[int]]:
+        """The indices of the meshes of each kind and order."""
+        kinds: dict[str, list[int]] = {}
+        for index, mesh in enumerate(self.meshes):
+            kinds.setdefault(mesh._kind + f", order {mesh._order}" * (mesh._order > 1), []).append(index)
+        return kinds
+
+    @property
+    def _closed(self) -> dict[str, float]:
+        return self.closed_forms or {"exact": self.exact_seconds}
+
+    @property
+    def order(self) -> Array:
+        """For each mesh, the observed order of its kind, shape (meshes,).
+
+        The error falls as the cell's size to this power. It is fitted to the finer half of the meshes of that kind and
+        Gauss order, and is NaN if there is only one.
+        """
+        orders, errors = np.full(len(self.meshes), np.nan), self._worst()
+        for own in self._kinds.values():
+            used = [index for index in own[(len(own) - 1) // 2 :] if 0 < errors[index] < np.inf]
+            if len(set(self._counts[used])) > 1:
+                orders[own] = -2 * np.polyfit(np.log(self._counts[used]), np.log(errors[used]), 1)[0]
+        return orders
+
+    def coarsest(self, tolerance: float, *, local: bool = False) -> Fibres | None:
         """The coarsest mesh that, with every finer one, is within `tolerance`. One lucky mesh is not enough.
 
         Parameters
         ----------
         tolerance : float
             The greatest `error` to accept, as a positive ratio.
+        local : bool
+            Go by `local_error` instead.
 
         Returns
         -------
@@ -66,11 +110,11 @@ class Comparison(Stored, Portable):
         """
         if not tolerance > 0:
             raise ValueError(f"tolerance must be positive, not {tolerance}")
-        within = int(np.cumprod(self._worst[::-1] <= tolerance).sum())
+        within = int(np.cumprod(self._worst(local)[::-1] <= tolerance).sum())
         return self.meshes[-within] if within else None
 
     def table(self) -> dict[str, Any]:
-        """Columns by name, as pandas and polars take them.
+        """Columns by name, as pandas and polars take them. `nx` and `ny` are 0 for a mesh that is no grid.
 
         Returns
         -------
@@ -79,14 +123,20 @@ class Comparison(Stored, Portable):
         Examples
         --------
         >>> list(rc.compare(column, meshes=[4, 8]).table())
-        ['nx', 'ny', 'error', 'seconds', 'time_over_exact']
+        ['nx', 'ny', 'error', 'seconds', 'time_over_exact', 'mesh', 'fibres', 'local_error', 'order']
         """
-        nx, ny = np.transpose([(mesh.nx, mesh.ny) for mesh in self.meshes])
-        ratio = self.seconds / self.exact_seconds
-        return {"nx": nx, "ny": ny, "error": self._worst, "seconds": self.seconds, "time_over_exact": ratio}
+        columns: dict[str, Any] = {key: np.array([getattr(m, key, 0) for m in self.meshes]) for key in ("nx", "ny")}
+        columns |= {
+            "error": self._worst(),
+            "seconds": self.seconds,
+            "time_over_exact": self.seconds / self.exact_seconds,
+        }
+        columns |= {"mesh": np.array([mesh._text for mesh in self.meshes], object), "fibres": self._counts}
+        return columns | {"local_error": self._worst(local=True), "order": self.order}
 
     def _contents(self) -> dict[str, Any]:
-        return self.table() | {"error": self.error, "exact_seconds": self.exact_seconds}
+        own = {name: getattr(self, name) for name in ("error", "local_error", "exact_seconds", "closed_forms", "of")}
+        return self.table() | own
 
     def plot(self, ax: Any = None) -> Any:
         """Draws each mesh's error against its time.
@@ -110,8 +160,17 @@ class Comparison(Stored, Portable):
         return curves.comparison(self, ax)
 
     def __repr__(self) -> str:
-        rows = [f"{'mesh':>11}  {'error':>8}  {'us/case':>9}  {'x exact':>8}"]
-        rows.append(f"{'exact':>11}  {'':>8}  {self.exact_seconds * 1e6:9.2f}  {1:8.1f}")
-        for nx, ny, error, seconds, ratio in zip(*self.table().values(), strict=True):
-            rows.append(f"{f'{nx} x {ny}':>11}  {error:8.1e}  {seconds * 1e6:9.2f}  {ratio:8.1f}")
+        def row(name: str, measures: str, seconds: float) -> str:
+            return f"{name:>17}  {measures:>33}  {seconds * 1e6:9.2f}  {seconds / self.exact_seconds:8.1f}"
+
+        rows = [
+            f"{self.of:>17}  {'fibres':>7}  {'error':>7}  {'local':>7}  {'order':>6}  {'us/case':>9}  {'x exact':>8}"
+        ]
+        rows += [row(name, "", seconds) for name, seconds in self._closed.items()]
+        table = self.table()
+        columns = (table[name] for name in ("mesh", "fibres", "error", "local_error", "order", "seconds"))
+        for name, count, error, local, order, seconds in zip(*columns, strict=True):
+            rows.append(
+                row(name, f"{count:7}  {error:7.1e}  {local:7.1e}  {order:6.1f}".replace("nan", "   "), seconds)
+            )
         return "\n".join(rows)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -43,42 +44,48 @@ class Reading:
 class TableForces(np.ndarray[Any, np.dtype[np.float64]]):
     """The forces of a table that says more than its rows. A verdict on them heeds that, as the commands do.
 
-    Chosen rows, copies and multiples still know their table. Anything else is a plain array.
+    Chosen rows, copies, multiples and views with further axes still know their table. Anything else is a plain array.
     """
 
     _table: Loads | None
-    _rows: Any
+    _rows: Any  #: For each load, its row in the table.
 
     def __array_finalize__(self, source: Any) -> None:
-        is_alike = isinstance(source, TableForces) and source.shape == self.shape
-        self._table, self._rows = (source._table, source._rows) if is_alike else (None, None)
+        self._table = self._rows = None
+        if getattr(source, "_table", None) is not None and self.shape[-1:] == (3,):
+            sizes, own = ([size for size in each.shape if size != 1] for each in (source, self))
+            if sizes == own and self.ndim > 1:
+                self._table, self._rows = source._table, source._rows.reshape(self.shape[:-1])
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         plain = np.asarray(array)
-        if plain.shape == self.shape and plain.dtype == self.dtype and self._table is not None:
-            return self._table._own(plain, self._rows)
+        if context and plain.shape[-1:] == (3,) and plain.dtype == self.dtype and self._table is not None:
+            return self._table._own(plain, np.broadcast_to(self._rows, plain.shape[:-1]))
         return plain[()] if return_scalar else plain
 
     def __getitem__(self, key: Any) -> Any:
         found = np.asarray(self)[key]
-        rows, *rest = key if isinstance(key, tuple) and key else (key,)
-        if (
-            self._table is None
-            or np.shape(found)[1:] != (3,)
-            or any(np.ndim(each) or each != slice(None) for each in rest)
-        ):
+        if self._table is None or np.ndim(found) < 2 or found.shape[-1] != 3:
             return found
-        return self._table._own(found, self._rows[rows])
+        rows, columns = (np.broadcast_to(each, self.shape)[key] for each in (self._rows[..., None], np.arange(3)))
+        return self._table._own(found, rows[..., 0]) if (columns == np.arange(3)).all() else found
 
     def __reduce_ex__(self, protocol: Any) -> Any:
-        return np.asarray(self).__reduce_ex__(protocol) if self._table is None else (getattr, (self._loads(), "forces"))
+        if self._table is None:
+            return np.asarray(self).__reduce_ex__(protocol)
+        if self.ndim == 2:
+            return getattr, (self._loads(), "forces")
+        return operator.getitem, (
+            self._loads()._for_users().forces,
+            np.arange(self._rows.size).reshape(self._rows.shape),
+        )
 
     def __repr__(self) -> str:
         return repr(np.asarray(self))
 
     def _loads(self) -> Loads:
         assert self._table is not None
-        return self._table._take(self._rows, np.asarray(self), self._table._reading)
+        return self._table._take(self._rows.ravel(), np.asarray(self).reshape(-1, 3), self._table._reading)
 
 
 def heeded(forces: Any, subject: Any, solve: Callable[[Any, Any], Any], *, sizes: bool = False, **options: Any) -> Any:

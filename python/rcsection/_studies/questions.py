@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import math
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from .._analyses import compare
+from .._analyses.mesh_errors import Measure
 from .._base.units import Units
 from .._files.documents import Table
+from .._files.meshes import mesh_of, method_of
 from .._files.opened import slender_of
 from .._files.schema import ColumnTable, Count, Pair
-from .._results.comparison import Comparison
+from .._model.fibres import Fibres, Method
 from .._results.state import State
 from .._section import Section
 from ..papers import martinez
@@ -21,6 +23,28 @@ from ..papers import martinez
 
 def _scale(section: Section) -> Any:
     return np.array((section.units or Units()).scale)
+
+
+class Mesh(Table):
+    """The arguments of `Fibres`, or of one of its other makers. Unlike a mesh as text, they may be formulas."""
+
+    nx: Count | None = None
+    ny: Count | None = None
+    rings: Count | None = None
+    sectors: Count | None = None
+    count: Count | None = None
+    order: Count | None = None
+    xy: list[Pair] | None = None
+    area: float | list[float] | None = None
+
+    def made(self) -> Fibres:
+        given = self.model_dump(exclude_none=True)
+        makers: dict[str, Any] = {"nx ny": Fibres, "rings sectors": Fibres.polar, "count": Fibres.triangles}
+        makers |= {"nx ny order": Fibres, "count order": Fibres.triangles, "xy area": Fibres.points}
+        if " ".join(given) not in makers:
+            raise ValueError("a mesh has nx and ny, or count, with any order; rings and sectors; or xy and area")
+        mesh: Fibres = makers[" ".join(given)](**given)
+        return mesh
 
 
 class _Analysis(Table):
@@ -32,7 +56,20 @@ class _Analysis(Table):
         return {"n": n, "mx": mx, "my": my, **shown}
 
 
-class Capacity(_Analysis):
+class _Integrated(_Analysis):
+    method: str | Mesh = "exact"
+
+    @property
+    def _method(self) -> Method:
+        return self.method.made() if isinstance(self.method, Mesh) else method_of(self.method, opens=False)
+
+    @model_validator(mode="after")
+    def _known(self) -> Self:
+        _ = self._method
+        return self
+
+
+class Capacity(_Integrated):
     type: Literal["capacity"]
     n: float
     na_angle: float | None = None
@@ -41,19 +78,18 @@ class Capacity(_Analysis):
 
     def run(self, section: Section) -> dict[str, Any]:
         n = self.n * _scale(section)[0]
-        return self._of_state(
-            section.capacity(n, na_angle=self.na_angle, moment_angle=self.moment_angle, peak=self.peak)
-        )
+        options = self.model_dump(include={"na_angle", "moment_angle", "peak"})
+        return self._of_state(section.capacity(n, method=self._method, **options))
 
 
-class GreatestMoment(_Analysis):
+class GreatestMoment(_Integrated):
     type: Literal["greatest_moment"]
     n: float
     scale: Pair = Field(default_factory=lambda: [1.0, 1.0])
     within: Pair = Field(default_factory=lambda: [0.0, 360.0])
 
     def run(self, section: Section) -> dict[str, Any]:
-        options: Any = {"scale": tuple(self.scale), "within": tuple(self.within)}
+        options: Any = {"scale": tuple(self.scale), "within": tuple(self.within), "method": self._method}
         return self._of_state(martinez.greatest_moment(section, self.n * _scale(section)[0], **options))
 
 
@@ -66,16 +102,16 @@ class _Loaded(_Analysis):
         return _scale(section) * [self.n, self.mx, self.my]
 
 
-class Check(_Loaded):
+class Check(_Loaded, _Integrated):
     type: Literal["check"]
     path: Literal["radial", "constant_n"] = "radial"
 
     def run(self, section: Section) -> dict[str, Any]:
-        result = section.check(self.load(section), self.path)
+        result = section.check(self.load(section), self.path, method=self._method)
         return {"utilisation": result.utilisation, "passes": result.passes, "status": result.state.status}
 
 
-class Column(_Loaded, ColumnTable):
+class Column(_Loaded, _Integrated, ColumnTable):
     type: Literal["column"]
     other_mx: float | None = None
     other_my: float | None = None
@@ -83,7 +119,7 @@ class Column(_Loaded, ColumnTable):
     def run(self, section: Section) -> dict[str, Any]:
         slender, scale = slender_of(self, section), _scale(section)
         other = [own if given is None else given for own, given in ((self.mx, self.other_mx), (self.my, self.other_my))]
-        result = slender.column.check(self.load(section), scale * [self.n, *other])
+        result = slender.column.check(self.load(section), scale * [self.n, *other], method=self._method)
         found = {"utilisation": result.utilisation, "passes": result.passes, "governs": result.governs}
         return found | dict(zip(("mx", "my"), (result.forces / scale)[1:], strict=True))
 
@@ -102,22 +138,22 @@ class Cracks(_Loaded):
         return {name: getattr(result, name) for name in ("crack_width", "concrete_stress", "steel_stress", "ok")}
 
 
-class Service(_Loaded):
+class Service(_Loaded, _Integrated):
     type: Literal["service"]
 
     def run(self, section: Section) -> dict[str, Any]:
-        state = section.equilibrium(self.load(section))
+        state = section.equilibrium(self.load(section), method=self._method)
         stresses = state.bar_stress if state.bar_stress.size else [math.nan]
         extremes = {"concrete_stress": state.extremes[0].max_stress, "least_bar_stress": min(stresses)}
         return self._of_state(state) | extremes | {"greatest_bar_stress": max(stresses)}
 
 
-class RequiredSteel(_Loaded):
+class RequiredSteel(_Loaded, _Integrated):
     type: Literal["required_steel"]
     min_ratio: float | None = None
 
     def run(self, section: Section) -> dict[str, Any]:
-        result = section.required_steel(self.load(section), min_ratio=self.min_ratio)
+        result = section.required_steel(self.load(section), min_ratio=self.min_ratio, method=self._method)
         has_least = section.code or self.min_ratio is not None
         return {"factor": result.factor, "area": result.area} | ({"governs": result.governs} if has_least else {})
 
@@ -131,10 +167,14 @@ def _of_points(state: State) -> dict[str, Any]:
     return {"forces": state.forces / _scale(state.section), "unanswered": np.count_nonzero(~state.ok)}
 
 
-class _Around(_Analysis):
+class _Around(_Integrated):
     angles: Count | list[float] = 72
     peak: bool = False
     spacing: Literal["angle", "even"] = "angle"
+
+    @property
+    def _options(self) -> dict[str, Any]:
+        return {"peak": self.peak, "spacing": self.spacing, "method": self._method}
 
 
 class Contour(_Around):
@@ -143,7 +183,7 @@ class Contour(_Around):
 
     def run(self, section: Section) -> dict[str, Any]:
         n = np.multiply(self.n, _scale(section)[0])
-        return _of_points(section.contour(n, self.angles, peak=self.peak, spacing=self.spacing))
+        return _of_points(section.contour(n, self.angles, **self._options))
 
 
 class Surface(_Around):
@@ -152,20 +192,20 @@ class Surface(_Around):
 
     def run(self, section: Section) -> dict[str, Any]:
         levels = _levels(self.levels, section)
-        return _of_points(section.surface(levels, self.angles, peak=self.peak, spacing=self.spacing))
+        return _of_points(section.surface(levels, self.angles, **self._options))
 
 
-class Diagram(_Analysis):
+class Diagram(_Integrated):
     type: Literal["diagram"]
     moment_angle: float | list[float] = 0
     levels: Count | list[float] = 41
 
     def run(self, section: Section) -> dict[str, Any]:
-        diagram = section.diagram(self.moment_angle, _levels(self.levels, section))
+        diagram = section.diagram(self.moment_angle, _levels(self.levels, section), method=self._method)
         return _of_points(diagram) | {"moment": diagram.moment / _scale(section)[1]}
 
 
-class MomentCurvature(_Analysis):
+class MomentCurvature(_Integrated):
     type: Literal["moment_curvature"]
     n: float
     na_angle: float | None = None
@@ -176,21 +216,25 @@ class MomentCurvature(_Analysis):
 
     def run(self, section: Section) -> dict[str, Any]:
         force, moment, _ = _scale(section)
-        curve = section.moment_curvature(self.n * force, **self.model_dump(exclude={"name", "type", "n"}))
+        options = self.model_dump(exclude={"name", "type", "n", "method"})
+        curve = section.moment_curvature(self.n * force, method=self._method, **options)
         along = {"curvature": curve.curvature, "moment": curve.moment / moment}
         return _of_points(curve) | along | {"ductility": curve.ductility, "status": curve.ultimate.status}
 
 
 class Compare(_Analysis):
     type: Literal["compare"]
-    meshes: list[Count] = Field(default_factory=lambda: list(compare.SIZES))
+    meshes: list[Count | str | Mesh] = Field(default_factory=lambda: list[Any](compare.SIZES))
+    of: Measure = "capacity"
     tolerance: float = 1e-3
 
     def run(self, section: Section) -> dict[str, Any]:
-        meshes, exact = compare.sorted_meshes(self.meshes), compare.cases(section, "exact")
-        errors = np.array([compare.error_of(compare.cases(section, mesh), exact) for mesh in meshes])
-        best = Comparison(tuple(meshes), errors, np.full(len(meshes), np.nan), np.nan).coarsest(self.tolerance)
-        return {"errors": errors, "coarsest": float(best.nx) if best else math.inf}
+        meshes = [each.made() if isinstance(each, Mesh) else mesh_of(str(each), opens=False) for each in self.meshes]
+        result = compare.compared(section, meshes, self.of, None, is_timed=False)
+        best = result.coarsest(self.tolerance)
+        count = float(result.fibres[result.meshes.index(best)]) if best else math.inf
+        found = {"errors": result.error, "coarsest": float(getattr(best, "nx", math.nan)) if best else math.inf}
+        return found | {"local_errors": result.local_error, "fibres": result.fibres, "coarsest_fibres": count}
 
 
 Analysis = Annotated[

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 from ..._analyses.boxes import worst_inside
 from ..._analyses.check import measured, measured_in_parts
 from ..._base import family
+from ..._base.errors import within
 from ..._base.figures import figure
 from ..._base.names import Flags, Indices, Names, any_of_group, some
 from ..._base.units import LENGTHS, Units
@@ -182,7 +184,8 @@ class Judge:
             longest = figure(spans[wrong].max() / LENGTHS[unit])
             raise ValueError(
                 f"the stations of {_listed(given, wrong)} span up to {longest} {unit}, "
-                f"{cause}: state the length in column, or to go without it, give waive_length=True (--waive-length)"
+                f"{cause}: state the length in column (rc.Column), or to go without it, read the table with "
+                "waive_length=True (--waive-length)"
             )
 
     def _are_slender(self, given: Loads, spans: Array) -> Flags:
@@ -243,7 +246,7 @@ class Judge:
 
 
 def solved(forces: TableForces, subject: Any, solve: Callable[[Any, Any], Any], sizes: bool, options: Any) -> Any:
-    """As `heeded`. Each member of a family finds its own worst loads, and then all are solved together."""
+    """As `heeded`. Each member of a family, and each multiple of the table, finds its own worst loads first."""
 
     def judged(one: Any, some: TableForces) -> Judged:
         is_column = isinstance(one, Column)
@@ -252,16 +255,24 @@ def solved(forces: TableForces, subject: Any, solve: Callable[[Any, Any], Any], 
             return judge.sized(some._loads(), lambda values: solve(one, values[:, 0] if is_column else values))
         return judge.verdict(some._loads())
 
-    if not subject.shape:
+    if not subject.shape and forces.ndim == 2:
         return judged(subject, forces).result
     family.by_member(np.asarray(forces), subject.shape, 1)  # It refuses shapes that do not fit.
-    rows = np.broadcast_to(np.arange(len(forces)), np.broadcast_shapes(subject.shape, forces.shape[:1]))
-    worst, skipped = np.asarray(forces)[rows], getattr(subject, "section", subject).skipped
-    for member in map(tuple, np.argwhere(~np.broadcast_to(np.asarray(skipped, bool), subject.shape)).tolist()):
-        cases = family.cases_of(member, subject.shape)
-        try:
-            own = judged(family.pick(subject, subject.shape, member), forces[rows[cases].ravel()])
-        except ValueError as error:
-            raise ValueError(f"at index {list(member)}: {error}") from None
-        worst[(*cases, slice(None))] = own.loads.forces
-    return solve(subject, worst)
+    skipped = np.broadcast_to(np.asarray(getattr(subject, "section", subject).skipped, bool), subject.shape)
+    worst: Any = np.ones((*subject.shape, 1)) * forces
+    places = np.broadcast_to(np.arange(skipped.size).reshape(subject.shape), worst.shape[:-1])
+    of_rows = [axis for axis in range(places.ndim) if np.ptp(worst._rows, axis).any()]
+    if any(np.ptp(places, axis).any() for axis in of_rows):
+        raise ValueError(
+            "this would give each member of the family another row of the table. To give each all the rows, index the "
+            "family with [..., None]; to take the rows as they stand, pass np.asarray(loads.forces)"
+        )
+    found = np.array(worst)
+    for at in np.ndindex(*(1 if axis in of_rows else size for axis, size in enumerate(places.shape))):
+        cases = tuple(slice(None) if axis in of_rows else slice(each, each + 1) for axis, each in enumerate(at))
+        member = tuple(map(int, np.unravel_index(places[at], subject.shape)))
+        if not skipped[member]:
+            with within(f"at index {list(member)}") if member else nullcontext():
+                own = judged(family.pick(subject, subject.shape, member) if member else subject, worst[cases])
+            found[cases] = own.loads.forces.reshape(found[cases].shape)
+    return solve(subject, found)

@@ -1,15 +1,12 @@
 """Triangles, rectangles and fibres."""
 
-import json
-
 import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import shapes
-from support.command import run
 from support.hard_cases import LAWS, OUTLINES, PLANES
 from support.random_sections import axial_loads, draw
-from support.sections import BLOCK, CONCRETE, EXAMPLES, RECTANGLE, SARGIN, assert_close, column, scales
+from support.sections import BLOCK, CONCRETE, RECTANGLE, assert_close, scales
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
@@ -84,16 +81,14 @@ def test_fibre_error_falls_with_the_square_of_the_cell(outline, law):
     assert np.log(errors[0] / errors[1]) / np.log(4) == pytest.approx(2, abs=0.15)
 
 
-@pytest.mark.parametrize("plane", [(5e-4, 6.4e-6, 4.8e-6), (-0.046, 1e-4, 1e-4)])
-def test_the_tangent_of_a_block_on_a_grid(plane):
-    section, mesh, steps = (
-        rc.Section(rc.Region(RECTANGLE, BLOCK)),
-        rc.Fibres(9, 11),
-        np.diag([1e-9, 1e-12, 1e-12]),
-    )
+@pytest.mark.parametrize("plane", [(5e-4, 6.4e-6, 4.8e-6), (-0.043, 1e-4, 1.1e-4)])
+@pytest.mark.parametrize("mesh", [rc.Fibres(9, 11), rc.Fibres.polar(5, 14), rc.Fibres.triangles(90)], ids=repr)
+@pytest.mark.parametrize("shape", [RECTANGLE, shapes.Polygon([(-200, -300), (180, -260), (200, 300), (-90, 210)])])
+def test_the_tangent_of_a_block_on_fibres(plane, mesh, shape):
+    section, steps = rc.Section(rc.Region(shape, BLOCK), reference=(0, 0)), np.diag([1e-9, 1e-12, 1e-12])
     change = section.forces(plane + steps, method=mesh) - section.forces(plane - steps, method=mesh)
     expected, lengths = change.T / (2 * np.diag(steps)), np.array([1, 300, 200])
-    tolerance = 1e-6 * abs(expected[0, 0]) * np.outer(lengths, lengths)
+    tolerance = 1e-6 * max(abs(expected[0, 0]), 1) * np.outer(lengths, lengths)
     assert_close(section.stiffness(plane, method=mesh), expected, tolerance)
 
 
@@ -104,33 +99,10 @@ def test_every_solver_runs_on_every_method(seed):
     n, angle = axial_loads(rng, section, 40), rng.uniform(0, 360, 40)
     exact = section.capacity(n, na_angle=angle)
     polygonal = isinstance(section.parts[0].shape, shapes.Polygon)
-    for method, tolerance in [(rc.Fibres(24, 30), 1e-2), *[("triangles", 1e-8)] * polygonal]:
+    meshes = rc.Fibres(24, 30), rc.Fibres(12, 15, 2), rc.Fibres.triangles(1500)
+    for method, tolerance in [*((mesh, 1e-2) for mesh in meshes), *[("triangles", 1e-8)] * polygonal]:
         state = section.capacity(n, na_angle=angle, method=method)
         assert_close(state.n, n, 1e-10 * scale[0])
         assert_close(state.forces, exact.forces, tolerance * scale)
         assert not drawn.faults(state, method).any()
         assert section.capacity(n[20:], moment_angle=state.moment_angle[20:], method=method).ok.all()
-
-
-def test_compare():
-    result = rc.compare(column(SARGIN), [16, rc.Fibres(4, 6), 32])
-    assert result.meshes == (rc.Fibres(4, 6), rc.Fibres(16, 16), rc.Fibres(32, 32))
-    levels = np.linspace(*column(SARGIN).axial_range, 21)[1:-1]
-    exact, meshed = (column(SARGIN).contour(levels, 24, method=m).forces[..., 1:] for m in ("exact", rc.Fibres(16, 16)))
-    assert result.error[1] == pytest.approx(
-        np.linalg.norm(meshed - exact, axis=-1).max() / np.linalg.norm(exact, axis=-1).max()
-    )
-    assert (result.coarsest(result.error[1]), result.coarsest(1e-9)) == (rc.Fibres(16, 16), None)
-
-
-def test_one_lucky_mesh_is_not_the_coarsest():
-    meshes = tuple(rc.Fibres(n, n) for n in (2, 3, 4))
-    assert rc.Comparison(meshes, np.array([1e-4, 1e-2, 1e-4]), np.ones(3), 1).coarsest(1e-3) == meshes[2]
-
-
-def test_the_compare_command(tmp_path):
-    files = ["--plot", tmp_path / "a.png", "--out", tmp_path / "a.json"]
-    done = run("compare", EXAMPLES / "pile.toml", "--mesh", 3, "--mesh", 20, "--tolerance", 0.01, *files)
-    assert "within 0.01: 20 x 20" in done.out
-    assert json.loads((tmp_path / "a.json").read_text())["coarsest"] == [20, 20]
-    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
