@@ -6,6 +6,7 @@ from pathlib import Path
 from support.real_sections import SECTIONS
 from targets import (
     CONFINED,
+    DESIGN,
     GROWTH,
     HEADLINE,
     IN_GENKAI,
@@ -188,6 +189,14 @@ def requests(t):
     return f"{table(['Section', 'Time', 'In capacities of genkai'], rows)}\n\n{stops}"
 
 
+def design(t):
+    return (
+        f"- `design_bars` chooses among {t['layouts of a design [count]']:,.0f} layouts of a column of 1.2 m under 50 "
+        f"loads, with its alternatives, in {duration(t[DESIGN.over])}\n  on one thread. That is as long as "
+        f"{short(t[DESIGN.over] / t[DESIGN.under])} of genkai's capacities."
+    )
+
+
 def plot(t):
     from matplotlib.figure import Figure
 
@@ -215,6 +224,7 @@ def write(times):
             fibres,
             building,
             columns,
+            design,
             command,
             studies,
             surfaces,

@@ -52,7 +52,9 @@ REQUESTS = {
 }
 CONFINED = Target("a confined circle's curve", "a confined square's curve", most=3)
 GROWTH = Target("a million sections, threads=1", "100,000 sections", most=1.1)
+DESIGN = Target("a design", "genkai capacity", most=100)
 TARGETS = [
+    DESIGN,
     *REQUESTS.values(),
     *JOBS.values(),
     *SINGLES.values(),

@@ -16,7 +16,7 @@ from support.sections import EXAMPLES, ROOT
 MODULES = rc, rc.laws, rc.shapes, rc.codes, papers, barros, barros_martins, di_laora, martinez
 # Users get these from the library, or use them as types. They never call them.
 NOT_CALLED = (rc.State, rc.Check, rc.Comparison, rc.Extremes, rc.Loads, rc.Properties, rc.RequiredSteel, rc.Study)
-NOT_CALLED += (rc.Building, rc.ColumnCheck, rc.Service)
+NOT_CALLED += (rc.BarDesign, rc.Building, rc.ColumnCheck, rc.Service)
 BASES = rc.laws.Law, rc.shapes.Shape, rc.codes.Code
 
 

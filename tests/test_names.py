@@ -3,10 +3,10 @@
 import rcsection as rc
 
 NAMES = {
-    rc: "Bars Building Check Column ColumnCheck Comparison Contour DesignWarning Diagram Extremes Fibres InputError "
-    "Loads MomentCurvature Properties Region RequiredSteel Section Service SmearedLine SmearedRing State Study Surface "
-    "Units __version__ bar_area check_building codes compare deadline laws read_loads read_section shapes stack "
-    "sweep tie_pressure tie_ultimate_strain write_section",
+    rc: "BarDesign Bars Building Check Column ColumnCheck Comparison Contour DesignWarning Diagram Extremes Fibres "
+    "InputError Loads MomentCurvature Properties Region RequiredSteel Section Service SmearedLine SmearedRing State "
+    "Study Surface Units __version__ bar_area check_building codes compare deadline design_bars laws read_loads "
+    "read_section shapes stack sweep tie_pressure tie_ultimate_strain write_section",
     rc.laws: "ElasticPlastic Law Linear Mander ParabolaRectangle Piecewise Polynomial Sargin SpallingCover "
     "StressBlock WithTension",
     rc.shapes: "Annulus Box C Circle I L MultiPolygon Polygon Rectangle Shape T U",

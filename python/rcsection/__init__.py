@@ -15,6 +15,7 @@ from ._base.units import Units
 from ._building import Building, check_building
 from ._column import Column, ColumnCheck
 from ._core import __version__
+from ._design import BarDesign, design_bars
 from ._files.public import read_loads, read_section, write_section
 from ._model.designations import bar_area
 from ._model.fibres import Fibres
@@ -34,6 +35,7 @@ from ._section import Section, stack
 from ._studies import Study, sweep
 
 __all__ = [
+    "BarDesign",
     "Bars",
     "Building",
     "Check",
@@ -65,6 +67,7 @@ __all__ = [
     "codes",
     "compare",
     "deadline",
+    "design_bars",
     "laws",
     "read_loads",
     "read_section",

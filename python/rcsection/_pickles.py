@@ -12,7 +12,7 @@ from typing import Any
 
 from ._studies import Study
 
-#: The missing modules, under `rcsection`. Those pickles also name _section, codes._aci, codes._europe and
+#: The missing modules, under `rcsection`. Those pickles also name _section, codes._aci and
 #: papers._approximation, which exist: list them here if they move.
 _GONE = (
     "_check",
@@ -27,6 +27,7 @@ _GONE = (
     "_stresses",
     "_studies.study",
     "_units",
+    "codes._europe",
 )
 
 
@@ -48,4 +49,5 @@ def answer_old_names(package: ModuleType) -> None:
     """Registers one module, which holds every public name, under each of the names in `_GONE`."""
     stand_in = ModuleType(f"{package.__name__}._first_release")
     vars(stand_in).update({name: getattr(package, name) for name in package.__all__}, _restore=_restore_study)
+    vars(stand_in).update({name: getattr(package.codes, name) for name in package.codes.__all__})
     sys.modules.update({f"{package.__name__}.{name}": stand_in for name in _GONE})

@@ -157,3 +157,28 @@ def test_a_building_of_500_members_is_small_and_sorts(tmp_path):
         assert (page.locator("#members tbody tr").count(), page.locator(".sheet").count()) == (500, 2)
         assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 8
         browser.close()
+
+
+def test_a_slender_member_is_listed_with_the_load_that_failed_it_and_equal_loads_once(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    code, outline = rc.codes.ACI318_19(), rc.shapes.Rectangle(300, 300)
+    bars = rc.Bars.perimeter(outline, code.steel(420), cover_to_centre=50, nx=3, ny=3, diameter=20)
+    column = {"length": 6000, "creep": 0.6}
+    rc.write_section(rc.Section(rc.Region(outline, code.concrete(28)), bars, column=column), "s.toml")
+    (tmp_path / "b.toml").write_text('version = 1\naxes = "local"\n[[members]]\nsection = "s.toml"\nmember = "*"')
+    rows = ["Story,Column,Output Case,Case Type,Step Type,Station,P,M2,M3", ",,,,,m,kN,kN-m,kN-m"]
+    for member, low, high in ("C1", 100, 420), ("C2", 500, 1500):
+        rows += [f"S,{member},U1,Combination,,0,-{low},2,95", f"S,{member},U1,Combination,,6,-{high},2,-50"]
+        rows += [f"S,{member},U2,Combination,{step},{at},-200,2,10" for at in (0, 6) for step in ("Max", "Min")]
+    (tmp_path / "f.csv").write_text("\n".join(rows))
+    building = rc.check_building("b.toml", "f.csv")
+    table = building.table()
+    assert table["limit"].tolist() == ["second_order_limit", "stability"]
+    # The least moment of 24 mm, magnified by 1.4 times the utilisation; and for buckling, the first-order load.
+    expected = [[420e3, 95e6, 420e3 * 24 * 1.4 * table["utilisation"][0]], [1500e3, 95e6, 2e6]]
+    assert np.c_[table["n"], table["mx"], table["my"]] == pytest.approx(np.array(expected))
+    building.write("r.html")
+    page = (tmp_path / "r.html").read_text()
+    assert page.count("C2 / U2") == 1
+    assert not re.search(r">\d{10,}<", page)
+    assert page.index('id="members"') < page.index('class="facts"')

@@ -28,6 +28,16 @@ def worst_first(usage: Any) -> Any:
     return np.lexsort((-flat, ~np.isnan(flat)))
 
 
+def worst_distinct(usage: Any, loads: Any, count: int) -> Any:
+    """The first `count` of `worst_first`, less any load that is equal to an earlier one, as where Max equals Min."""
+    found: dict[bytes, int] = {}
+    for index in worst_first(usage):
+        if len(found) == count:
+            break
+        found.setdefault((loads[index] + 0.0).tobytes(), index)
+    return np.array(list(found.values()), int)
+
+
 def scaling(path: str, peak: bool) -> list[tuple[str, str]]:
     """The lines of a summary that say what a utilisation is."""
     scaled = "N and the moments are scaled together" if path == "radial" else "the moments are scaled at constant N"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -13,11 +13,10 @@ from .._base import doubts
 from .._base.errors import within
 from .._base.names import Indices, Names, grouped, some
 from .._base.units import Units
-from .._files import text
-from .._files.loads import assignments, cells, choosing, reader
+from .._files.loads import cells, choosing, reader
 from .._files.loads.table import Table
 from .._results.loads import Loads
-from .schedule import Members, Schedule
+from .schedule import Members
 
 
 class Export(NamedTuple):
@@ -84,13 +83,6 @@ def _own_choices(tables: dict[str, Table], options: reader.Options) -> dict[str,
     return found
 
 
-def _assigned(schedule: Schedule, file: cells.File, encoding: str | None) -> dict[tuple[str, str], str]:
-    if schedule.file.assignments is None:
-        return assignments.read(file) if schedule.uses_assignments else {}
-    with within(path := schedule.beside(schedule.file.assignments)):
-        return assignments.read(cells.opened(path, encoding))
-
-
 def _read_sheets(file: cells.File, options: reader.Options) -> dict[str, Loads]:
     found, notes = reader.load_sheets(file, options)
 
@@ -116,20 +108,19 @@ def _with_sections(columns: list[Names], assigned: Mapping[tuple[str, str], str]
     return Members(story, member, unique, Names.of(assigned.get(key, "") for key in keys)), absent
 
 
-def read(path: text.PathLike, schedule: Schedule, options: reader.Options) -> Export:
+def read(file: cells.File, options: reader.Options, assigned: Callable[[], Mapping[tuple[str, str], str]]) -> Export:
+    """`assigned` gives the sections, as `assignments.read` does."""
     roles = "story", "member", "unique"
-    with within(text.label(path)):
-        file = cells.opened(path, options.encoding)
-        sheets = _read_sheets(file, options)
-        tables = list(sheets.values())
-        groups = [grouped(len(each), *(each._column(role).codes for role in roles)) for each in tables]
-        pairs = list(zip(tables, groups, strict=True))
-        columns = [Names.joined([each._column(role)[firsts] for each, (_, firsts) in pairs]) for role in roles]
-        members, absent = _with_sections(columns, _assigned(schedule, file, options.encoding))
-        table_of = np.repeat(np.arange(len(tables)), [len(firsts) for _, firsts in groups])
-        twins, firsts = grouped(len(table_of), members.story.codes, members.member.codes)
-        if (twice := table_of[firsts][twins] != table_of).any():
-            raise ValueError(f"several sheets hold the forces of {members.listed(twice)}: choose with sheet (--sheet)")
+    sheets = _read_sheets(file, options)
+    tables = list(sheets.values())
+    groups = [grouped(len(each), *(each._column(role).codes for role in roles)) for each in tables]
+    pairs = list(zip(tables, groups, strict=True))
+    columns = [Names.joined([each._column(role)[firsts] for each, (_, firsts) in pairs]) for role in roles]
+    members, absent = _with_sections(columns, assigned())
+    table_of = np.repeat(np.arange(len(tables)), [len(firsts) for _, firsts in groups])
+    twins, firsts = grouped(len(table_of), members.story.codes, members.member.codes)
+    if (twice := table_of[firsts][twins] != table_of).any():
+        raise ValueError(f"several sheets hold the forces of {members.listed(twice)}: choose with sheet (--sheet)")
     counts = np.concatenate([np.bincount(of_row) for of_row, _ in groups])
     order = np.concatenate([np.argsort(of_row, kind="stable").astype(np.int32) for of_row, _ in groups])
     return Export(tables, list(sheets), members, table_of, order, np.cumsum(counts) - counts, counts, absent)

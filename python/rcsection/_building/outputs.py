@@ -12,7 +12,7 @@ import numpy as np
 from .. import _report
 from .._base import progress
 from .._base.figures import worst_first
-from .._files import output
+from .._files import atomic, output
 from .._files.loads import axes
 from .._files.opened import SIGNS
 from .findings import FORCES, Findings
@@ -78,16 +78,16 @@ def write_report(findings: Findings, path: Path, **given: Any) -> None:
         findings.shown, findings.group_of, findings.worst_first(), findings.units, findings.skipped, findings.verdict()
     )
     page = _report.building_page(heading, findings.facts(), findings.warnings, summary, _sheets(findings))
-    output.write_text(path, page)
+    atomic.write_text(path, page)
 
 
 def write(findings: Findings, path: Path) -> None:
-    output.check_target(path, (*TABLES, *REPORTS), findings.inputs)
+    atomic.check_target(path, (*TABLES, *REPORTS), findings.inputs)
     suffix, warnings = path.suffix.lower(), [("warning", words) for words in findings.warnings]
     if suffix in REPORTS:
         write_report(findings, path)
     elif suffix == ".json":
-        output.write_text(path, as_json(findings))
+        atomic.write_text(path, as_json(findings))
     elif suffix == ".xlsx":
         lines = [("verdict", findings.verdict()), *warnings, *findings.facts()]
         about = dict(zip(("about", "text"), np.array(lines, object).T, strict=True))

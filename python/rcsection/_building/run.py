@@ -19,7 +19,7 @@ from .._base.arguments import flag, thread_count, word
 from .._base.errors import within
 from .._base.names import some
 from .._files import text
-from .._files.loads import arrows, axes, reader
+from .._files.loads import arrows, assignments, axes, cells, reader
 from .._files.loads.choosing import as_names
 from .._files.opened import Opened, slender_of
 from .._model.least_steel import warn_if_lean
@@ -114,11 +114,24 @@ def _open_sections(schedule: Schedule, drawn: Mapping[int, Drawn], doubted: _Dou
     return opened
 
 
+def _assigned(schedule: Schedule, file: cells.File, encoding: str | None) -> dict[tuple[str, str], str]:
+    if schedule.file.assignments is None:
+        return assignments.read(file) if schedule.uses_assignments else {}
+    with within(path := schedule.beside(schedule.file.assignments)):
+        return assignments.read(cells.opened(path, encoding))
+
+
+def _exported(schedule: Schedule, file: cells.File, options: reader.Options) -> export.Export:
+    plain = replace(options, axes=None, axis_angle=None)
+    return export.read(file, plain, lambda: _assigned(schedule, file, options.encoding))
+
+
 def _groups(schedule: Schedule, loads: text.PathLike, options: reader.Options, doubted: _Doubts) -> list[Group]:
     drawn, entries = _drawings(schedule, options), schedule.file.members
     with ThreadPoolExecutor(1) as beside:  # Most of the table is read without the GIL.
         opening = beside.submit(copy_context().run, _open_sections, schedule, drawn, doubted)
-        forces = export.read(loads, schedule, replace(options, axes=None, axis_angle=None))
+        with within(text.label(loads)):
+            forces = _exported(schedule, cells.opened(loads, options.encoding), options)
         opened = opening.result()
     arrows.release()
     complete = options.member is None and options.story is None and options.sheet is None

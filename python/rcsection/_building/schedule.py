@@ -51,21 +51,36 @@ class Entry(Choice):
     waive_length: bool = OMITTED
 
 
-class ScheduleFile(Table):
+class Common(Table):
+    """What a schedule and a design file both say."""
+
     version: Literal[1]
     project: Text = ""
     author: Text = ""
     checker: Text = ""
     date: Text = ""
-    axes: Literal["local", "plan"] = OMITTED
-    axis_angle: float = OMITTED
-    assignments: str = OMITTED
     combinations: dict[str, dict[str, float]] = OMITTED
     leave_out: Patterns = Field(default_factory=list)
     factored: bool = False
     waive_length: bool = False
-    members: Annotated[list[Entry], Field(min_length=1)]
     skip: list[Choice] = Field(default_factory=list)
+
+    def choices(self) -> Iterable[tuple[str, Choice]]:
+        """Each with its place in the file."""
+        for key in ("members", "skip"):
+            yield from ((f"{key}[{number}]", table) for number, table in enumerate(getattr(self, key, ()), 1))
+
+    def require_choices(self) -> None:
+        for place, choice in self.choices():
+            if not (choice.member or choice.story or choice.assigned):
+                raise ValueError(f'{place}: give member, story or assigned. For all members, write member = ["*"]')
+
+
+class ScheduleFile(Common):
+    axes: Literal["local", "plan"] = OMITTED
+    axis_angle: float = OMITTED
+    assignments: str = OMITTED
+    members: Annotated[list[Entry], Field(min_length=1)]
 
 
 class Members(NamedTuple):
@@ -98,6 +113,33 @@ class _Matcher:
         return self._column.where(re.compile(fnmatch.translate(pattern)).match)
 
 
+class Matchers:
+    """Finds the members that a Choice takes, and notes the patterns that take none."""
+
+    def __init__(self, members: Members) -> None:
+        self._count, self._unmatched = len(members.member.codes), list[str]()
+        self._columns = {key: _Matcher(column) for key, column in members._asdict().items()}
+
+    def rows(self, place: str, choice: Choice) -> Flags:
+        found, before = np.ones(self._count, bool), len(self._unmatched)
+        for key in ("member", "story", "assigned"):
+            each = [self._columns[key].rows(pattern) for pattern in getattr(choice, key) or ()]
+            for index, pattern in enumerate(getattr(choice, key) or ()):
+                if key == "member" and not each[index].any():
+                    each[index] = self._columns["unique"].rows(pattern)
+                if not each[index].any():
+                    self._unmatched.append(f"{key} {pattern!r} in {place}")
+            found &= np.any(each, axis=0) if each else True
+        if not found.any() and len(self._unmatched) == before:
+            self._unmatched.append(f"{place} as a whole")
+        return found
+
+    def warn_of_unmatched(self, label: str) -> None:
+        if self._unmatched:
+            cause = f"{label}: no row of the table matches {some(self._unmatched, 10)}"
+            doubts.report(doubts.DesignWarning(cause, "schedule"))
+
+
 class Schedule:
     def __init__(self, path: text.PathLike) -> None:
         self.label, self._folder = text.label(path), folder_of(path) or Path()
@@ -105,20 +147,14 @@ class Schedule:
             document = documents.load(path)
             documents.check_version(document, VERSION)
             self.file = documents.validate(ScheduleFile, document)
-            for place, choice in self._choices():
-                if not (choice.member or choice.story or choice.assigned):
-                    raise ValueError(f'{place}: give member, story or assigned. For all members, write member = ["*"]')
-
-    def _choices(self) -> Iterable[tuple[str, Choice]]:
-        for key, tables in ("members", self.file.members), ("skip", self.file.skip):
-            yield from ((f"{key}[{number}]", table) for number, table in enumerate(tables, 1))
+            self.file.require_choices()
 
     def beside(self, name: str) -> str:
         return str(self._folder / name)
 
     @property
     def uses_assignments(self) -> bool:
-        return any(choice.assigned for _, choice in self._choices())
+        return any(choice.assigned for _, choice in self.file.choices())
 
     def warn_of_absent(self, absent: Mapping[str, str]) -> None:
         """`absent` holds the assigned section of each member that has no forces."""
@@ -146,27 +182,10 @@ class Schedule:
         Entries with equal values in `drawn` give the same section. Unless the table is `complete`, patterns may well
         match nothing.
         """
-        matchers = {key: _Matcher(column) for key, column in members._asdict().items()}
-        unmatched: list[str] = []
-
-        def rows_of(place: str, choice: Choice) -> Flags:
-            found, before = np.ones(len(members.member.codes), bool), len(unmatched)
-            for key in ("member", "story", "assigned"):
-                each = [matchers[key].rows(pattern) for pattern in getattr(choice, key) or ()]
-                for index, pattern in enumerate(getattr(choice, key) or ()):
-                    if key == "member" and not each[index].any():
-                        each[index] = matchers["unique"].rows(pattern)
-                    if not each[index].any():
-                        unmatched.append(f"{key} {pattern!r} in {place}")
-                found &= np.any(each, axis=0) if each else True
-            if not found.any() and len(unmatched) == before:
-                unmatched.append(f"{place} as a whole")
-            return found
-
-        rows = [rows_of(place, choice) for place, choice in self._choices()]
-        if unmatched and complete:
-            cause = f"{self.label}: no row of the table matches {some(unmatched, 10)}"
-            doubts.report(doubts.DesignWarning(cause, "schedule"))
+        matchers = Matchers(members)
+        rows = [matchers.rows(place, choice) for place, choice in self.file.choices()]
+        if complete:
+            matchers.warn_of_unmatched(self.label)
         count = len(self.file.members)
         checked = ~np.any([np.zeros_like(rows[0]), *rows[count:]], axis=0)
         self._warn_of_skips(members, rows, checked)

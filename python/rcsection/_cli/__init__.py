@@ -16,7 +16,7 @@ import typer
 from .._base import core
 from .._base.errors import InputError, Keys
 from .._base.portable import RESULT_VERSION
-from . import building, checking, doubts, loads, meshes, service, show, strength, studies
+from . import building, checking, design, doubts, loads, meshes, service, show, strength, studies
 from .common import BAD_INPUT
 
 INTERNAL_ERROR = 3
@@ -55,6 +55,7 @@ def _root(
 for panel, commands in {
     "The section": (show.show,),
     "Under loads": (checking.check, building.building, loads.steel, loads.stresses, service.service),
+    "Choosing bars": (design.bars, design.design),
     "Strength": (strength.capacity, strength.diagram, strength.surface, strength.curvature),
     "Studies and other programs": (studies.sweep, meshes.compare, studies.schema),
 }.items():

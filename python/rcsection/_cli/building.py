@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from .._base.figures import utilisation
-from .._files import output
+from .._files import atomic
 from . import doubts
 from .common import FAILS, ConstantN, Peak, Report, Threads, aligned, gathered, print_lines, printable
 from .tables import Signing, TableOptions
@@ -44,8 +44,8 @@ def building(
     from .._building import outputs, run
 
     piped = str(out) == "-"
-    output.check_target(None if piped else out, outputs.TABLES, [schedule, loads])
-    output.check_target(report, outputs.REPORTS, [schedule, loads])
+    atomic.check_target(None if piped else out, outputs.TABLES, [schedule, loads])
+    atomic.check_target(report, outputs.REPORTS, [schedule, loads])
     if report:
         _report.check_packages(with_surface=False)
     path, hashing = "constant_n" if constant_n else "radial", bool(report)

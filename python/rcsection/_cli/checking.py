@@ -6,7 +6,7 @@ import numpy as np
 import typer
 
 from .._base.figures import scaling, utilisation
-from .._files import output, text
+from .._files import atomic, text
 from .._files.loads.review import Judge
 from .._files.meshes import method_of
 from .._model.least_steel import warn_if_lean
@@ -62,7 +62,7 @@ def check(
         warnings = [words for _, words in doubts.lines()]
         sheet = _report.Sheet(job.title, result, loads, job.model.materials, job.lines()[1:], warnings, peak)
         heading = _report.Heading(**signing.given(), inputs=inputs, scope=job.scope)
-        output.write_text(report, _report.check_page(heading, sheet))
+        atomic.write_text(report, _report.check_page(heading, sheet))
         job.say("report", str(report))
     failing, worst = np.count_nonzero(~result.passes), utilisation(result.utilisation.max())
     verdict = f"FAILS under {failing:,}" if failing else f"PASSES under {len(loads):,}"

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from .._base.figures import figure
-from .._files import output, sections
+from .._files import atomic, output, sections
 from .._files.opened import SIGNS, Opened
 from .._model.describe import carries_tension
 from .._plots import axes
@@ -66,7 +66,7 @@ class Job(Opened):
         return fct, self.model.code.concrete(materials[0].grade, "service")._facts.modulus
 
     def check_target(self, path: Path | None, *suffixes: str) -> None:
-        output.check_target(path, suffixes, self._inputs)
+        atomic.check_target(path, suffixes, self._inputs)
 
     def check_picture(self, path: Path | None) -> None:
         self.check_target(path, ".png", ".svg", ".pdf")
@@ -142,7 +142,7 @@ class Job(Opened):
             if self.piped:
                 sys.stdout.writelines(content)
             else:
-                output.write_text(self.out, content)
+                atomic.write_text(self.out, content)
         if self.out is not None and not self.piped:
             self.say("written", str(self.out))
         stream = sys.stderr if self.piped else sys.stdout

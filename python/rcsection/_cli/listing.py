@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._analyses.check import measured
-from .._base.figures import raised, utilisation, worst_first
+from .._base.figures import raised, utilisation, worst_distinct
 from .._column import STEPS, ColumnCheck
 from .._files.loads import slender
 
@@ -55,7 +55,7 @@ def _show_column(job: Job, column: slender.Slender, loads: Loads, notes: Iterabl
     arrow = "a moment is shown as the greater of the ends' -> the design moment"
     for line in [*column.facts(), *(("note", note) for note in (*notes, arrow))]:
         job.say(*line)
-    order = worst_first(result.utilisation)[:SHOWN]
+    order = worst_distinct(result.utilisation, result.ends, SHOWN)
     worst = result[order]
     verdicts = ["passes" if passes else "FAILS" for passes in worst.passes]
     shown = {"utilisation": [*map(utilisation, worst.utilisation)], "governs": [*worst.governs], "": verdicts}
@@ -67,7 +67,7 @@ def _carries_zero(result: Check) -> bool:
 
 
 def show_governing(job: Job, loads: Loads, result: Check) -> None:
-    order = result._worst_first()[:SHOWN]
+    order = worst_distinct(result.utilisation, loads.forces, SHOWN)
     worst = result[order]
     limits = np.where(worst.state.ok, worst.state.limit, worst.state.status).tolist()
     verdicts = ["passes" if passes else "FAILS" for passes in worst.passes]

@@ -210,8 +210,7 @@ class Column(ColumnModel):
 
         found = one_by_one(self, family.by_member(finite(ends), self.shape, 2), search, self.section.skipped)
         result = steel.result(self.section, found, partial(check, self, ends))
-        settings = {name: value for name, value in self._fields.items() if name != "section"}
-        return result if self.shape else replace(result, section=result.section._replace(column=settings))
+        return result if self.shape else replace(result, section=result.section._replace(column=self._settings))
 
     def _sized_for(self, ends: Array, **options: Any) -> RequiredSteel:
         """`required_steel` for loads of shape (loads, 2, 3)."""

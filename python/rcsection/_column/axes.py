@@ -137,8 +137,10 @@ def check(
     angles = (np.pi / 4, direction(np.moveaxis(np.abs(larger), 0, -1), least)) if np.any(is_round) else ()
     splits = [(1, 0), (0, 1), *((np.sin(angle * is_round), np.cos(angle * is_round)) for angle in angles)]
     steps, excess, buckles, loads = dict[str, Any](), np.zeros(n.shape), np.zeros(n.shape, bool), []
+    magnified = np.zeros(3)  # The design moments where the second-order effects are greatest.
     for turn, shares in enumerate(splits):
         moments: list[list[Array]] = [[], []]
+        before = excess
         for (i, axis), way in itertools.product(enumerate(axes), (1,) if np.all(axes[0].symmetric) else (1, -1)):
             given = np.maximum(n, 0), signs[i] * larger[i], signs[i] * other[i]
             with np.errstate(all="ignore"):
@@ -151,14 +153,16 @@ def check(
                 steps |= {f"{key}_{'xy'[i]}": value for key, value in design.steps.items()}
                 excess = np.maximum(excess, design.excess)
         loads += [np.stack(np.broadcast_arrays(0, *pair), -1) for pair in itertools.product(*moments)]
+        magnified = np.where((excess > before)[..., None], loads[-len(moments[0]) * len(moments[1])], magnified)
     # The least N may be the worse one for the section.
     levels = n, ends[..., 0].min(-1)
-    loads = [
-        np.where(buckles[..., None], ends[..., 0, :], with_n(section, load, at)) for at in levels for load in loads
-    ]
+    first_order = np.concatenate([n[..., None], larger_first(ends[..., 1:])[..., 0, :]], -1)
+    loads = [np.where(buckles[..., None], first_order, with_n(section, load, at)) for at in levels for load in loads]
     usage, forces = worst_section_check(column._at_ends, [*loads, ends[..., 0, :], ends[..., 1, :]], method, threads)
     governs = np.select(
         [buckles, np.isnan(usage), (excess > 1) & (excess > usage)], [STABILITY, NO_ANSWER, SECOND_ORDER_LIMIT], SECTION
     )
     usage = np.select([buckles, governs == SECOND_ORDER_LIMIT], [np.inf, excess], usage)
+    causes = [buckles[..., None], (governs == SECOND_ORDER_LIMIT)[..., None]]
+    forces = np.select(causes, [first_order, with_n(section, magnified, n)], forces)
     return Findings(usage, governs, forces, ends, steps)

@@ -95,6 +95,11 @@ class ColumnModel(Value):
         return shape
 
     @property
+    def _settings(self) -> dict[str, Any]:
+        """Its arguments but the section, as a section's `column` takes them."""
+        return {name: value for name, value in self._fields.items() if name != "section"}
+
+    @property
     def _lengths(self) -> tuple[Number, Number]:
         """The effective lengths."""
         return self.length if self.lx is None else self.lx, self.length if self.ly is None else self.ly
@@ -136,7 +141,7 @@ class ColumnModel(Value):
                 yield "bracing", f"the column is braced, but {name} exceeds its length: if it sways, say so with braced"
         size, units = np.sqrt(self.section.gross_properties().area), self.section.units
         # A laboratory's stub is 2 to 4 sizes long. So is a building's column whose feet were taken for inches.
-        may_be_feet = units and units.length == "in" and size >= 8
+        may_be_feet = bool(units and units.length == "in") & (size >= 8)
         least = np.minimum(np.where(may_be_feet, 4, 1.5) * size, 1000 / LENGTHS[units.length]) if units else size
         for name, share in ("length", 1), ("lx", 0.5), ("ly", 0.5):
             if (value := getattr(self, name)) is not None and np.any((value > 0) & (value < share * least)):

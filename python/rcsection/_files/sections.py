@@ -202,11 +202,16 @@ def folder_of(source: object) -> Path | None:
     return Path(source).parent if text.is_path(source) else None
 
 
+def with_code_named(document: dict[str, Any]) -> dict[str, Any]:
+    """With the name of its code in the usual letter case."""
+    if isinstance(code := document.get("code"), dict) and isinstance(name := code.get("name"), str):
+        return document | {"code": code | {"name": schema.CODE_NAMES.get(name.casefold(), name)}}
+    return document
+
+
 def check(document: dict[str, Any]) -> schema.SectionFile:
     documents.check_version(document, schema.VERSION)
-    if isinstance(code := document.get("code"), dict) and isinstance(name := code.get("name"), str):
-        document = document | {"code": code | {"name": schema.CODE_NAMES.get(name.casefold(), name)}}
-    file = documents.validate(schema.SectionFile, document)
+    file = documents.validate(schema.SectionFile, with_code_named(document))
     if not file.drawing and "regions" not in document:
         raise of_faults([(("regions",), "the key 'regions' is missing")])
     return file

@@ -17,7 +17,7 @@ from .._model.parts import Bars, Region
 from .._section import Section
 from ..laws import Law, Piecewise, WithTension
 from ..shapes import Shape
-from . import output, schema, sections, text
+from . import atomic, schema, sections, text
 
 _LAYOUTS: dict[str, Any] = {
     "row": lambda x1, y1, x2, y2, count: {"start": [x1, y1], "end": [x2, y2], "count": int(count)},
@@ -127,4 +127,4 @@ def write(section: Section, path: text.PathLike) -> None:
         raise ValueError(f"{target}: the name must end in .toml or .json")
     with within(str(target)):
         document = document_of(section, "write_section")
-    output.write_text(target, tomlkit.dumps(document) if suffix == ".toml" else json.dumps(document, indent=1) + "\n")
+    atomic.write_text(target, tomlkit.dumps(document) if suffix == ".toml" else json.dumps(document, indent=1) + "\n")

@@ -21,7 +21,7 @@ _FARTHEST = 3.5
 _NO_LOAD = 1e-6
 
 
-def _under_compression(section: SectionModel, n: Number, is_surely_asked: bool = False) -> tuple[Any, Number]:
+def under_compression(section: SectionModel, n: Number, is_surely_asked: bool = False) -> tuple[Any, Number]:
     """Whether it is a column or a wall, and its least share of steel under this N.
 
     A stocky section with flanges or a void may be either. It counts as a column, but for what `is_surely_asked`.
@@ -46,7 +46,7 @@ def least_ratio(section: SectionModel, loads: Array, is_column: bool) -> tuple[A
     x, y = np.subtract(gross.centroid, section.reference)
     size = (12 * gross.principal[0] / gross.area) ** 0.5
     compresses = (n > _NO_LOAD * section.axial_range[1]) & (np.hypot(mx - n * y, my - n * x) <= _FARTHEST * size * n)
-    is_beam, (name, least) = ~(is_column | compresses.any(0)), _under_compression(section, n.max(0))
+    is_beam, (name, least) = ~(is_column | compresses.any(0)), under_compression(section, n.max(0))
     least = np.where(is_beam, section.code._steel_limits.least * gross._is_solid, least)
     return np.where(is_beam, "beam", name)[()], np.where(tendons, 0.0, least)[()]
 
@@ -63,7 +63,7 @@ def lean_steel(section: SectionModel, n: Array) -> list[DesignWarning]:
     member, greatest = section._member(audit.member), float(n.max(initial=0, where=np.isfinite(n)))
     if greatest <= _COMPRESSED * (strength := member.axial_range[1]):
         return []
-    name, least = _under_compression(member, min(greatest, strength), is_surely_asked=True)
+    name, least = under_compression(member, min(greatest, strength), is_surely_asked=True)
     if audit.ratio >= least * (1 - 1e-9):
         return []
     share = f"{doubts.place(section, audit.member)}the steel is {audit.ratio:.2%} of the gross area"

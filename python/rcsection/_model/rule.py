@@ -131,12 +131,24 @@ class SteelLimits(NamedTuple):
     widest_column: float = 4.0  #: A section is a wall if its sides differ by more than this factor.
 
 
+class Detailing(NamedTuple):
+    """Where designed bars may lie, in mm. Each default is meant to be on the safe side of the usual codes."""
+
+    bars: int = 4  #: The least in a column. A circle has at least six.
+    diameter: float = 12  #: The least in a column.
+    gap: tuple[float, float] = 40, 1.5  #: The least clear distance, and the same in diameters.
+    spacing: tuple[float, float] = 300, 2  #: The greatest in a column, and the same in least sides.
+    wall_spacing: tuple[float, float] = 300, 2
+    wall_ratio: float = 0.0  #: The least, where that of `SteelLimits` holds only under conditions.
+
+
 class DesignRules(Value):
     """What a section needs from a design code. `rcsection.codes.Code` adds the methods that make laws."""
 
     name: ClassVar[str]
     units: Units
     _steel_limits: ClassVar = SteelLimits()
+    _detailing: ClassVar = Detailing()
     _shape: tuple[int, ...] = ()  #: That of its factors, if they are arrays.
 
     @property

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.figures import figure
 from .._base.optional import require
-from .._files.output import replacing
+from .._files.atomic import replacing
 
 if TYPE_CHECKING:
     from pathlib import Path

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.figures import raised, utilisation, worst_first
+from .._base.figures import raised, utilisation, worst_distinct
 from .._column import ColumnCheck
 from .._model.describe import amount
 from .._model.doubts import label
@@ -55,7 +55,8 @@ def _diagram(sheet: Sheet, row: int, shown: Shown) -> dict[str, Any]:
 
 def view(sheet: Sheet, listed: int) -> dict[str, Any]:
     """`listed` is the most loads that its table shows."""
-    check, order = sheet.check, worst_first(sheet.result.utilisation)
+    given = sheet.result.ends if isinstance(sheet.result, ColumnCheck) else sheet.loads.forces
+    check, order = sheet.check, worst_distinct(sheet.result.utilisation, given, listed)
     section, row = check.state.section, int(order[0])
     shown, worst, drawing = Shown(section), check[row], Drawing(section)
     used = {part.law for part in section.parts}
@@ -66,9 +67,9 @@ def view(sheet: Sheet, listed: int) -> dict[str, Any]:
         "section": section,
         "shown": shown,
         "path": "shifted" if worst._is_shifted() else check.path,
-        "count": len(order),
+        "count": len(given),
         "failing": int(np.count_nonzero(~sheet.result.passes)),
-        "cases": _cases(sheet, order[:listed], shown),
+        "cases": _cases(sheet, order, shown),
         "parts": [(label(section, part), amount(part, shown.unit("length"))) for part in section.parts],
         "bars": calculation.bar_rows(section),
         "materials": [

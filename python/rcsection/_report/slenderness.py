@@ -29,7 +29,7 @@ def _steps(worst: ColumnCheck, units: Units) -> list[tuple[str, ...]]:
     for name, step in STEPS[worst.by].items():
         unit, size = units._of(step.unit)
         values = [float(worst.steps[key]) for key in (f"{name}_x", f"{name}_y", name) if key in worst.steps]
-        texts = ["infinite" if np.isinf(value) else figure(value / size) for value in values]
+        texts = ["infinite" if np.isinf(value) else f"{value / size:.6g}" for value in values]
         if texts:
             rows.append((name, step.words, *[*texts, ""][:2], unit.replace("*", "·"), step.clause * cites))
     return rows

@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .._base.optional import require
-from .._files import documents, output
+from .._files import atomic, documents
 from . import columns, parts
 from .columns import ERROR, Columns, Kind
 from .identity import fingerprint
@@ -179,4 +179,4 @@ def _list_columns(path: Path, kinds: dict[str, Kind]) -> None:
     """Keeps a manifest of version 1 true."""
     listed = {name: kind.type + str(list(kind.shape) or "") for name, kind in _stored_kinds(kinds.items())}
     document = documents.load(path / _FIRST_MANIFEST) | {"columns": listed}
-    output.write_text(path / _FIRST_MANIFEST, json.dumps(document, indent=2) + "\n")
+    atomic.write_text(path / _FIRST_MANIFEST, json.dumps(document, indent=2) + "\n")

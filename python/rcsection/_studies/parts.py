@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from .._files import output
+from .._files import atomic
 from .columns import BLANKS, Column, Columns
 from .points import Rows
 
@@ -99,7 +99,7 @@ def write(folder: Path, manifest: Manifest, index: int, chunk: Columns) -> None:
     bulky = {name for name, column in chunk.items() if column.kind.shape and column.kind.type == "float"}
     rest = [name + ".list.element" * len(column.kind.shape) for name, column in chunk.items() if name not in bulky]
     options = {"use_dictionary": rest, "write_statistics": rest, "compression": dict.fromkeys(rest, "snappy")}
-    with output.replacing(file_of(folder, index)) as temporary:
+    with atomic.replacing(file_of(folder, index)) as temporary:
         parquet.write_table(table, temporary, write_page_checksum=True, **options)
 
 

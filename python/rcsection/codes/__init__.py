@@ -8,8 +8,10 @@ from ._aci import ACI318_19, ACI318_25
 from ._as import AS3600_2018
 from ._code import Code
 from ._csa import CSA_A23_3_19
-from ._europe import EC2_2004, EC2_2023, MC90
+from ._ec2_2004 import EC2_2004
+from ._ec2_2023 import EC2_2023
 from ._is import IS456_2000
+from ._mc90 import MC90
 from ._nbr import NBR6118_2023
 from ._nzs import NZS3101_2006
 

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arguments import flag
 from .._base.units import LENGTHS
 from .._model.parts import has_tendons
-from .._model.rule import ByForce, ByStrain, Force, SteelLimits, StrengthRule
+from .._model.rule import ByForce, ByStrain, Detailing, Force, SteelLimits, StrengthRule
 from ..laws import ElasticPlastic, Law, Linear
 from . import _restraints
 from ._code import Code, Step, for_each_grade, span
@@ -46,6 +46,8 @@ class _ACI(Code):
     _strand_proof: ClassVar = 0.9
     #: 11.6.1 and 10.6.1.1
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0012, column=0.01, most=0.08, widest_column=3)
+    #: A wall may have less steel only if its shear is low, which is not checked.
+    _detailing: ClassVar = Detailing(wall_spacing=(450, 3), wall_ratio=0.0025)
 
     def __init__(
         self,

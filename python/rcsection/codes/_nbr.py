@@ -11,7 +11,7 @@ from .._base.units import LENGTHS
 from .._model.rule import Eccentricity, SteelLimits
 from ..laws import Law, Linear, ParabolaRectangle, StressBlock
 from ._code import Code, Step, for_each_grade
-from ._europe import mean_tensile_strength, parabola_of
+from ._european import mean_tensile_strength, parabola_of
 
 if TYPE_CHECKING:
     from .._base.arguments import Number

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from .._base.arguments import flag
-from .._model.rule import ByStrain, Force, SteelLimits, StrengthRule
+from .._model.rule import ByStrain, Detailing, Force, SteelLimits, StrengthRule
 from ..laws import Law, StressBlock
 from ._code import STEEL_MODULUS, Code, Step, for_each_grade, is_wall, why_wall
 
@@ -50,6 +50,7 @@ class NZS3101_2006(Code):
     phi: Number
     wall: bool | None
     _steel_limits: ClassVar = SteelLimits(least=0.001, wall=0.0014, column=0.008, most=0.08)
+    _detailing: ClassVar = Detailing(bars=8, spacing=(200, 2))
 
     def __init__(self, *, phi: Number = 0.85, wall: bool | None = None, units: Units | None = None) -> None:
         self._define(units, phi=self._factor(phi, "phi", 0.7, 1), wall=None if wall is None else flag(wall, "wall"))

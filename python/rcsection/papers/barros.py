@@ -16,7 +16,7 @@ from .. import laws, shapes
 from .._base.arguments import floats
 from .._model.parts import Region, SmearedLine
 from .._section import Section
-from ..codes._europe import MC90_CLASSES
+from ..codes._mc90 import MC90_CLASSES
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -32,6 +32,10 @@ def _read(sheet: Sheet, row: int, names: list[str]) -> list[tuple[str, str, str]
     return list(zip(*(column[firsts].array() for column in columns), strict=True))
 
 
+def are_in(file: File) -> bool:
+    return any(map(_header, file.sheets))
+
+
 def read(file: File) -> dict[tuple[str, str], str]:
     """The section's name for each story and member, both in lower case. The story is empty if the table has none."""
     tables = [(sheet, *header) for sheet in file.sheets if (header := _header(sheet))]

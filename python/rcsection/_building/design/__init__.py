@@ -1,0 +1,1 @@
+"""Real bars for every column and pier of an ETABS export."""
