@@ -186,8 +186,8 @@ Engine::Plan Engine::plan(const Analysis& analysis, const Options& options) cons
   // Analyses that follow the laws below the ultimate state are never factored.
   Plan made{own, model(options.method, own.needs_full_laws())};
   if (judges && made.model->overmeshed > 0) {
-    fail("the fibres have ", made.model->overmeshed,
-         " times the area of their regions, so a verdict would be false: check their unit, and leave the bars out");
+    fail("the fibres in one material have ", made.model->overmeshed,
+         " times the area of it, so a verdict would be false: fit them to the regions, and leave the bars out");
   }
   return made;
 }

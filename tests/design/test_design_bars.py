@@ -176,3 +176,14 @@ def test_the_command_writes_a_file_that_passes(tmp_path, name):
     assert "Shear, ties, laps" in target.read_text()
     assert "exists" in run(*arguments).err
     assert run("bars", EXAMPLES / f"{name}.toml", "--load", "9e4,0,0").code == 1
+
+
+@pytest.mark.parametrize(("code", "least"), [(EC2, 0.002), (ACI, 0.0025)], ids=["ec2", "aci"])
+@pytest.mark.parametrize("sides", [(400, 2000), (1600, 300)])
+def test_bars_at_a_walls_ends_do_not_count_for_its_web(code, least, sides):
+    design = rc.design_bars(section(shapes.Rectangle(*sides), code), [1e5, 0, 0], sizes=[8, 12, 16])
+    for each in design, *design.alternatives:
+        face = each.section.parts[-1]
+        spacing = np.diff(np.unique(face.xy[:, np.argmax(sides)].round(6))).max()
+        assert 2 * face.areas[0] / (spacing * min(sides)) >= least
+    assert design.alternatives[0].governs != "loads" if design.alternatives else design.governs != "loads"

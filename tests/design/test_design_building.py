@@ -79,7 +79,7 @@ def test_more_layouts_save_steel_and_one_is_the_lightest_for_all(design):
         ("Pier Section Properties", {7: 3.5}, "tapers"),
         ("Pier Section Properties", {6: 0.22395, 8: 0.22395}, "mean of several"),
         ("Pier Section Properties", {4: 1}, "frame objects"),
-        ("Pier Section Properties", {1: "P9"}, "does not list it"),
+        ("Pier Section Properties", {}, "does not list it"),
         ("Frame Assigns - Sect Prop", {3: "HE200B"}, "'HE200B' is in no table"),
     ],
 )
@@ -87,6 +87,7 @@ def test_what_cannot_be_designed_fails_the_run_unless_skipped(design, table, cel
     tables = etabs.tables()
     for index, value in cells.items():
         tables[table][3][0][index] = value
+    del tables[table][3][: not cells]
     done, name = design(tables=tables), "P1" if "Pier" in table else "C1"
     assert (done.code, cause in done.out) == (1, True)
     assert [(row["story"], row["member"]) for row in sheet("Not designed")] == [("Level 3", name)]
@@ -165,3 +166,30 @@ column = { creep = 0.6, braced = true, k = 0.9 }
 def test_a_bad_design_file_writes_nothing(design, old, new, cause):
     done = design(BRIEF.replace(old, new).replace("tie = 10", "tie = 0.01" if "0.03" in new else "tie = 10"))
     assert (done.code, cause in done.err, Path("out").exists()) == (2, True, False)
+
+
+@pytest.mark.parametrize(("table", "name"), [("Pier Forces", "P1"), ("Element Forces - Columns", "C2")])
+def test_a_member_with_a_size_but_no_forces_fails_the_run_unless_skipped(design, table, name):
+    tables = etabs.tables()
+    tables[table][3][:] = [row for row in tables[table][3] if row[:2] != ["Level 1", name]]
+    tables["Frame Assigns - Sect Prop"][3].append(["Level 1", "B7", "99", "C400x600"])
+    done = design(tables=tables)
+    assert (done.code, f"Level 1 / {name}: the export has no forces" in done.out) == (1, True)
+    assert [row["member"] for row in sheet("Not designed")] == [name]
+    done = design(f'{BRIEF}\n[[skip]]\nmember = "{name}"\nstory = "Level 1"', tables)
+    assert (done.code, "warning" in done.out) == (0, False)
+    assert run("building", "out/schedule.toml", "e.xlsx", "--strict").code == 0
+
+
+@pytest.mark.parametrize(("table", "column"), [("Element Forces - Columns", "M2"), ("Pier Section Properties", "Pier")])
+def test_a_sheet_that_lacks_a_column_is_not_passed_over(design, table, column):
+    tables = etabs.tables()
+    tables[table][1][tables[table][1].index(column)] = "Other"
+    done = design(tables=tables)
+    assert (done.code, table in done.err) == (2, True)
+
+
+def test_loads_that_are_left_out_are_named(design):
+    tables = etabs.tables()
+    tables["Pier Forces"][3].append(["Level 1", "P1", "Dead", "LinStatic", "", "Top", -1, 0, 0, 0, 0, 0])
+    assert all("are left out: Dead" in text for text in (design(tables=tables).out, str(sheet("Notes"))))

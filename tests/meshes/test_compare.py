@@ -25,6 +25,17 @@ def test_a_denser_sample_raises_the_error_by_under_a_tenth(name):
     assert sampled < 1.1 * rc.compare(section, [mesh]).error[0]
 
 
+@pytest.mark.parametrize("mesh", [Fibres.polar(8, 32), Fibres(10, 10), Fibres(20, 20)], ids=repr)
+@pytest.mark.parametrize("shape", [shapes.Annulus(2000, 250), shapes.Rectangle(1900, 1900)], ids=repr)
+def test_the_narrow_peaks_of_a_block_on_a_symmetric_section(shape, mesh):
+    bars = rc.Bars.ring(900, laws.ElasticPlastic(435, 2e5), count=30, diameter=20)
+    section = rc.Section(rc.Region(shape, laws.StressBlock(20, 0.8, 0.0035)), bars)
+    n, angle = np.interp(np.linspace(0.02, 0.98, 300), [0, 1], section.axial_range)[:, None], np.arange(0, 180, 0.5)
+    exact, meshed = (section.capacity(n, na_angle=angle, method=each).forces[..., 1:] for each in ("exact", mesh))
+    sampled = np.linalg.norm(meshed - exact, axis=-1).max() / np.linalg.norm(exact, axis=-1).max()
+    assert sampled < 1.1 * rc.compare(section, mesh).error[0]
+
+
 def test_a_wall_that_is_two_fibres_thick():
     """Fibres in NumPy give 15.2% of the largest moment at 88 to 89.5 degrees, and 24.1% about the weak axis."""
     xy = [(x, y) for x in (-60, 60) for y in np.linspace(-2960, 2960, 31)]
@@ -45,6 +56,9 @@ def test_own_cases_and_the_order_by_hand():
         assert result.local_error == pytest.approx(result.error)
         assert result.order == pytest.approx([2, 2, 2])
         assert result.fibres.tolist() == [4, 16, 64]
+    layers = [Fibres.points([(0, (i + 0.5) * 600 / n - 300) for i in range(n)], 240_000 / n) for n in (2, 4, 8)]
+    for meshes in layers, [Fibres(1, n) for n in (2, 4, 8)]:
+        assert rc.compare(section, meshes, of="forces", cases=[0, 1e-6, 0]).order == pytest.approx([2, 2, 2])
     assert list(result.closed_forms) == ["exact", "triangles", "rectangles"]
     exact, meshed = (column().capacity(1e6, na_angle=0, method=each).mx for each in ("exact", Fibres(3, 3)))
     assert rc.compare(column(), [3], cases=[1e6, 0]).local_error == pytest.approx([abs(meshed / exact - 1)])
@@ -66,7 +80,10 @@ def test_each_member_has_its_own_error_and_a_skipped_one_does_not_count():
     assert result.coarsest(result.error[::2, 1].max()) == Fibres(30, 30)
 
 
-@pytest.mark.parametrize(("options", "cause"), [({"of": "moment"}, "of must"), ({"cases": [0, 0, 0]}, "na_angle")])
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [({"of": "moment"}, "of must"), ({"cases": [0, 0, 0]}, "na_angle"), ({"cases": [[0, 0], [1e9, 0]]}, "no capacity")],
+)
 def test_bad_options(options, cause):
     with pytest.raises(ValueError, match=cause):
         rc.compare(column(), [3], **options)

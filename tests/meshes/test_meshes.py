@@ -88,8 +88,8 @@ def test_own_fibres_take_the_law_of_their_region():
         rc.Region(shapes.Circle(600, (900, 0)), laws.Linear(1)),
         rc.Region(shapes.Circle(200, (900, 0)), laws.Linear(10)),
     )
-    mesh = Fibres.points([(900, 50), (1100, 0), (900, -300)], [1, 2, 4])
-    assert rc.Section(*parts).forces([1, 0, 0], method=mesh) == pytest.approx([16, 500 - 1200, 400])
+    mesh = Fibres.points([(900, 50), (1100, 0), (900, -300)], [3e4, 6e4, 12e4])
+    assert rc.Section(*parts).forces([1 / 3e4, 0, 0], method=mesh) == pytest.approx([16, 500 - 1200, 400])
 
 
 def test_own_fibres_have_their_own_axial_range():
@@ -145,6 +145,7 @@ def test_each_member_of_a_family_has_its_own_mesh(mesh):
         (lambda: Fibres.points([(0, 0), (1, 1)], [1, 1, 1]), "2 points"),
         (lambda: column().forces([0, 0, 0], method=Fibres.points([(0, 301)], 1)), r"\(0, 301\) lies in no region"),
         (lambda: column().check([1, 0, 0], method=Fibres.points(HALVES.xy, 2 * HALVES.area)), "2 times the area"),
+        (lambda: column().capacity(0, method=Fibres.points(HALVES.xy / 1e3, HALVES.area / 1e6)), "own unit"),
         (lambda: TWO_HOLES.forces([0, 0, 0], method=Fibres.polar(4, 8)), "one centre"),
     ],
 )
@@ -162,6 +163,7 @@ def test_the_commands_take_every_mesh(tmp_path, text, mesh):
     file, method = EXAMPLES / "column.toml", text.format(tmp_path / "f.csv")
     done = run("surface", file, "--levels", 3, "--angles", 1, "--method", method, "--out", "-")
     expected = rc.read_section(file).surface(3, 1, method=MESHES[mesh]).mx[1, 0]
+    assert json.loads(done.out)["method"] == method
     assert json.loads(done.out)["columns"]["Mx"][1] == pytest.approx(expected / 1e6, rel=1e-12)
 
 
@@ -181,9 +183,19 @@ method = { rings = "=n", sectors = 12 }
 name = "b"
 type = "compare"
 of = "forces"
-meshes = [4, "polar:3x6", { xy = [[0, 0]], area = 1 }]
+meshes = [4, "polar:3x6", { xy = [[0, 0]], area = 280000 }]
 """)
     assert run("sweep", tmp_path / "s.toml", "--out", tmp_path / "out").code == 0
     table, pile = parquet.read_table(tmp_path / "out").to_pydict(), rc.Section(rc.Region(shapes.Circle(600), CONCRETE))
     assert table["a_mx"] == pytest.approx([pile.capacity(2e6, method=Fibres.polar(n, 12)).mx / 1e6 for n in (2, 5)])
     assert table["b_fibres"][0] == [1, 16, 18]
+
+
+@pytest.mark.parametrize("across", [1, 10])
+def test_own_thin_layers_under_a_block(across):
+    """The block is 16 mm deep: the first layer of 10 mm, and 0.6 of the second."""
+    xs = (np.arange(across) + 0.5) * 3000 / across - 1500
+    layers = Fibres.points([(x, y) for x in xs for y in np.arange(-95, 100, 10)], 30_000 / across)
+    slab = rc.Section(rc.Region(shapes.Rectangle(3000, 200), laws.StressBlock(20, 0.8, 0.0035)))
+    forces = slab.forces(slab.ultimate(20).strain, method=layers)
+    assert forces[:2] == pytest.approx([20 * 3000 * 16, 20 * 30_000 * (95 + 0.6 * 85)])

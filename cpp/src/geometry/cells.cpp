@@ -107,8 +107,8 @@ Cell Cell::of(const Moments& moments, Point origin) {
   return {origin + c, moments.area, a, b, std::sqrt(std::max(dot(a, a), dot(b, b)))};
 }
 
-Cell Cell::square(Point at, double area) {
-  const double half = std::sqrt(area) / 2;
+Cell Cell::square(Point at, double area, double side) {
+  const double half = side / 2;
   return {at, area, {half, 0}, {0, half}, half};
 }
 

@@ -12,7 +12,7 @@ namespace rcsection::detail {
 struct Cell {
   /// `moments` are about `origin`.
   static Cell of(const Moments& moments, Point origin);
-  static Cell square(Point at, double area);
+  static Cell square(Point at, double area, double side);
 
   Point at;
   double area = 0;

@@ -1,4 +1,5 @@
 // The same section, with its regions cut up for another integrator. Steel and strain limits stay as they are.
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <utility>
@@ -14,6 +15,28 @@ namespace {
 constexpr std::uint32_t max_order = 10;
 // The fibres of a mesh may exceed their regions' area by this share, as where a program rounds its numbers.
 constexpr double most_excess = 0.02;
+// No mesh misses the whole area by this factor, and any other unit of length does.
+constexpr double other_unit = 3;
+
+/// Nothing is known of the shape of a user's cells. Each becomes a square that reaches no farther than halfway to the
+/// nearest other fibre, so that a thin layer is not spread over its neighbours.
+void narrow_to_neighbours(std::vector<Cell>& cells) {
+  const auto along = [](const Cell& cell) { return dot(cell.at, {std::cos(1.0), std::sin(1.0)}); };
+  std::ranges::stable_sort(cells, {}, along);
+  for (Cell& cell : cells) {
+    Watch::poll();
+    double side = 2 * cell.reach;
+    for (const std::ptrdiff_t step : {-1, 1}) {
+      for (auto i = &cell - cells.data() + step; i >= 0 && i < std::ssize(cells); i += step) {
+        const Cell& other = cells[static_cast<std::size_t>(i)];
+        if (std::abs(along(other) - along(cell)) >= side) break;
+        const Point apart = other.at - cell.at;
+        if (dot(apart, apart) > 0 && dot(apart, apart) < side * side) side = std::sqrt(dot(apart, apart));
+      }
+    }
+    cell = Cell::square(cell.at, cell.area, side);
+  }
+}
 
 class Mesher {
  public:
@@ -85,7 +108,7 @@ class Mesher {
     const double each = model_->gross.area / method_->nx;
     const std::vector<Polygon> rings = rings_of(group.drawn, std::sqrt(4 / std::numbers::sqrt3 * each));
     for (const Fibre& fibre : method_->triangulate(rings, moments_of(group.drawn).area / each, method_->order))
-      add(group, Cell::square(fibre.at, fibre.area));
+      add(group, Cell::square(fibre.at, fibre.area, std::sqrt(fibre.area)));
   }
 
   void add_points() {
@@ -99,14 +122,19 @@ class Mesher {
                                        [&](const Group* each) { return touches(each->drawn, at, model_->tolerance); });
       if (holder == regions_.rend())
         fail("the fibre at ", fibre.at, " lies in no region: give fibres in the section's own coordinates and unit");
-      add(**holder, Cell::square(at, fibre.area));
+      add(**holder, Cell::square(at, fibre.area, std::sqrt(fibre.area)));
     }
-    for (const Group* group : regions_) {
+    double whole = 0;
+    for (Group* group : regions_) {
       double area = 0;
       for (const Fibre& fibre : group->fibres) area += fibre.area;
+      whole += area / model_->gross.area;
       const double share = area / moments_of(group->drawn).area;
       if (share > 1 + most_excess) model_->overmeshed = std::max(model_->overmeshed, share);
+      narrow_to_neighbours(group->cells);
     }
+    if (whole > other_unit || whole < 1 / other_unit)
+      fail("the fibres have ", whole, " times the area of the section: give them all, in the section's own unit");
   }
 
   Model* model_;

@@ -62,7 +62,10 @@ def compare(
 def compared(
     section: SectionModel, meshes: Iterable[int | Fibres], of: Measure, cases: ArrayLike | None, is_timed: bool
 ) -> Comparison:
-    given = [mesh if isinstance(mesh, Fibres) else Fibres(mesh, mesh) for mesh in meshes]
+    if not isinstance(section, SectionModel):
+        raise TypeError(f"compare takes a Section, not {type(section).__name__}")
+    listed = meshes if isinstance(meshes, Iterable) else [meshes]
+    given = [mesh if isinstance(mesh, Fibres) else Fibres(mesh, mesh) for mesh in listed]
     if not given:
         raise ValueError("give at least one mesh")
     errors = Errors(section, of, cases)

@@ -33,6 +33,10 @@ _ASIDE = np.array([-2, -0.7, -0.2, 0.2, 0.7, 2])
 _LEAST = 0.02
 
 
+def _shifts(count: int, stride: float) -> Array:
+    return np.asarray(np.arange(count) * stride % 1, float)
+
+
 def _steps(number: int) -> Array:
     """The steps from each parent in one round: of many sizes and directions, and some in the level alone."""
     count = _PARENTS * 2 * _CHILDREN
@@ -47,12 +51,16 @@ class Errors:
 
     def __init__(self, section: SectionModel, of: Measure, cases: ArrayLike | None) -> None:
         self._section, self._of = section._with_axis(), word(of, ("capacity", "forces", "tangent"), "of")
-        self._effort = 5 if self._of == "tangent" else 1  # A tangent jumps wherever a fibre passes a kink.
+        # A tangent jumps wherever a fibre passes a kink, and a block's error peaks where its edge meets a row of them.
+        self._effort = 5 if self._of == "tangent" else 3 if self._section._has_block else 1
         gross = self._section.gross_properties()
         self._inertia = [np.asarray(each / gross.area) for each in (gross.ixx, gross.ixy, gross.iyy)]
         self._places = None if cases is not None else self._first_places()
         self.cases = self._cases_at(self._places) if cases is None else self._given(cases)
         self._exact = self.values(self.cases, "exact")
+        if cases is not None and not section.shape:
+            for index in np.flatnonzero(np.isnan(self._exact).any(-1))[:1]:
+                raise ValueError(f"cases: the section has no {of} for {self.cases[index].tolist()}")
         self._scale = self._greatest(self._exact)
         self._tips = self._tip_forces() if self._of == "capacity" else None
 
@@ -73,11 +81,15 @@ class Errors:
         return np.asarray(np.arctan2(xy * c + (xx + root) * s, (yy + root) * c + xy * s))
 
     def _first_places(self) -> Array:
-        """Beside the even turns are the angles of the drawing's axes, along which a mesh's errors add up."""
+        """Beside the even turns are the angles of the drawing's axes, along which a mesh's errors add up.
+
+        Each turn and its levels are shifted by part of a step, or a symmetric section would repeat the same cases.
+        """
         drawn = self._turned(np.radians(np.arange(0, 360, 15))) / (2 * np.pi)
         beside = (drawn[..., ::6, None] + _ASIDE / 360).reshape(*drawn.shape[:-1], -1)
-        even = np.broadcast_to(np.arange(_TURNS) / _TURNS, (*drawn.shape[:-1], _TURNS))
-        turns, levels = np.concatenate([drawn, beside, even], -1), np.linspace(0, 1, _LEVELS * self._effort)
+        even = np.broadcast_to((np.arange(_TURNS) + _shifts(_TURNS, 0.7549)) / _TURNS, (*drawn.shape[:-1], _TURNS))
+        turns, count = np.concatenate([drawn, beside, even], -1), _LEVELS * self._effort
+        levels = np.clip((np.arange(count + 1) - _shifts(turns.shape[-1], 0.5698)[:, None]) / (count - 1), 0, 1)
         places = np.stack(np.broadcast_arrays(levels, turns[..., None]), -1)
         jumps = self._beside_jumps(places) if self._section._factored or self._section._softens else ()
         return np.concatenate([places, *jumps], -2).reshape(*turns.shape[:-1], -1, 2)

@@ -29,12 +29,12 @@ def worst_first(usage: Any) -> Any:
 
 
 def worst_distinct(usage: Any, loads: Any, count: int) -> Any:
-    """The first `count` of `worst_first`, less any load that is equal to an earlier one, as where Max equals Min."""
-    found: dict[bytes, int] = {}
+    """The first `count` of `worst_first`, less any load with the sizes and the utilisation of an earlier one."""
+    found: dict[tuple[bytes, str], int] = {}
     for index in worst_first(usage):
         if len(found) == count:
             break
-        found.setdefault((loads[index] + 0.0).tobytes(), index)
+        found.setdefault((np.abs(loads[index]).tobytes(), f"{usage[index]:.6g}"), index)
     return np.array(list(found.values()), int)
 
 

@@ -120,7 +120,8 @@ def read(file: cells.File, options: reader.Options, assigned: Callable[[], Mappi
     table_of = np.repeat(np.arange(len(tables)), [len(firsts) for _, firsts in groups])
     twins, firsts = grouped(len(table_of), members.story.codes, members.member.codes)
     if (twice := table_of[firsts][twins] != table_of).any():
-        raise ValueError(f"several sheets hold the forces of {members.listed(twice)}: choose with sheet (--sheet)")
+        advice = "join the sheets, or rename a member; or in a check, choose with sheet (--sheet)"
+        raise ValueError(f"several sheets hold the forces of {members.listed(twice)}: {advice}")
     counts = np.concatenate([np.bincount(of_row) for of_row, _ in groups])
     order = np.concatenate([np.argsort(of_row, kind="stable").astype(np.int32) for of_row, _ in groups])
     return Export(tables, list(sheets), members, table_of, order, np.cumsum(counts) - counts, counts, absent)

@@ -8,7 +8,6 @@ import typer
 from .._base.figures import scaling, utilisation
 from .._files import atomic, text
 from .._files.loads.review import Judge
-from .._files.meshes import method_of
 from .._model.least_steel import warn_if_lean
 from . import doubts, listing
 from .common import FAILS, ConstantN, File, Integrator, Out, Peak, Report, Threads, gathered
@@ -47,7 +46,7 @@ def check(
             _report.check_packages()
         given = source.read(job, options)
     path = "constant_n" if constant_n else "radial"
-    judge = Judge(job.section, job.slender, path, peak, method_of(method), threads, shown=None)
+    judge = Judge(job.section, job.slender, path, peak, job.method(method), threads, shown=None)
     with job.blamed():
         (job.slender.column if job.slender else job.section)._require_credible()
         judged = judge.verdict(given)
@@ -56,8 +55,6 @@ def check(
     loads, result = judged.loads, judged.result
     rows, facts = listing.show(job, given, judged, result)
     warn_if_lean(job.section, given.forces[:, 0])
-    if method != "exact":
-        job.say("method", method)
     if report:
         warnings = [words for _, words in doubts.lines()]
         sheet = _report.Sheet(job.title, result, loads, job.model.materials, job.lines()[1:], warnings, peak)

@@ -52,7 +52,7 @@ def bars(
     size: Annotated[
         list[str] | None, typer.Option(help="The bars to choose from, as in 16,20,25 or #6,#8; repeat for more.")
     ] = None,
-    write: Annotated[Path | None, typer.Option(help="Write the designed section to this new .toml file.")] = None,
+    write: Annotated[Path | None, typer.Option(help="Write the section, if it passes, to this new .toml file.")] = None,
     out: Out = None,
     threads: Threads = None,
 ) -> None:
@@ -123,7 +123,7 @@ def design(
     target.write(written.files)
     causes = defaultdict(list)
     for member, cause in written.failures().items():
-        causes[cause].append(found.forces.members.name(member))
+        causes[cause].append(found.names.name(member))
     rows = [
         [name, words, f"{n:,}", f"{kg:,.0f}", utilisation(usage)] for name, words, n, kg, usage in written.by_section()
     ]

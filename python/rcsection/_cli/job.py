@@ -13,8 +13,10 @@ import numpy as np
 
 from .._base.figures import figure
 from .._files import atomic, output, sections
+from .._files.meshes import method_of
 from .._files.opened import SIGNS, Opened
 from .._model.describe import carries_tension
+from .._model.fibres import Method
 from .._plots import axes
 from .._section import Section
 from . import doubts
@@ -49,6 +51,13 @@ class Job(Opened):
         self.kinds = dict(_KINDS)
         self._lines: list[tuple[str, str]] = []
         self._closing: list[str] = []
+        self._method: dict[str, str] = {}
+
+    def method(self, given: str) -> Method:
+        """The outputs name it, unless it is the default."""
+        if given != "exact":
+            self._method = {"method": given}
+        return method_of(given)
 
     def as_designed(self) -> Section:
         """The section with the laws that the file gives it."""
@@ -122,18 +131,17 @@ class Job(Opened):
         return output.heading(name) + (f" [{unit}]" if unit else "")
 
     def lines(self) -> list[tuple[str, str]]:
-        return [("section", self.title), *self.facts(), *self._lines]
+        return [("section", self.title), *self.facts(), *self._method.items(), *self._lines]
 
     def finish(self, columns: Mapping[str, Any], **facts: Any) -> None:
         """Writes the rows, which come in the section's own units, and then prints the summary."""
         (x, y), table = self.section.reference, self.converted(columns)
-        basis = {"code": self.basis, "scope": self.scope}
+        basis = {"code": self.basis, "scope": self.scope} | self._method
         warnings = [words for _, words in doubts.lines()]
         if self.out is not None and self.out.suffix.lower() == ".csv":
             rows = len(next(iter(table.values())))
             table |= {"x_ref": np.full(rows, x), "y_ref": np.full(rows, y)}
-            remarks = {name: words.replace(",", " or") for name, words in basis.items()}
-            remarks |= {"warnings": "; ".join(warnings)} if warnings else {}
+            remarks = basis | ({"warnings": "; ".join(warnings)} if warnings else {})
             output.write_csv(self.out, {self.heading(name): values for name, values in table.items()}, remarks)
         elif self.out is not None:
             head = {"name": self.title, "units": asdict(self.units), "signs": SIGNS, "reference": [x, y], **basis}

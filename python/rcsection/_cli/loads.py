@@ -12,7 +12,6 @@ import typer
 from .._analyses.check import measured
 from .._base.figures import figure
 from .._files.loads.review import Judge
-from .._files.meshes import method_of
 from .._model.least_steel import least_ratio
 from .._model.parts import Region
 from . import doubts, listing
@@ -58,7 +57,7 @@ def stresses(
     job = Job(file, out, source.table, creep=creep)
     job.check_picture(plot)
     loads = source.read(job, replace(options, factored=True))  # A load case has its stresses too.
-    state = job.section.equilibrium(loads.forces, method=method_of(method), threads=threads)
+    state = job.section.equilibrium(loads.forces, method=job.method(method), threads=threads)
     status = np.where(state.ok & _beyond_strength(job, loads, threads), "beyond_strength", state.status)
     carried = status == "ok"
     extremes, nothing = state.extremes, np.full(len(loads), np.nan)
@@ -116,7 +115,7 @@ def steel(
     job = Job(file, out, source.table)
     loads, column = source.read(job, options), job.slender
     path: Any = "constant_n" if constant_n else "radial"
-    judge = Judge(job.section, column, path, False, method_of(method), threads)
+    judge = Judge(job.section, column, path, False, job.method(method), threads)
     size = column.column._sized_for if column else partial(job.section.required_steel, path=path)
     given: Any = {"parts": part or None, "min_ratio": min_ratio, "max_ratio": max_ratio, "method": judge.method}
     with job.blamed():

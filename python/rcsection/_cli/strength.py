@@ -9,7 +9,6 @@ import numpy as np
 import typer
 
 from .._base.figures import figure
-from .._files.meshes import method_of
 from .._model.describe import first_event
 from .._results.curvature import USUAL_LOSS
 from .common import File, Integrator, Out, Peak, Picture, Threads
@@ -41,7 +40,7 @@ def surface(
     """
     job = Job(file, out)
     options: Any = {"spacing": spacing}
-    result = job.section.surface(levels, angles, **options, method=method_of(method), threads=threads)
+    result = job.section.surface(levels, angles, **options, method=job.method(method), threads=threads)
     job.say("axial range", " to ".join(map(job.force, job.section.axial_range)))
     size = np.nanmax(np.hypot(result.mx, result.my))
     for name, values in (("Mx", result.mx), ("My", result.my)):
@@ -96,7 +95,7 @@ def capacity(
     job = Job(file, out)
     job.check_picture(plot)
     levels, direction = np.multiply(n, job.units.scale[0]), _direction(na_angle, moment_angle)
-    state = job.section.capacity(levels, **direction, peak=peak, method=method_of(method), threads=threads)
+    state = job.section.capacity(levels, **direction, peak=peak, method=job.method(method), threads=threads)
     job.say("axial range", " to ".join(map(job.force, job.section.axial_range)))
     _show_states(
         job,
@@ -129,7 +128,7 @@ def diagram(
     """
     job = Job(file, out)
     job.check_picture(plot)
-    result = job.section.diagram(moment_angle, levels, method=method_of(method), threads=threads)
+    result = job.section.diagram(moment_angle, levels, method=job.method(method), threads=threads)
     if not result.ok.any():
         raise ValueError(f"there is no diagram at the moment angle {moment_angle}")
     job.say("N", " to ".join(map(job.force, (np.nanmin(result.n), np.nanmax(result.n)))))
@@ -137,7 +136,7 @@ def diagram(
         "M", " to ".join(map(job.moment, (np.nanmin(result.moment), np.nanmax(result.moment)))) + " at these levels"
     )
     try:
-        points = job.section.control_points(moment_angle, method=method_of(method))
+        points = job.section.control_points(moment_angle, method=job.method(method))
     except ValueError as error:
         job.say("note", str(error))
     else:
@@ -175,7 +174,7 @@ def curvature(
     levels, angles = np.multiply(n, job.units.scale[0]), _direction(na_angle, moment_angle)
     direction: dict[str, Any] = angles | {
         "max_curvature": max_curvature,
-        "method": method_of(method),
+        "method": job.method(method),
         "threads": threads,
     }
     curve = job.section.moment_curvature(levels, **direction, points=points, strength_loss=strength_loss)

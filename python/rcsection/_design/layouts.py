@@ -147,7 +147,9 @@ class Layouts:
             self._diameters[of.web_size],
         )
         with_ends += 2 * in_web / (apart * thickness), around * each / (end * thickness)
-        plain = around * each, around, even, diameter, np.inf, 0
+        along = (length - 2 * inset) / ((of.first if self._shape.width > self._shape.height else of.second) - 1)
+        in_even_web = 2 * each / (along * thickness) if self.rules.is_wall else np.inf
+        plain = around * each, around, even, diameter, in_even_web, 0
         return tuple(np.where(has_ends, one, other) for one, other in zip(with_ends, plain, strict=True))
 
     def alike(self, chosen: Indices) -> list[Indices]:

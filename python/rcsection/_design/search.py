@@ -165,9 +165,9 @@ class Search:
             self._advance(ranked, _LARGEST_BATCH)
         return int(chosen[-1] if np.isinf(self._bound[ranked[0]]) else ranked[0])
 
-    def governs(self, index: int) -> str:
+    def governs(self, index: int, fewer_than: float = np.inf) -> str:
         """The loads, if a lighter layout keeps the rules. Otherwise the first rule that alone bars a lighter one."""
-        lighter = self.layouts.area < self.layouts.area[index] * (1 - 1e-9)
+        lighter = (self.layouts.area < self.layouts.area[index] * (1 - 1e-9)) & (self.layouts.count < fewer_than)
         if (lighter & self.allowed).any() or self._bound[index] > 1:
             return "loads"
         alone = lighter & (np.sum(list(self._breaks.values()), 0) == 1)

@@ -38,10 +38,10 @@ def _designed(layouts: Layouts, demand: Demand, check: Callable[[Section], Any],
     search = Search(layouts, [demand], threads)
     rules = layouts.rules.listed(search.n, layouts.sizes[0].diameter)
 
-    def design(index: int) -> BarDesign:
+    def design(index: int, fewer_than: float = np.inf) -> BarDesign:
         section = search.section(index)
         checked = check(section)
-        found = layouts.words(index), int(layouts.count[index]), search.governs(index)
+        found = layouts.words(index), int(layouts.count[index]), search.governs(index, fewer_than)
         worst, section = int(worst_first(checked._utilisation)[0]), section._replace(column=demand.column)
         return BarDesign(section, checked, *found, worst, rules, int(search.allowed.sum()))
 
@@ -49,7 +49,7 @@ def _designed(layouts: Layouts, demand: Demand, check: Callable[[Section], Any],
     while chosen[-1] is not None and len(chosen) <= _ALTERNATIVES:
         chosen.append(search.lightest(fewer_than=layouts.count[chosen[-1]]))
     best, *others = [each for each in chosen if each is not None] or [search.strongest(search.allowed)]
-    return replace(design(best), alternatives=tuple(map(design, others)))
+    return replace(design(best), alternatives=tuple(map(design, others, layouts.count[[best, *others]])))
 
 
 def of_table(layouts: Layouts, judge: Judge, loads: Loads) -> BarDesign:

@@ -8,7 +8,7 @@ from .._base.errors import within
 from .._model.fibres import Fibres, Method
 from . import text
 
-FORMS = "a grid such as 25x25, polar:8x24, triangles:500, or points:FILE; a last :2 asks for 2 Gauss points each way"
+FORMS = "a grid such as 25x25, or triangles:500, with a last :2 for 2 x 2 Gauss points; polar:8x24; or points:FILE"
 _COLUMNS = "x", "y", "area"
 
 

@@ -135,6 +135,15 @@ class Fibres(Value):
         return int(self._fields.get("order", 1))
 
     @property
+    def _divisions(self) -> tuple[float, float]:
+        """About how many cells it has each way."""
+        if self._kind in ("grid", "polar"):
+            first, second, *_ = self._fields.values()
+            return first, second
+        count = self._fields.get("count") or len(xy := self._fields["xy"])
+        return (1, count) if self._kind == "points" and not np.ptp(xy, axis=0).all() else (count**0.5, count**0.5)
+
+    @property
     def _text(self) -> str:
         """As the commands take it."""
         sizes = "x".join(str(size) for key, size in self._fields.items() if key != "order" and np.ndim(size) == 0)

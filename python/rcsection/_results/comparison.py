@@ -78,14 +78,16 @@ class Comparison(Stored, Portable):
     def order(self) -> Array:
         """For each mesh, the observed order of its kind, shape (meshes,).
 
-        The error falls as the cell's size to this power. It is fitted to the finer half of the meshes of that kind and
-        Gauss order, and is NaN if there is only one.
+        The error falls as the cell's size, in the ways that are refined, to this power. It is fitted to the finer half
+        of the meshes of that kind and Gauss order, and is NaN if there is only one.
         """
         orders, errors = np.full(len(self.meshes), np.nan), self._worst()
         for own in self._kinds.values():
             used = [index for index in own[(len(own) - 1) // 2 :] if 0 < errors[index] < np.inf]
-            if len(set(self._counts[used])) > 1:
-                orders[own] = -2 * np.polyfit(np.log(self._counts[used]), np.log(errors[used]), 1)[0]
+            ways = np.log([self.meshes[index]._divisions for index in used]).reshape(-1, 2)
+            refined = ways[:, (ways != ways[:1]).any(0)]
+            if refined.size and np.ptp(fineness := refined.mean(1)) > 0:
+                orders[own] = -np.polyfit(fineness, np.log(errors[used]), 1)[0]
         return orders
 
     def coarsest(self, tolerance: float, *, local: bool = False) -> Fibres | None:

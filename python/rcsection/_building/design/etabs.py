@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._base.errors import within
 from ..._base.figures import figure
+from ..._base.names import Names
 from ..._base.units import LENGTHS
 from ..._files.loads import layout, numbers, stations
 from ..._files.loads.cells import File, Sheet, as_text, cell_in
 from ..export import Export
+from ..schedule import Members
 
 _PIER_SIZES = "Width Bottom", "Thickness Bottom", "Width Top", "Thickness Top", "CG Bottom Z", "CG Top Z"
 #: Each table of frame sections: a pattern of its title, and its columns from that along local axis 3 on.
@@ -35,6 +37,7 @@ class Member(NamedTuple):
     length: float = math.nan  #: In mm.
     angle: float = math.nan  #: Of a pier's local axis 2, in plan.
     cause: str = ""
+    name: tuple[str, str] = "", ""  #: A pier's story and label, as they are written.
     may_bend: bool = False  #: A pier of several areas may be an L, a T or a C, and no table shows it.
 
 
@@ -61,7 +64,7 @@ def _rows(sheet: Sheet, words: Sequence[str], lengths: Sequence[str], plain: Seq
             return []
         heading = [*lengths, *plain]
         values = numbers.parse([columns[i] for i in numeric], lambda i, j: f"row {rows[i]}, {heading[j]}", None, False)
-    values = (values * [*map(LENGTHS.get, units), *[1] * len(plain)]).round(6)
+    values = (values * [*map(LENGTHS.get, units), *[1] * len(plain)]).round(2)
     return list(zip(zip(*(names[index].array() for index in worded), strict=True), values.tolist(), strict=True))
 
 
@@ -99,16 +102,18 @@ def _pier(material: str, values: list[float]) -> Member:
     cause = next((f"the pier is no rectangle: {cause}" for cause, holds in causes.items() if holds), "")
     if not cause and not min(width, thickness, top - bottom) > 0:
         cause = "its width, thickness or height is not positive"
-    return Member(Outline(material, (thickness, width)), round(top - bottom, 3), angle, cause, areas > 1)
+    return Member(Outline(material, (thickness, width)), round(top - bottom, 3), angle, cause, may_bend=areas > 1)
 
 
-def _piers(file: File) -> Iterator[tuple[tuple[str, str], Member]]:
+def _piers(file: File) -> Iterator[tuple[str, Member]]:
     for sheet in file.sheets:
         found = _rows(
             sheet, ("Story", "Pier", "Material"), _PIER_SIZES, ("AxisAngle", "# Area Objects", "# Line Objects")
         )
+        if found is None and _title(sheet).endswith("Pier Section Properties"):
+            raise ValueError(f"the sheet {sheet.name!r} lacks one of the columns that ETABS writes")
         for (story, pier, material), values in found or ():
-            yield (story.casefold(), pier.casefold()), _pier(material, values)
+            yield f"{story} / {pier}".casefold(), _pier(material, values)._replace(name=(story, pier))
 
 
 def _kind(sheet: Sheet) -> str:
@@ -118,7 +123,17 @@ def _kind(sheet: Sheet) -> str:
     return next((kind for kind in ("column", "pier") if kind in keys), "")
 
 
-def members_of(file: File, export: Export) -> list[Member]:
+def _with_absent(export: Export, piers: Iterable[Member]) -> Members:
+    """The members, and then these piers and the columns that have no forces. ETABS labels a column C and a number."""
+    stories = {name.casefold(): name for name in export.members.story.used()}
+    places = ((*name.rpartition(" / ")[::2], section) for name, section in export.absent.items())
+    rows = [(stories.get(at, at), name.upper(), "", own) for at, name, own in places if re.fullmatch(r"c\d+", name)]
+    rows += [(*pier.name, "", "") for pier in piers]
+    return Members(*(Names.joined([own, Names.of(row[i] for row in rows)]) for i, own in enumerate(export.members)))
+
+
+def members_of(file: File, export: Export) -> tuple[list[Member], Members]:
+    """Each member and its names: first those of `export`, and then those for which it has sizes but no forces."""
     frames, piers = _once(_frames(file), "the frame section"), _once(_piers(file), "the pier")
     if not (frames or piers):
         raise ValueError(
@@ -131,8 +146,8 @@ def members_of(file: File, export: Export) -> list[Member]:
     def member(index: int) -> Member:
         table, assigned = export.table_of[index], names.assigned.at(index)
         if kinds[table] == "pier":
-            key = names.story.at(index).casefold(), names.member.at(index).casefold()
-            pier: Member = piers.get(key, Member(cause='"Pier Section Properties" does not list it'))
+            unlisted = Member(cause='"Pier Section Properties" does not list it')
+            pier: Member = piers.pop(names.name(index).casefold(), unlisted)
             return pier
         span = float(spans[table][export.order[export.starts[index]]])
         causes = {
@@ -145,4 +160,6 @@ def members_of(file: File, export: Export) -> list[Member]:
         cause = next((cause for cause, holds in causes.items() if holds), "")
         return Member(cause=cause) if cause else Member(frames[assigned.casefold()], float(np.ceil(round(span, 3))))
 
-    return list(map(member, range(len(export.table_of))))
+    found = list(map(member, range(len(export.table_of))))
+    every = _with_absent(export, piers.values())
+    return found + [Member(cause="the export has no forces for it")] * (len(every.member.codes) - len(found)), every

@@ -20,6 +20,7 @@ from ..schedule import Common, Patterns
 from .etabs import Outline
 
 VERSION = 1
+_LEAST_COVER = 10
 
 
 class Slenderness(Table):
@@ -74,6 +75,8 @@ class Brief:
                 raise ValueError("column: where it is not braced, give k, the factor on the length, of 1 or more")
             with at("units"):
                 self.units = Units(**dict(file.units))
+            if file.clear_cover < self.length(_LEAST_COVER):
+                raise ValueError(f"clear_cover is under {_LEAST_COVER} mm: give it in {self.units.length}")
             with at("code", keys=file.code.given):
                 self.code = file.code.make(**file.code.arguments(), units=self.units)
             with at("steel"):

@@ -72,7 +72,7 @@ class Outputs:
         return designed_files.text_of(section, layouts.sizes, remarks, (given.clear_cover, given.tie)).encode()
 
     def _schedule(self, also_skipped: Iterable[int]) -> bytes:
-        design, names, entries = self._design, self._design.forces.members, defaultdict(list)
+        design, names, entries = self._design, self._design.names, defaultdict(list)
 
         def place(member: int) -> dict[str, Any]:
             return {"story": names.story.at(member)} if names.story.at(member) else {}
@@ -80,7 +80,9 @@ class Outputs:
         for member in design.designed:
             entries[self._names[member], design.members[member].length, names.story.at(member)].append(member)
         document = {key: value for key, value in self._brief.document.items() if key in Common.model_fields}
-        skips = [*document.pop("skip", ()), *({"member": names.member.at(at)} | place(at) for at in also_skipped)]
+        document.pop("skip", None)
+        skips = [each.model_dump(exclude_unset=True) for each in design.skips]
+        skips += [{"member": names.member.at(at)} | place(at) for at in also_skipped if at < len(design.forces.counts)]
         members = tomlkit.aot()
         for (name, length, _), own in entries.items():
             entry = {"section": name, **place(own[0]), "member": [names.member.at(at) for at in own]}
@@ -142,11 +144,13 @@ class Outputs:
             ("materials", f"{grades}; steel {self._brief.document['steel']}"),
             ("cover", f"{figure(file.clear_cover)} {unit} to ties of {figure(self._brief.tie)} {unit}"),
             ("slenderness", f"{column}; {lengths}" if column else "NOT checked"),
+            ("axes", "each section has its member's local axis 2 as y, so Mx = M3 and My = M2"),
+            *(("note", note) for note in dict.fromkeys(n for each in self._design.forces.tables for n in each.notes)),
             ("note", _WEIGHT),
         ]
 
     def _sheets(self) -> dict[str, dict[str, Any]]:
-        design, names, unit = self._design, self._design.forces.members, self._brief.units.length
+        design, names, unit = self._design, self._design.names, self._brief.units.length
         members, sizes = list[list[Any]](), defaultdict[str, Any](lambda: np.zeros(2))
         for row, (at, (layouts, layout, governs)) in enumerate(design.designed.items()):
             own, usage, passes = design.members[at], self.checked["utilisation"][row], self.checked["passes"][row]

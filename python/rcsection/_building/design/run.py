@@ -23,7 +23,7 @@ from ..._files.loads.review import Judge, require_ultimate
 from ..._files.loads.slender import Slender
 from ..._section import Section
 from .. import export
-from ..schedule import Choice, Matchers
+from ..schedule import Choice, Matchers, Members
 from . import etabs
 from .file import Brief
 from .sharing import Sharing
@@ -42,12 +42,14 @@ class Designed(NamedTuple):
 
 @dataclass
 class Design:
-    """Members go by their index in the export."""
+    """Members go by their index in `names`."""
 
     brief: Brief
     forces: export.Export
     members: list[etabs.Member]
+    names: Members
     skipped: list[int]
+    skips: list[Choice]  #: Those of the design file that take a member with forces.
     designed: dict[int, Designed] = field(default_factory=dict)
     undesigned: dict[int, str] = field(default_factory=dict)  #: Each with the cause.
 
@@ -58,12 +60,14 @@ def _read(brief: Brief, path: text.PathLike) -> Design:
     with within(text.label(path)):
         file = cells.opened(path, None)
         forces = export.read(file, options, lambda: assignments.read(file) if assignments.are_in(file) else {})
-        members = etabs.members_of(file, forces)
-    matchers, count = Matchers(forces.members), len(members)
-    skips = np.any([np.zeros(count, bool), *(matchers.rows(*each) for each in given.choices())], axis=0)
+        members, names = etabs.members_of(file, forces)
+    matchers, count = Matchers(names), len(members)
+    taken = [(choice, matchers.rows(place, choice)) for place, choice in given.choices()]
+    skips = np.any([np.zeros(count, bool), *(rows for _, rows in taken)], axis=0)
     straight = matchers.rows("straight_piers", Choice(member=given.straight_piers)) if given.straight_piers else skips
     matchers.warn_of_unmatched(brief.label)
-    design = Design(brief, forces, members, np.flatnonzero(skips).tolist())
+    used = [choice for choice, rows in taken if rows[: len(forces.counts)].any()]
+    design = Design(brief, forces, members, names, np.flatnonzero(skips).tolist(), used)
     for index in np.flatnonzero(~skips).tolist():
         if cause := members[index].cause or (_MAY_BEND if members[index].may_bend and not straight[index] else ""):
             design.undesigned[index] = cause

@@ -225,6 +225,12 @@ def find(rows: Sequence[Row], given: Mapping[str, str]) -> Header | None:
     return next(filter(None, headers), None)
 
 
+def resembles_forces(rows: Sequence[Row]) -> bool:
+    """Whether a row has at least half of the headings of a member's six forces in ETABS and SAP2000."""
+    forces = {"p", "v2", "v3", "t", "m2", "m3"}
+    return any(len(forces & {key(as_text(cell)) for cell in row[:1000]}) >= 3 for row in rows[:HEAD])
+
+
 def complaint(rows: Sequence[Row], given: Mapping[str, str]) -> str:
     """The error message for a table without a header. It quotes the row that looks most like one."""
 

@@ -64,6 +64,8 @@ def load_sheets(file: File, options: Options) -> tuple[list[tuple[Sheet, Header]
     for sheet in sheets:
         with within(f"sheet {sheet.name!r}") if sheet.name else nullcontext():
             header = layout.find(sheet.head, given)
+            if not (header or given or file.is_text) and layout.resembles_forces(sheet.head):
+                raise ValueError(layout.complaint(sheet.head, given))
         if header:
             found.append((sheet, header))
         else:
