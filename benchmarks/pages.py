@@ -191,7 +191,7 @@ def requests(t):
 
 def design(t):
     return (
-        f"- `design_bars` chooses among {t['layouts of a design [count]']:,.0f} layouts of a column of 1.2 m under 50 "
+        f"- `design_bars` chooses among {t['layouts of a design [count]']:,.0f} layouts of a column of 1.25 m under 50 "
         f"loads, with its alternatives, in {duration(t[DESIGN.over])}\n  on one thread. That is as long as "
         f"{short(t[DESIGN.over] / t[DESIGN.under])} of genkai's capacities."
     )

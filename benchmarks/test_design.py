@@ -5,7 +5,7 @@ import rcsection as rc
 
 
 def test_a_large_column(timed, noted):
-    code, outline, rng = rc.codes.EC2_2004(), rc.shapes.Rectangle(1200, 1200), np.random.default_rng(0)
+    code, outline, rng = rc.codes.EC2_2004(), rc.shapes.Rectangle(1250, 1250), np.random.default_rng(0)
     angle, size = rng.uniform(0, 2 * np.pi, 50), rng.uniform(2e9, 6.5e9, 50)
     loads = np.c_[rng.uniform(0, 25e6, 50), size * np.cos(angle), size * np.sin(angle)]
 

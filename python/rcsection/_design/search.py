@@ -2,7 +2,7 @@
 
 More steel is not always stronger, so no layout is passed over for being lighter than one that fails. Each lighter one
 fails a load of its own. That is quick because a few loads fail nearly all of them: layouts are screened in families
-against the loads that have governed so far, and only the lightest survivor meets all the loads.
+against the loads that govern near the likely answer, and only the lightest survivor meets all the loads.
 """
 
 from __future__ import annotations
@@ -24,8 +24,8 @@ from .._results.loads import Loads
 from .._section import Section
 from .layouts import Layouts
 
-#: The layouts that are screened at first. Each later batch is so many times as large.
-_FIRST_BATCH, _GROWTH = 64, 4
+#: Among so few layouts, screening them all is quicker than halving.
+_SMALLEST_BATCH = 64
 _LARGEST_BATCH = 16_384
 
 
@@ -133,19 +133,27 @@ class Search:
                 self._bound[some] = np.maximum(self._bound[some], found)
         self._met[chosen] = len(self._critical)
 
-    def _advance(self, ranked: Indices, batch: int) -> None:
+    def _advance(self, ranked: Indices) -> None:
         """Learns more about the first of these layouts."""
         if self._met[ranked[0]] == len(self._critical):
             return self._verify(int(ranked[0]))
-        return self._screen(ranked[~self._known[ranked] & (self._met[ranked] < len(self._critical))][:batch])
+        return self._screen(ranked[~self._known[ranked] & (self._met[ranked] < len(self._critical))][:_LARGEST_BATCH])
+
+    def _likely_enough(self, ranked: Indices) -> int:
+        """How many of these hold one that passes, if more steel is stronger. It also finds the loads that govern."""
+        low, high = 0, len(ranked)
+        while high - low > _SMALLEST_BATCH:
+            if not self._known[ranked[middle := (low + high) // 2]]:
+                self._verify(int(ranked[middle]))
+            low, high = (low, middle) if self._bound[ranked[middle]] <= 1 else (middle, high)
+        return high
 
     def _first_passing(self, among: Flags) -> int | None:
-        batch = _FIRST_BATCH
         while len(left := np.flatnonzero(among & (self._bound <= 1))):
             if self._known[left[0]]:
                 return int(left[0])
-            self._advance(left, batch)
-            batch = min(batch * _GROWTH, _LARGEST_BATCH) if (self._bound[left[:batch]] > 1).all() else batch
+            is_screened = self._met[left[0]] == len(self._critical)
+            self._advance(left if is_screened else left[: self._likely_enough(left)])
         return None
 
     def lightest(self, fewer_than: float = np.inf) -> int | None:
@@ -162,7 +170,7 @@ class Search:
         while not self._known[(ranked := chosen[np.argsort(self._bound[chosen], kind="stable")])[0]]:
             if np.isinf(self._bound[ranked[0]]):
                 break
-            self._advance(ranked, _LARGEST_BATCH)
+            self._advance(ranked)
         return int(chosen[-1] if np.isinf(self._bound[ranked[0]]) else ranked[0])
 
     def governs(self, index: int, fewer_than: float = np.inf) -> str:
