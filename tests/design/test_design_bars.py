@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import rcsection as rc
 from rcsection import Bars, codes, shapes
+from rcsection._design.single import layouts_of
 from support.command import run
 from support.sections import EXAMPLES, column
 
@@ -187,3 +188,11 @@ def test_bars_at_a_walls_ends_do_not_count_for_its_web(code, least, sides):
         spacing = np.diff(np.unique(face.xy[:, np.argmax(sides)].round(6))).max()
         assert 2 * face.areas[0] / (spacing * min(sides)) >= least
     assert design.alternatives[0].governs != "loads" if design.alternatives else design.governs != "loads"
+
+
+def test_no_lighter_layout_of_a_wall_passes():
+    wall, loads = section(shapes.Rectangle(250, 3000)), [[1e6, 4e9, 2e7], [4e6, -3e9, 6e7]]
+    design, layouts = rc.design_bars(wall, loads, sizes=[10, 16, 25]), layouts_of(wall, [10, 16, 25], {})
+    lighter = np.flatnonzero(~np.any(list(layouts.breaks(4e6).values()), 0) & (layouts.area < design.area - 1e-6))
+    assert (design.passes, "in each end" in design.bars, len(lighter) > 100) == (True, True, True)
+    assert not any(layouts.template.with_bars(layouts.bars(each)).check(loads).passes.all() for each in lighter)
