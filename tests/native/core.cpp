@@ -92,6 +92,15 @@ void analyse(const Description& description, const Options& options, bool to_the
     expect(section.moment_curvature(zero, zero, fixed, {.points = 5}, options)[0].points[4].status == Status::ok);
 }
 
+/// Oblong cells over the first section.
+Method own_fibres() {
+  std::vector<Fibre> fibres;
+  for (int row = 0; row < 20; ++row) {
+    for (const double x : {-150.0, -50.0, 50.0, 150.0}) fibres.push_back({{x, 30.0 * row - 285}, 3000});
+  }
+  return {.kind = Method::Kind::points, .own = std::make_shared<const std::vector<Fibre>>(std::move(fibres))};
+}
+
 /// Threads within a call, calls that share a section and its meshes, and cancelling.
 void share(Description description) {
   const Section section(description);
@@ -192,6 +201,9 @@ int main(int count, char** /*arguments*/) {
       analyse(all[0], {{Method::Kind::rectangles}});
       analyse(all[1], {{Method::Kind::triangles}});
       analyse(all[3], {{Method::Kind::fibres, 7, 5}});
+      analyse(all[1], {{Method::Kind::fibres, 6, 5, 2}});
+      analyse(all[2], {{Method::Kind::polar, 4, 12}});
+      analyse(all[0], {own_fibres()});
       all[0].rule = {.by_strain = {1, 0, 0.65, 1, 0.003, 0.9},
                      .by_force = {0.12, 0.1, 0, 0, 0, 0, 0.9, 0, 0, 0, 0, 0, 1, 0.65},
                      .compression_cap = {0, 0, 0, 0.52, 0},

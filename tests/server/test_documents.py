@@ -182,7 +182,7 @@ def test_every_result_is_plain_json():
         rc.Column(section, 5000).check(LOADS),
         rc.Column(graded, 5000, creep=1, by="nominal_curvature").required_steel(LOADS[0]),
         rc.compare(section, [4]),
-        rc.design_bars(graded, LOADS),
+        rc.design_bars(graded, LOADS[0]),
         rc.read_loads(EXAMPLES / "forces.csv"),
         rc.check_building(EXAMPLES / "building/schedule.toml", EXAMPLES / "building/forces.csv"),
         rc.sweep(lambda x: 1 / x, {"x": [0, 2]}, lambda y: {"y": y, "many": [y, np.nan]}),
