@@ -195,4 +195,4 @@ def test_no_lighter_layout_of_a_wall_passes():
     design, layouts = rc.design_bars(wall, loads, sizes=[10, 16, 25]), layouts_of(wall, [10, 16, 25], {})
     lighter = np.flatnonzero(~np.any(list(layouts.breaks(4e6).values()), 0) & (layouts.area < design.area - 1e-6))
     assert (design.passes, "in each end" in design.bars, len(lighter) > 100) == (True, True, True)
-    assert not any(layouts.template.with_bars(layouts.bars(each)).check(loads).passes.all() for each in lighter)
+    assert not any(layouts.section(each).check(loads).passes.all() for each in lighter)

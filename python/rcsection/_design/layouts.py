@@ -13,6 +13,7 @@ import numpy as np
 from .._base.arguments import Array
 from .._base.names import Flags, Indices
 from .._model.parts import Bars
+from .._section import Section
 from ..shapes import Circle, Rectangle
 from .rules import Rules, Size
 
@@ -153,12 +154,15 @@ class Layouts:
         return tuple(np.where(has_ends, one, other) for one, other in zip(with_ends, plain, strict=True))
 
     def alike(self, chosen: Indices) -> list[Indices]:
-        """These layouts in groups, each of which `bars` can make as one family."""
+        """These layouts in groups, each of which `section` can make as one family."""
         has_ends = self._of(self._rows[chosen]).web > 0
         return [chosen[own] for own in (has_ends, ~has_ends) if own.any()]
 
-    def bars(self, chosen: Any) -> list[Bars]:
-        """Of one layout, or of an array of them."""
+    def section(self, chosen: Any) -> Section:
+        """With one layout; or for an array of them, a family."""
+        return self.template.section._replace(parts=(self.template.region, *self._bars(chosen)))
+
+    def _bars(self, chosen: Any) -> list[Bars]:
         of, shape, law = self._of(self._rows[chosen]), self._shape, self.template.law
         inset, diameter = self._inset(of.size), self._diameters[of.size]
         if isinstance(shape, Circle):

@@ -17,6 +17,7 @@ from .._model.designations import bar_area
 from .._model.least_steel import under_compression
 from .._model.parts import Bars, Region
 from .._model.rule import Detailing
+from .._model.spacing import bar_diameter
 from .._section import Section
 from ..codes import CSA_A23_3_19, EC2_2004
 from ..laws import Law
@@ -59,7 +60,7 @@ class Template:
         if any(each.law != steel[0].law for each in steel):
             raise ValueError("the section's bars differ in their steel: give them one")
         xy, areas = (np.concatenate([getattr(each, name) for each in steel]) for name in ("xy", "areas"))
-        diameters = np.sqrt(4 / np.pi * areas)
+        diameters = np.asarray(bar_diameter(areas, None))
         if not section.units and not _THINNEST + 1 < diameters.min() <= diameters.max() <= _THICKEST:
             raise ValueError("the rules for bars need the section's units: give it units=")
         cover = _cover(regions[0].shape, xy, diameters / 2)
@@ -68,9 +69,6 @@ class Template:
     @property
     def is_imperial(self) -> bool:
         return (self.section.units or Units()).length in ("in", "ft")
-
-    def with_bars(self, bars: Iterable[Bars]) -> Section:
-        return self.section._replace(parts=(self.region, *bars), column=None)
 
     def sizes(self, given: Iterable[float | str] | None) -> list[Size]:
         if given is None and isinstance(self.section.code, CSA_A23_3_19):
@@ -84,7 +82,7 @@ class Template:
 
     def _size(self, given: Any) -> Size:
         if isinstance(given, str):
-            return Size(float(f"{math.sqrt(4 / math.pi * bar_area(given, self.section.units)):.14g}"), given.strip())
+            return Size(float(f"{bar_diameter(bar_area(given, self.section.units), None):.14g}"), given.strip())
         if not (isinstance(given, Real) and _THINNEST <= float(given) / self.mm <= _THICKEST):
             unit = (self.section.units or Units()).length
             raise ValueError(f'sizes: {given!r} is no diameter of a bar in {unit}. A name is text, such as "#8"')

@@ -29,6 +29,11 @@ _SMALLEST_BATCH = 64
 _LARGEST_BATCH = 16_384
 
 
+def judge_of(section: Section, column: dict[str, Any] | None, threads: int | None = None) -> Judge:
+    """`column` holds the arguments of a `Column`, if the section belongs to one."""
+    return Judge(section, Slender(Column(section, **column)) if column else None, threads=threads)
+
+
 @dataclass(frozen=True)
 class Demand:
     """The loads of some members that have one length."""
@@ -54,12 +59,9 @@ class Demand:
         """The greatest of each load."""
         return np.asarray(self.values[..., 0].reshape(len(self.values), -1).max(-1))
 
-    def judge(self, section: Section, threads: int | None) -> Judge:
-        return Judge(section, Slender(Column(section, **self.column)) if self.column else None, threads=threads)
-
     def usage(self, section: Section, threads: int | None) -> tuple[Array, Array]:
         """Each load's utilisation, and the loads, with the worst inside each box that may fail a passing member."""
-        judge, values = self.judge(section, threads), self.values
+        judge, values = judge_of(section, self.column, threads), self.values
         usage = _or_infinite(judge.usage(values[:, None])[:, 0])
         boxes = self.boxes[~np.isin(self.owners[self.boxes[:, 0]], self.owners[usage > 1])]
         rows, worse = judge.worse_inside(values, boxes, 1.0)
@@ -110,11 +112,8 @@ class Search:
         broken = " and ".join(f"{name} = {rules[name]:.3g}" for name, own in self._breaks.items() if own[nearest])
         return f"the nearest, {self.layouts.words(int(nearest))}, breaks {broken}"
 
-    def section(self, index: Any) -> Section:
-        return self.layouts.template.with_bars(self.layouts.bars(index))
-
     def _verify(self, index: int) -> None:
-        section = self.section(index)
+        section = self.layouts.section(index)
         found = [demand.usage(section, self._threads) for demand in self._demands]
         worst = int(np.argmax([usage.max() for usage, _ in found]))
         usage, values = found[worst]
@@ -126,7 +125,7 @@ class Search:
     def _screen(self, chosen: Indices) -> None:
         new = self._critical[self._met[chosen].min() :]
         for some in self.layouts.alike(chosen):
-            family = self.section(some[:, None])
+            family = self.layouts.section(some[:, None])
             for demand in {own for own, _ in new}:
                 values = np.array([load for own, load in new if own == demand])
                 found = self._demands[demand].screen(family, values, self._threads)

@@ -20,7 +20,7 @@ from .._section import Section
 from .layouts import Layouts
 from .result import BarDesign
 from .rules import Rules, Template
-from .search import Demand, Search
+from .search import Demand, Search, judge_of
 
 _ALTERNATIVES = 3
 
@@ -39,7 +39,7 @@ def _designed(layouts: Layouts, demand: Demand, check: Callable[[Section], Any],
     rules = layouts.rules.listed(search.n, layouts.sizes[0].diameter)
 
     def design(index: int, fewer_than: float = np.inf) -> BarDesign:
-        section = search.section(index)
+        section = layouts.section(index)
         checked = check(section)
         found = layouts.words(index), int(layouts.count[index]), search.governs(index, fewer_than)
         worst, section = int(worst_first(checked._utilisation)[0]), section._replace(column=demand.column)
@@ -59,7 +59,7 @@ def of_table(layouts: Layouts, judge: Judge, loads: Loads) -> BarDesign:
     demand = Demand.of_table(judge, loads, np.zeros(len(loads), int))
 
     def check(section: Section) -> Any:
-        own = replace(demand.judge(section, judge.threads), pairs=judge.pairs)
+        own = replace(judge_of(section, demand.column, judge.threads), pairs=judge.pairs)
         (own.slender.column if own.slender else section)._require_credible()
         return own.verdict(loads).result
 

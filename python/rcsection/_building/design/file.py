@@ -8,6 +8,8 @@ from pydantic import ConfigDict, Field
 
 from ..._base.errors import at, within
 from ..._base.units import LENGTHS, Units
+from ..._design.layouts import Layouts
+from ..._design.single import layouts_of
 from ..._files import documents, schema, sections, text
 from ..._files.documents import Table
 from ..._files.schema import OMITTED
@@ -96,7 +98,10 @@ class Brief:
     def has_grade(self, material: str) -> bool:
         return material.casefold() in self._concretes
 
-    def section(self, outline: Outline) -> Section:
+    def layouts(self, outline: Outline) -> Layouts:
+        return layouts_of(self._section(outline), self.file.sizes, self.file.rules.model_dump(exclude_unset=True))
+
+    def _section(self, outline: Outline) -> Section:
         """It is drawn in the member's local axes, and has four thin bars that show the cover."""
         cover, thin = self.file.clear_cover + self.tie, self.length(6)
         if 2 * (cover + thin) >= self.length(min(outline.sizes)):

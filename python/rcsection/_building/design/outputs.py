@@ -66,7 +66,7 @@ class Outputs:
 
     def _section(self, member: int, name: str) -> bytes:
         layouts, layout, _ = self._design.designed[member]
-        section = layouts.template.with_bars(layouts.bars(layout))._replace(name=name.removesuffix(".toml"))
+        section = layouts.section(layout)._replace(name=name.removesuffix(".toml"))
         remarks = layouts.words(layout), "it is drawn with the member's local axis 2 as y, and 3 as x"
         given = self._brief.file
         return designed_files.text_of(section, layouts.sizes, remarks, (given.clear_cover, given.tie)).encode()

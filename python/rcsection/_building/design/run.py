@@ -15,12 +15,10 @@ from ..._base.names import some
 from ..._base.units import Units
 from ..._column import Column
 from ..._design.layouts import Layouts
-from ..._design.search import Demand
-from ..._design.single import layouts_of
+from ..._design.search import Demand, judge_of
 from ..._files import text
 from ..._files.loads import assignments, axes, cells, reader
-from ..._files.loads.review import Judge, require_ultimate
-from ..._files.loads.slender import Slender
+from ..._files.loads.review import require_ultimate
 from ..._section import Section
 from .. import export
 from ..schedule import Choice, Matchers, Members
@@ -83,8 +81,7 @@ def _demands(design: Design, section: Section, members: list[int]) -> list[Deman
         table, rows = forces.tables[index], forces.rows_of(np.array(own))
         loads = table._take(rows, *axes.oriented(table.forces[rows] * scale, table._reading, "local", None))
         require_ultimate(loads)
-        settings = design.brief.column(length)
-        judge = Judge(section, Slender(Column(section, **settings)) if settings else None)
+        judge = judge_of(section, design.brief.column(length))
         if judge.slender:
             doubts.refuse(doubts.unintended(None, judge.slender.column._doubts()))
         demands.append(Demand.of_table(judge, loads, np.repeat(own, forces.counts[own])))
@@ -93,10 +90,9 @@ def _demands(design: Design, section: Section, members: list[int]) -> list[Deman
 
 def _design_size(design: Design, members: list[int], threads: int | None, advance: Callable[[int], None]) -> None:
     brief = design.brief
-    section = brief.section(design.members[members[0]].outline)
-    layouts = layouts_of(section, brief.file.sizes, brief.file.rules.model_dump(exclude_unset=True))
+    layouts = brief.layouts(design.members[members[0]].outline)
     lengths = {member: design.members[member].length for member in members}
-    sharing = Sharing(layouts, _demands(design, section, members), lengths, threads)
+    sharing = Sharing(layouts, _demands(design, layouts.template.section, members), lengths, threads)
     design.designed |= {
         at: Designed(layouts, *each) for at, each in sharing.choices(brief.file.layouts, advance).items()
     }
@@ -104,8 +100,7 @@ def _design_size(design: Design, members: list[int], threads: int | None, advanc
 
 def _require_sound(brief: Brief, outline: etabs.Outline) -> None:
     """What is wrong for a plain column of this material is a fault of the design file, and not of any member."""
-    section = brief.section(outline._replace(sizes=(600, 600)))
-    layouts_of(section, brief.file.sizes, brief.file.rules.model_dump(exclude_unset=True))
+    section = brief.layouts(outline._replace(sizes=(600, 600))).template.section
     if settings := brief.column(3000):
         column = Column(section, **settings)
         doubts.refuse(doubts.unintended(None, column._doubts()))

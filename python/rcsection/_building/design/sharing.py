@@ -33,7 +33,7 @@ class Sharing:
 
     def _usage(self, layout: int, members: Indices) -> np.ndarray:
         """Of each member. It is above 1 too if the layout has less than that member's least steel."""
-        section, usage = self._layouts.template.with_bars(self._layouts.bars(layout)), np.zeros(len(self._n))
+        section, usage = self._layouts.section(layout), np.zeros(len(self._n))
         for demand in (each.of_members(members) for each in self._demands):
             if len(demand.values):
                 np.maximum.at(usage, demand.owners, demand.usage(section, self._threads)[0])
